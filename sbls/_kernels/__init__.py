@@ -1,0 +1,1 @@
+"""Compiled searches on bare arrays. Nothing in this package imports astropy."""

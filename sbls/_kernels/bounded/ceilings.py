@@ -1,0 +1,128 @@
+"""Ceilings on the score of the runs that start in one block and end in another.
+
+Every pair of cells lies in a pair of blocks that are ``near`` to ``2 * near - 1``
+apart on some level of the pyramid, or closer on the lowest level screened. So the
+number of pairs to bound is linear in the number of cells.
+"""
+
+from typing import NamedTuple
+
+from ..jit import float32, step
+from ..runs import Trial
+from ..vector import (
+    LANES,
+    Vector,
+    any_lane,
+    largest,
+    load,
+    maximum,
+    minimum,
+    splat,
+    store,
+    where,
+)
+from .pyramid import FAR, MARGIN, Pyramid
+
+PHASE_MARGIN = 1e-6
+NO_WEIGHT = 1e-32  # The weight of an empty core, which must be possible to divide by.
+
+
+class Plan(NamedTuple):
+    """Which pairs of blocks are screened."""
+
+    lowest: int
+    near: int
+
+
+class Origin(NamedTuple):
+    """Where runs from a vector of blocks can start."""
+
+    latest: Vector
+    before: Vector  # the edge of the block before,
+    bounded: Vector  # and whether that block holds a sample
+
+
+@step
+def plan_for(shortest_in_cells: float) -> Plan:
+    # With a shortest duration the best run is long and its rivals many, so that
+    # tighter ceilings pay; and levels on which all runs are too short can be skipped.
+    near = 8 if shortest_in_cells >= 8 else 4
+    lowest = 0
+    while (near + 3) << (lowest + 1) <= shortest_in_cells:
+        lowest += 1
+    return Plan(lowest, near)
+
+
+@step
+def reach_of(trial: Trial) -> float:
+    return trial.longest + trial.resolution + PHASE_MARGIN
+
+
+@step
+def ratio_ceiling(s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector) -> Vector:
+    """Bound ``s**2 / r`` of the runs made of a core and parts of two end blocks.
+
+    The ends add at most ``end_signal`` to ``s``, and can only add to ``r``. And by
+    Cauchy-Schwarz they add at most the chi-squared of their dim samples to the
+    core's own ``s**2 / r``.
+    """
+    core = maximum(s, 0.0)
+    most = maximum(s + end_signal, 0.0)
+    return minimum(most * most, core * core + end_chi2 * r) / r
+
+
+@step
+def score_ceiling(ratio: Vector, most_weight: Vector, likelihood: bool) -> Vector:
+    """Bound the score, given a bound on ``s**2 / r``. It may be infinite."""
+    rest = maximum((1 - MARGIN) - most_weight, 0.0)
+    below = rest * rest if likelihood else rest
+    return ratio * (1 + MARGIN) / where(ratio > 0, below, 1.0)
+
+
+@step
+def may_fit(blocks: Pyramid, origin: Origin, b: int, trial: Trial) -> Vector:
+    """Tell whether runs that end in the blocks from ``b`` can have a right duration."""
+    allowed = load(blocks.edge, b) < origin.latest + reach_of(trial)
+    if trial.midpoint:
+        return allowed
+    # A run's neighbours lie no farther out than the next blocks, if those hold any.
+    before = where(origin.bounded, origin.before, -FAR)
+    after = where(load(blocks.weight, b + 1) > 0, load(blocks.edge, b + 2), FAR)
+    return allowed & (after > before + (trial.shortest - PHASE_MARGIN))
+
+
+@step
+def screen_level(
+    blocks: Pyramid, level: int, n_starts: int, plan: Plan, trial: Trial
+) -> tuple[float, bool]:
+    """Set a level's ceilings; return the highest, and whether longer runs remain."""
+    nearest = 1 if level == plan.lowest else plan.near
+    highest = zero = splat(float32(0))
+    goes_on = False
+    for a in range(blocks.offset[level], blocks.offset[level] + n_starts, LANES):
+        tail, chi2 = load(blocks.tail, a), load(blocks.chi2, a)
+        origin = Origin(
+            load(blocks.edge, a + 1),
+            load(blocks.edge, a - 1),
+            load(blocks.weight, a - 1) > 0,
+        )
+        beyond = load(blocks.edge, a + 2 * plan.near)
+        longer = any_lane((beyond < origin.latest + reach_of(trial)) & (beyond < FAR))
+        goes_on |= longer
+        s, r, ratio = zero, zero + NO_WEIGHT, zero
+        for b in range(a + 1, a + 2 * plan.near):
+            if b - a >= nearest:
+                # Most blocks are far from any limit on the duration: spare them the test.
+                allowed = zero < 1
+                if not (longer and trial.midpoint):
+                    allowed = may_fit(blocks, origin, b, trial)
+                if any_lane(allowed):
+                    bound = ratio_ceiling(
+                        s, r, tail + load(blocks.head, b), chi2 + load(blocks.chi2, b)
+                    )
+                    ratio = where(allowed, maximum(ratio, bound), ratio)
+            s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
+        ceiling = score_ceiling(ratio, r + load(blocks.weight, a), trial.likelihood)
+        store(blocks.ceiling, a, ceiling)
+        highest = maximum(highest, ceiling)
+    return largest(highest), goes_on

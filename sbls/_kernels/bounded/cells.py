@@ -1,0 +1,189 @@
+"""Phase cells: sums that bound a search, and members that are sorted on demand.
+
+A cell is a range of phase. Cells are numbered on past the first turn, so cell
+``n_cells + c`` is cell ``c`` one cycle later.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import step
+from ..runs import Floats, Indices, Samples, Singles, fold
+from ..vector import (
+    LANES,
+    aligned_zeros,
+    at,
+    count_bits,
+    floor,
+    gather,
+    lane_bits,
+    load,
+    load_four,
+    splat,
+    store,
+    to_int32,
+    whole_vectors,
+)
+
+# The four terms that a cell sums. The last two are over dim samples only.
+WEIGHT, SIGNAL, DIM_SIGNAL, DIM_CHI2 = range(4)
+SAMPLES_PER_CELL = 4
+# A fuller cell would take quadratic time to sort and scan.
+_MOST_MEMBERS = 64
+_BATCH = 256
+_JUST_UNDER_1 = 1.0 - 2.0**-50  # No phase may round up into the next cell.
+
+
+class Terms(NamedTuple):
+    """The samples, laid out for vector loads."""
+
+    time: Floats  # padded to whole vectors
+    values: Floats  # four terms a sample
+    visit: Indices
+
+
+class Cells(NamedTuple):
+    sums: Floats  # four terms a cell
+    newest: Indices  # each cell's members as a linked list, ending in -1
+    older: Indices
+    start: Indices  # where an opened cell lies in `Members`; -1 while unopened
+    stop: Indices
+    batch: Indices
+
+
+class Members(NamedTuple):
+    """The samples of opened cells, each cell in order of phase.
+
+    Samples of one phase may be merged into a group, whose first member holds the
+    weight and signal of all.
+    """
+
+    phase: Floats
+    weight: Floats
+    signal: Floats
+    head_weight: Floats  # sums from the cell's start to the member
+    head_signal: Floats
+    index: Indices
+    following: Indices  # at a group's first member, the next group's
+    group: Indices  # at a group's last member, its first
+
+
+def terms_of(samples: Samples) -> Terms:
+    n = len(samples.time)
+    time = aligned_zeros(whole_vectors(n), np.float64)
+    time[:n] = samples.time
+    values = aligned_zeros(4 * n, np.float64)
+    values[WEIGHT::4] = samples.weight
+    values[SIGNAL::4] = samples.signal
+    values[DIM_SIGNAL::4] = np.maximum(samples.signal, 0)
+    values[DIM_CHI2::4] = values[DIM_SIGNAL::4] ** 2 / samples.weight
+    return Terms(time, values, samples.visit)
+
+
+def empty_cells(n: int) -> Cells:
+    # Finer cells cost more to screen but leave fewer to open, which matters most
+    # while there are few.
+    n_cells = whole_vectors(n // (3 if n < 2000 else SAMPLES_PER_CELL) + 1)
+    return Cells(
+        aligned_zeros(4 * n_cells, np.float64),
+        aligned_zeros(n_cells, np.int32),
+        np.zeros(n, np.int32),
+        aligned_zeros(n_cells, np.int32),
+        np.zeros(n_cells, np.int32),
+        aligned_zeros(_BATCH, np.int32),
+    )
+
+
+def empty_members(n: int) -> Members:
+    return Members._make([*np.zeros((5, n + LANES)), *np.zeros((3, n), np.int32)])
+
+
+@step
+def fill_cells(terms: Terms, frequency: float, cells: Cells, parts: int) -> None:
+    """Drop every sample into its cell.
+
+    The cells are of equal width. With ``parts`` above 1 they are instead those that
+    `divide_occupied` planned.
+    """
+    n, n_cells = len(cells.older), len(cells.start)
+    for cell in range(0, n_cells, LANES):
+        store(cells.newest, cell, splat(np.int32(-1)))
+        store(cells.start, cell, splat(np.int32(-1)))
+        for k in range(4):
+            store(cells.sums, 4 * cell + k * LANES, splat(0.0))
+
+    for start in range(0, n, _BATCH):
+        size = min(_BATCH, n - start)
+        for k in range(0, size, LANES):
+            cycles = load(terms.time, start + k) * frequency
+            position = (cycles - floor(cycles)) * (n_cells * _JUST_UNDER_1)
+            homes = to_int32(position)
+            if parts > 1:
+                part = (position - floor(position)) * (parts * _JUST_UNDER_1)
+                homes = gather(cells.stop, homes) + to_int32(part)
+            store(cells.batch, k, homes)
+        for k in range(size):
+            i, home = start + k, cells.batch[at(k)]
+            total = load_four(cells.sums, 4 * home) + load_four(terms.values, 4 * i)
+            store(cells.sums, 4 * home, total)
+            cells.older[at(i)] = cells.newest[at(home)]
+            cells.newest[at(home)] = i
+
+
+@step
+def occupancy(cells: Cells) -> tuple[int, int]:
+    """Count the cells that hold a sample, and the unbroken stretches they form."""
+    n_occupied = n_stretches = previous = 0
+    for cell in range(0, len(cells.newest), LANES):
+        occupied = lane_bits(load(cells.newest, cell) > -1)
+        n_occupied += count_bits(occupied)
+        n_stretches += count_bits(occupied & ~(occupied << 1 | previous))
+        previous = occupied >> (LANES - 1)
+    return n_occupied, n_stretches
+
+
+@step
+def divide_occupied(cells: Cells, parts: int, edge: Singles) -> None:
+    """Plan cells that leave out the empty ones and divide the others into parts."""
+    n_cells = len(cells.newest)
+    place = 0
+    for cell in range(n_cells):
+        if cells.newest[cell] >= 0:
+            cells.stop[cell] = place  # Free until cells are opened.
+            for part in range(parts):
+                edge[place + part] = (cell + part / parts) * (1 / n_cells)
+            place += parts
+
+
+@step
+def open_cell(
+    terms: Terms, frequency: float, cells: Cells, members: Members, cell: int, used: int
+) -> int:
+    """Sort a cell into ``members[used:]``; return the new end, or -1 if crowded."""
+    stop = used
+    index = cells.newest[at(cell)]
+    while index >= 0:
+        if stop - used == _MOST_MEMBERS:
+            return -1
+        # Carry the later of each two samples along: no branch to mispredict.
+        phase, carried = fold(terms.time[at(index)], frequency), index
+        for k in range(at(used), at(stop)):
+            other_phase, other = members.phase[k], members.index[k]
+            swap = (other ^ carried) & -np.int32(phase < other_phase)
+            members.index[k], carried = other ^ swap, carried ^ swap
+            members.phase[k], phase = min(phase, other_phase), max(phase, other_phase)
+        members.phase[at(stop)], members.index[at(stop)] = phase, carried
+        stop += 1
+        index = cells.older[at(index)]
+
+    weight = signal = 0.0
+    for k in range(at(used), at(stop)):
+        members.weight[k] = terms.values[at(4 * members.index[k] + WEIGHT)]
+        members.signal[k] = terms.values[at(4 * members.index[k] + SIGNAL)]
+        weight += members.weight[k]
+        signal += members.signal[k]
+        members.head_weight[k], members.head_signal[k] = weight, signal
+        members.following[k], members.group[k] = k + 1, k
+    cells.start[at(cell)], cells.stop[at(cell)] = used, stop
+    return stop

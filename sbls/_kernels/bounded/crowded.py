@@ -1,0 +1,59 @@
+"""Cells of equal count, for a fold that crowds the samples into a few phases.
+
+Cells of equal width bound nothing when each holds hundreds of samples, as with a
+regular cadence at a multiple of itself. Then all the samples are sorted, and those
+of one phase are merged.
+"""
+
+from ..jit import step
+from ..runs import Singles
+from ..vector import at
+from .cells import (
+    DIM_CHI2,
+    DIM_SIGNAL,
+    SAMPLES_PER_CELL,
+    SIGNAL,
+    WEIGHT,
+    Cells,
+    Members,
+    Terms,
+)
+
+
+@step
+def group_into_cells(
+    terms: Terms, resolution: float, cells: Cells, members: Members, edge: Singles
+) -> int:
+    """Make open cells of a few groups each from sorted members; count the cells."""
+    n, phase = len(members.index), members.phase
+    n_cells = k = 0
+    while k < n:
+        cells.start[n_cells] = k
+        edge[n_cells] = phase[k]
+        weight = signal = dim_signal = dim_chi2 = 0.0
+        for _ in range(SAMPLES_PER_CELL):
+            group = k
+            r = s = 0.0
+            while k == group or (
+                k < n and phase[at(k)] - phase[at(k - 1)] <= resolution
+            ):
+                r += terms.values[at(4 * members.index[at(k)] + WEIGHT)]
+                s += terms.values[at(4 * members.index[at(k)] + SIGNAL)]
+                members.head_weight[at(k)] = weight + r
+                members.head_signal[at(k)] = signal + s
+                k += 1
+            members.weight[group], members.signal[group] = r, s
+            members.following[group], members.group[k - 1] = k, group
+            weight += r
+            signal += s
+            dim_signal += max(s, 0.0)
+            dim_chi2 += max(s, 0.0) ** 2 / r
+            if k == n:
+                break
+        cells.stop[n_cells] = k
+        cells.sums[4 * n_cells + WEIGHT] = weight
+        cells.sums[4 * n_cells + SIGNAL] = signal
+        cells.sums[4 * n_cells + DIM_SIGNAL] = dim_signal
+        cells.sums[4 * n_cells + DIM_CHI2] = dim_chi2
+        n_cells += 1
+    return n_cells

@@ -1,0 +1,143 @@
+"""A queue of rows: each is one starting block against a vector of ending blocks."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import float32, int64, step
+from ..runs import Indices, Singles, Trial
+from ..vector import (
+    LANES,
+    Vector,
+    aligned_zeros,
+    at,
+    lane_bits,
+    lane_numbers,
+    largest,
+    load,
+    load_four,
+    lowest_bit,
+    running_sum,
+    splat,
+    store,
+    where,
+)
+from .ceilings import Origin, may_fit, ratio_ceiling, score_ceiling
+from .pyramid import MOST_LEVELS, Pyramid
+
+# This many rows can wait their turn. Past it, the search goes depth first.
+QUEUE = 8 * LANES
+
+
+class Rows(NamedTuple):
+    highest: Singles  # of each row's ceilings
+    places: Indices  # four a row: level, starting block, first ending block, unused
+    vectors: Singles  # three a row: ceilings, and s and r of the cores
+
+
+class Row(NamedTuple):
+    level: int
+    start: int
+    first_end: int
+    last_end: int
+    s: float  # of the blocks between the start and the first end
+    r: float
+
+
+def empty_rows() -> Rows:
+    height = QUEUE + 2 * MOST_LEVELS + LANES  # A split row may stay, under its halves.
+    return Rows(
+        aligned_zeros(height, np.float32),
+        aligned_zeros(4 * height, np.int32),
+        aligned_zeros(3 * LANES * height, np.float32),
+    )
+
+
+@step
+def ceilings_of(rows: Rows, slot: int) -> Vector:
+    return load(rows.vectors, 3 * LANES * slot)
+
+
+@step
+def set_ceilings(rows: Rows, slot: int, ceilings: Vector) -> None:
+    store(rows.vectors, 3 * LANES * slot, ceilings)
+    rows.highest[at(slot)] = largest(ceilings)
+
+
+@step
+def part_of(rows: Rows, slot: int, low: int, high: int) -> Row:
+    """Return a stored row's lanes from ``low`` to ``high``."""
+    first_end = rows.places[at(4 * slot + 2)]
+    return Row(
+        int64(rows.places[at(4 * slot)]),
+        int64(rows.places[at(4 * slot + 1)]),
+        first_end + low,
+        first_end + high,
+        rows.vectors[at((3 * slot + 1) * LANES + low)],
+        rows.vectors[at((3 * slot + 2) * LANES + low)],
+    )
+
+
+@step
+def push(
+    rows: Rows, top: int, blocks: Pyramid, trial: Trial, row: Row, score: float
+) -> int:
+    """Bound a row's runs, and keep it if one may beat a score; return the new top."""
+    a = blocks.offset[at(row.level)] + row.start
+    b = blocks.offset[at(row.level)] + row.first_end
+    lane, zero = lane_numbers(), splat(float32(0))
+    lag = lane + (row.first_end - row.start)
+    in_core = (lane > 0) & (lag > 1)
+    s = running_sum(where(in_core, load(blocks.signal, b - 1), zero)) + row.s
+    r = running_sum(where(in_core, load(blocks.weight, b - 1), zero)) + row.r
+    start_weight, end_weight = splat(blocks.weight[at(a)]), load(blocks.weight, b)
+    ratio = ratio_ceiling(
+        s,
+        r,
+        load(blocks.head, b) + blocks.tail[at(a)],
+        where(lag > 0, load(blocks.chi2, b), zero) + blocks.chi2[at(a)],
+    )
+    origin = Origin(
+        splat(blocks.edge[at(a + 1)]),
+        splat(blocks.edge[at(a - 1)]),
+        splat(blocks.weight[at(a - 1)]) > 0,
+    )
+    in_row = (lag > -1) & (lane < row.last_end - row.first_end + 1)
+    allowed = (
+        in_row
+        & (start_weight > 0)
+        & (end_weight > 0)
+        & may_fit(blocks, origin, b, trial)
+    )
+    ceilings = score_ceiling(ratio, r + start_weight + end_weight, trial.likelihood)
+
+    slot = top + 1
+    rows.places[at(4 * slot)] = row.level
+    rows.places[at(4 * slot + 1)] = row.start
+    rows.places[at(4 * slot + 2)] = row.first_end
+    set_ceilings(rows, slot, where(allowed, ceilings, zero))
+    store(rows.vectors, (3 * slot + 1) * LANES, s)
+    store(rows.vectors, (3 * slot + 2) * LANES, r)
+    return top + int(rows.highest[at(slot)] > score)
+
+
+@step
+def raise_highest(rows: Rows, top: int) -> None:
+    """Swap the row with the highest ceiling to the top."""
+    highest, value = top, rows.highest[at(top)]
+    for slot in range(0, top, LANES):
+        values = where(lane_numbers() < top - slot, load(rows.highest, slot), 0)
+        most = largest(values)
+        if most > value:
+            highest, value = slot + lowest_bit(~lane_bits(values < most)), most
+    if highest == top:
+        return
+    rows.highest[at(highest)], rows.highest[at(top)] = rows.highest[at(top)], value
+    places = load_four(rows.places, 4 * top)
+    store(rows.places, 4 * top, load_four(rows.places, 4 * highest))
+    store(rows.places, 4 * highest, places)
+    for k in range(3):
+        here, there = (3 * top + k) * LANES, (3 * highest + k) * LANES
+        vector = load(rows.vectors, here)
+        store(rows.vectors, here, load(rows.vectors, there))
+        store(rows.vectors, there, vector)

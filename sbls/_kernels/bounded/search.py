@@ -1,0 +1,180 @@
+"""Drive the bounded search, one period at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import int64, kernel, step
+from ..runs import (
+    Edges,
+    Fits,
+    Floats,
+    Rule,
+    Samples,
+    Trial,
+    fold,
+    no_run,
+    record,
+    trial_at,
+)
+from ..sorting import SortingSpace, sort_by_phase, sorting_space
+from ..vector import LANES, count_bits, floor, lane_bits, load
+from .ceilings import Plan, plan_for, reach_of, screen_level
+from .cells import (
+    Terms,
+    divide_occupied,
+    empty_cells,
+    empty_members,
+    fill_cells,
+    occupancy,
+    terms_of,
+)
+from .crowded import group_into_cells
+from .descent import descend, enqueue
+from .pairs import EFFORT_LEFT, N_CELLS, N_OPENED, TOTALS_READY, Fold
+from .pyramid import Pyramid, add_level, empty_pyramid, lay_base, n_blocks, space_evenly
+from .rows import QUEUE, Rows, empty_rows
+
+
+class _Workspace(NamedTuple):
+    folded: Fold
+    blocks: Pyramid
+    rows: Rows
+    sorting: SortingSpace
+
+
+class BoundedSearch:
+    """A search of any number of samples in linear time, for use by one thread."""
+
+    def __init__(self, samples: Samples, rule: Rule) -> None:
+        n = len(samples.time)
+        cells = empty_cells(n)
+        n_cells = len(cells.start)
+        folded = Fold(
+            terms_of(samples),
+            cells,
+            empty_members(n),
+            np.zeros(2 * n_cells + 2),
+            np.zeros(rule.minimum_points, np.int32),
+            np.zeros(4, np.int64),
+        )
+        self._inputs = (
+            rule,
+            _Workspace(folded, empty_pyramid(n_cells), empty_rows(), sorting_space(n)),
+        )
+
+    def __call__(self, periods: Floats, longest: Floats, fits: Fits) -> None:
+        _search(*self._inputs, periods, longest, fits)
+
+
+@step
+def _make_cells(folded: Fold, blocks: Pyramid, frequency: float) -> tuple[int, int]:
+    """Fill cells of equal width; return their number, and the number in a cycle.
+
+    The first is 0 if the samples bunch so that only sorting them will do.
+    """
+    n_cells = used = len(folded.cells.start)
+    parts = int64(1)
+    while True:
+        fill_cells(folded.terms, frequency, folded.cells, parts)
+        n_occupied, n_stretches = occupancy(folded.cells)
+        if n_occupied < 0.7 * used and n_occupied < 4 * n_stretches:
+            return 0, 0
+        if parts > 1:
+            return used, n_cells * parts
+        # Nightly or seasonal samples may fill only part of the cycle.
+        parts = n_cells // n_occupied
+        if parts == 1:
+            space_evenly(blocks, n_cells)
+            return n_cells, n_cells
+        divide_occupied(folded.cells, parts, blocks.edge[LANES:])
+        used = n_occupied * parts
+
+
+@step
+def _build_and_screen(
+    blocks: Pyramid, sums: Floats, n_cells: int, plan: Plan, trial: Trial
+) -> tuple[int, float]:
+    """Return the number of levels needed, and the highest ceiling on them."""
+    size = lay_base(blocks, sums, n_cells, reach_of(trial))
+    level, highest = int64(0), 0.0
+    while True:
+        if level >= plan.lowest:
+            top, goes_on = screen_level(
+                blocks, level, n_blocks(n_cells, level), plan, trial
+            )
+            highest = max(highest, top)
+            if not goes_on:
+                return level + 1, highest
+        size = add_level(blocks, level, size)
+        level += 1
+
+
+@step
+def _count_inside(terms: Terms, frequency: float, edges: Edges) -> int:
+    ingress = fold(0.5 * (edges.before + edges.first), 1.0)
+    width = 0.5 * (edges.last + edges.after - edges.before - edges.first)
+    n, count = len(terms.visit), 0
+    for start in range(0, n, LANES):
+        cycles = load(terms.time, start) * frequency
+        since = cycles - floor(cycles) - ingress
+        inside = lane_bits(since - floor(since) < width)
+        count += count_bits(inside & ((1 << min(LANES, n - start)) - 1))
+    return count
+
+
+@kernel
+def _search(
+    rule: Rule, work: _Workspace, periods: Floats, longest: Floats, fits: Fits
+) -> None:
+    folded, blocks, rows, sorting = work
+    terms, cells, members, _, _, state = folded
+    for k in range(len(periods)):
+        trial = trial_at(rule, periods[k], longest[k])
+        best = no_run()
+        n_cells, per_cycle = _make_cells(folded, blocks, trial.frequency)
+        while True:
+            if n_cells == 0:
+                sort_by_phase(
+                    terms.time,
+                    trial.frequency,
+                    trial.resolution,
+                    members.phase,
+                    members.index,
+                    sorting,
+                )
+                per_cycle = n_cells = group_into_cells(
+                    terms, trial.resolution, cells, members, blocks.edge[LANES:]
+                )
+            state[N_CELLS], state[N_OPENED], state[TOTALS_READY] = n_cells, 0, False
+            state[EFFORT_LEFT] = (
+                10 * len(terms.visit) + 3000
+            )  # about the cost of a sort
+            plan = plan_for(trial.shortest * per_cycle)
+            n_levels, highest = _build_and_screen(
+                blocks, cells.sums, n_cells, plan, trial
+            )
+
+            top, fraction = int64(-1), 0.8
+            bar = fraction * min(highest, 1.0)  # Few scores are above the variance.
+            while state[EFFORT_LEFT] >= 0:
+                bar = max(bar, best.score)
+                top = enqueue(
+                    rows, top, blocks, trial, plan, n_levels, n_cells, bar, best.score
+                )
+                is_full = top >= QUEUE - 1
+                top, best = descend(
+                    folded, blocks, rows, top, trial, 0.0 if is_full else bar, best
+                )
+                if not is_full:
+                    if bar <= best.score:
+                        break
+                    fraction *= 0.95
+                    bar = bar * fraction if fraction > 0.4 else 0.0
+            if state[EFFORT_LEFT] >= 0:
+                break
+            n_cells = 0
+
+        record(fits, k, best, trial, periods[k])
+        if best.count:
+            fits.count[k] = _count_inside(terms, trial.frequency, best.edges)

@@ -1,0 +1,125 @@
+"""Running sums along sixteen sorted folds, kept at the gaps between samples."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import float32, step
+from ..runs import Floats, Indices, Rule, Samples, Singles
+from ..vector import (
+    LANES,
+    Vector,
+    aligned_zeros,
+    any_lane,
+    at,
+    evens,
+    lane_bits,
+    load,
+    lowest_bit,
+    odds,
+    splat,
+    store,
+)
+from .network import INDEX_MASK, KEY_ERROR, exact_phase, key_phase
+
+# Rows that may be read past the last gap.
+SPARE_ROWS = 8
+# Makes a brightening of every run with an edge in a gap too narrow for one.
+_NO_EDGE = 1e6
+
+
+class Folds(NamedTuple):
+    """A light curve sorted at one period per lane."""
+
+    time: Floats
+    frequencies: Floats
+    keys: Indices
+    terms: Floats  # each element is a sample's weight and signal, as two float32
+    sorted_terms: Floats
+    sorted_singles: Singles  # the same memory
+
+
+class Gaps(NamedTuple):
+    """Row ``k`` describes the gap before the ``k``-th sample, on into a second turn."""
+
+    end_signal: Singles  # the sum before the gap, as the end of a run
+    start_signal: Singles  # and as the start
+    weight: Singles
+    left: Singles  # the phase that the longest duration is measured to
+    right: Singles  # the phase of the sample after the gap
+
+
+def empty_folds(samples: Samples) -> Folds:
+    size = len(samples.time) * LANES
+    terms = np.column_stack((samples.weight, samples.signal)).astype(np.float32)
+    sorted_terms = aligned_zeros(size, np.float64)
+    return Folds(
+        samples.time,
+        aligned_zeros(LANES, np.float64),
+        aligned_zeros(size, np.int32),
+        terms.view(np.float64).ravel(),
+        sorted_terms,
+        sorted_terms.view(np.float32),
+    )
+
+
+def empty_gaps(n: int) -> Gaps:
+    size = (2 * n + SPARE_ROWS) * LANES
+    return Gaps._make(aligned_zeros(5 * size, np.float32).reshape(5, size))
+
+
+@step
+def _bar_ties(
+    folds: Folds, gaps: Gaps, resolution: float, row: int, narrow: int
+) -> None:
+    """Keep edges out of the gaps that are surely too narrow, among some lanes."""
+    while narrow:
+        lane = lowest_bit(narrow)
+        narrow &= narrow - 1
+        place, frequency = row + lane, folds.frequencies[lane]
+        left = exact_phase(folds.time, frequency, folds.keys[place - LANES])
+        right = exact_phase(folds.time, frequency, folds.keys[place])
+        if right - left < 0.5 * resolution * frequency:
+            gaps.end_signal[place] -= _NO_EDGE
+            gaps.start_signal[place] += _NO_EDGE
+
+
+@step
+def accumulate(folds: Folds, gaps: Gaps, rule: Rule, reach: Vector) -> int:
+    """Fill in one turn and as much of the next as a run can reach; count the rows."""
+    n, keys = len(folds.time), folds.keys
+    for place in range(n * LANES):
+        folds.sorted_terms[place] = folds.terms[at(keys[place] & INDEX_MASK)]
+
+    signal = weight = splat(float32(0))
+    previous = key_phase(load(keys, (n - 1) * LANES)) - 1.0
+    for row in range(0, n * LANES, LANES):
+        phase = key_phase(load(keys, row))
+        store(gaps.end_signal, row, signal)
+        store(gaps.start_signal, row, signal)
+        store(gaps.weight, row, weight)
+        store(gaps.left, row, (previous + phase) * 0.5 if rule.midpoint else previous)
+        store(gaps.right, row, phase)
+        if row:
+            _bar_ties(
+                folds,
+                gaps,
+                rule.time_resolution,
+                row,
+                lane_bits(phase - previous < KEY_ERROR),
+            )
+        low = load(folds.sorted_singles, 2 * row)
+        high = load(folds.sorted_singles, 2 * row + LANES)
+        weight, signal = weight + evens(low, high), signal + odds(low, high)
+        previous = phase
+
+    for k in range(n):
+        row, again = k * LANES, (k + n) * LANES
+        left = load(gaps.left, row)
+        store(gaps.end_signal, again, load(gaps.end_signal, row) + signal)
+        store(gaps.weight, again, load(gaps.weight, row) + weight)
+        store(gaps.left, again, left + 1.0)
+        store(gaps.right, again, load(gaps.right, row) + 1.0)
+        if not any_lane(left < reach):
+            return n + k
+    return 2 * n

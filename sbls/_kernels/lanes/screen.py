@@ -1,0 +1,181 @@
+"""A float32 ceiling on the score of the runs from each start, in every lane."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import float32, step
+from ..runs import Rule, Singles
+from ..vector import (
+    LANES,
+    Vector,
+    absolute,
+    aligned_zeros,
+    any_lane,
+    as_bits,
+    from_bits,
+    load,
+    maximum,
+    minimum,
+    splat,
+    store,
+    where,
+)
+from .gaps import SPARE_ROWS, Gaps
+from .network import KEY_ERROR
+
+_EPSILON = 2.0**-23
+PHASE_MARGIN = 2 * KEY_ERROR + 8 * _EPSILON
+_SMALLEST = 1e-30  # Stands for a denominator that rounding may have taken to 0.
+# A start's first few ends are scored one by one, and the others bounded in groups.
+_SHORT_RUNS = 8
+_GROUP = 4
+
+
+class Window(NamedTuple):
+    """The durations that may count in each lane, in cycles, with room for rounding."""
+
+    shortest: Vector
+    longest: Vector
+
+
+class Ceilings(NamedTuple):
+    of_starts: Singles
+    highest: Singles  # one row each
+    leading_start: Singles
+    second_highest: Singles
+    group_signal: Singles  # the most `Gaps.end_signal` in the group from each gap
+
+
+class _Start(NamedTuple):
+    """What the runs from one start are measured from, rounded in their favour."""
+
+    signal: Vector
+    weight: Vector
+    full_weight: Vector  # the sum of weights one turn later
+    earliest: Vector  # limits on `Gaps.right` and `Gaps.left` of the end
+    latest: Vector
+
+
+def empty_ceilings(n: int) -> Ceilings:
+    rows = n, 1, 1, 1, 2 * n + SPARE_ROWS
+    return Ceilings._make(aligned_zeros(count * LANES, np.float32) for count in rows)
+
+
+@step
+def _start_at(gaps: Gaps, n: int, k: int, rule: Rule, window: Window) -> _Start:
+    error = (n + 8) * _EPSILON  # The worst for a difference of sums, neither above 2.
+    row = k * LANES
+    weight = load(gaps.weight, row)
+    return _Start(
+        load(gaps.start_signal, row) - error,
+        weight + error,
+        weight + (1.0 - error),
+        load(gaps.left, row) + window.shortest,
+        load(gaps.left if rule.midpoint else gaps.right, row) + window.longest,
+    )
+
+
+@step
+def _denominator(r: Vector, rest: Vector, likelihood: bool) -> Vector:
+    """Like `runs.denominator`, but negative if rounding made either factor so."""
+    return r * rest * absolute(rest) if likelihood else r * rest
+
+
+@step
+def _ceiling(
+    gaps: Gaps, rule: Rule, start: _Start, first_end: int, stop: int
+) -> Vector:
+    """Bound the scores of the runs from a start to a range of ends."""
+    # Floats that are not negative are in the order of their bits, and integer
+    # comparisons leave the floating-point adders free.
+    ceiling, smallest = splat(np.int32(0)), as_bits(splat(float32(_SMALLEST)))
+    for end in range(first_end * LANES, stop * LANES, LANES):
+        allowed = load(gaps.left, end) < start.latest
+        if not rule.midpoint:
+            allowed = allowed & (load(gaps.right, end) > start.earliest)
+        s, weight = load(gaps.end_signal, end) - start.signal, load(gaps.weight, end)
+        r, rest = weight - start.weight, start.full_weight - weight
+        below = maximum(as_bits(_denominator(r, rest, rule.likelihood)), smallest)
+        score = s * absolute(s) / from_bits(below)
+        ceiling = where(allowed, maximum(ceiling, as_bits(score)), ceiling)
+    return from_bits(ceiling)
+
+
+@step
+def _long_ceiling(
+    gaps: Gaps,
+    ceilings: Ceilings,
+    rule: Rule,
+    start: _Start,
+    first_end: int,
+    stop: int,
+    threshold: Vector,
+) -> Vector:
+    """Like `_ceiling`, but pass over groups of ends below a threshold in all lanes."""
+    ceiling = splat(float32(0))
+    for end in range(first_end, stop, _GROUP):
+        first, last = end * LANES, (min(end + _GROUP, stop) - 1) * LANES
+        allowed = load(gaps.left, first) < start.latest
+        if not any_lane(allowed):
+            break
+        if not rule.midpoint:
+            allowed = allowed & (load(gaps.right, last) > start.earliest)
+        s = load(ceilings.group_signal, first) - start.signal
+        r = maximum(load(gaps.weight, first) - start.weight, 0.0)
+        rest = start.full_weight - load(gaps.weight, last)
+        below = _denominator(r, rest, rule.likelihood)
+        if any_lane(allowed & (s * absolute(s) > threshold * below)):
+            ceiling = maximum(
+                ceiling, _ceiling(gaps, rule, start, end, min(end + _GROUP, stop))
+            )
+    return ceiling
+
+
+@step
+def screen(
+    gaps: Gaps,
+    n_gaps: int,
+    rule: Rule,
+    window: Window,
+    fraction: float,
+    ceilings: Ceilings,
+) -> None:
+    """Set the ceilings. They hold for all runs above ``fraction`` of the highest."""
+    n = len(ceilings.of_starts) // LANES
+    short = min(rule.minimum_points + _SHORT_RUNS, n)
+    top = zero = splat(float32(0))
+    stop = 0
+    for k in range(n):
+        start = _start_at(gaps, n, k, rule, window)
+        stop = max(stop, k)
+        while stop < min(k + short, n_gaps) and any_lane(
+            load(gaps.left, stop * LANES) < start.latest
+        ):
+            stop += 1
+        ceiling = _ceiling(gaps, rule, start, k + rule.minimum_points, stop)
+        store(ceilings.of_starts, k * LANES, ceiling)
+        top = maximum(top, ceiling)
+
+    for end in range(short * LANES, n_gaps * LANES, LANES):
+        most = load(gaps.end_signal, end)
+        for k in range(1, _GROUP):
+            most = maximum(most, load(gaps.end_signal, end + k * LANES))
+        store(ceilings.group_signal, end, most)
+
+    leader = second = leading_start = zero
+    for k in range(n):
+        start = _start_at(gaps, n, k, rule, window)
+        stop = min(k + n, n_gaps)
+        ceiling = maximum(
+            load(ceilings.of_starts, k * LANES),
+            _long_ceiling(gaps, ceilings, rule, start, k + short, stop, top * fraction),
+        )
+        store(ceilings.of_starts, k * LANES, ceiling)
+        top = maximum(top, ceiling)
+        second = maximum(second, minimum(leader, ceiling))
+        leading_start = where(ceiling > leader, splat(float32(k)), leading_start)
+        leader = maximum(leader, ceiling)
+    store(ceilings.highest, 0, leader)
+    store(ceilings.leading_start, 0, leading_start)
+    store(ceilings.second_highest, 0, second)

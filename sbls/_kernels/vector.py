@@ -1,0 +1,169 @@
+"""Short vectors for kernels, with the arithmetic and comparisons of NumPy arrays.
+
+Each function's body says in NumPy what it means, and runs when Numba is disabled.
+Compiled code gets the LLVM instructions of `vector_llvm` instead, which LLVM
+lowers to AVX-512, AVX2, SSE or NEON. A scalar operand takes the vector's type.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import vector_llvm as llvm
+from .vector_llvm import LANES
+
+__all__ = ["LANES"]
+
+Vector = NDArray[Any]
+Operand = Vector | float | np.floating[Any]
+
+
+def aligned_zeros(size: int, dtype: DTypeLike) -> NDArray[Any]:
+    """Allocate on a cache line, so that no whole-vector access straddles two."""
+    n_bytes = size * np.dtype(dtype).itemsize
+    raw = np.zeros(n_bytes + 64, np.uint8)
+    start = -raw.ctypes.data % 64
+    return raw[start : start + n_bytes].view(dtype)
+
+
+def whole_vectors(size: int) -> int:
+    """Round a size up to a multiple of the vector length."""
+    return -(-size // LANES) * LANES
+
+
+@llvm.load(LANES)
+def load(array: NDArray[Any], start: int) -> Vector:
+    return array[np.arange(start, start + LANES)]
+
+
+@llvm.load(4)
+def load_four(array: NDArray[Any], start: int) -> Vector:
+    return array[np.arange(start, start + 4)]
+
+
+@llvm.store
+def store(array: NDArray[Any], start: int, values: Vector) -> None:
+    array[np.arange(start, start + len(values))] = values
+
+
+@llvm.gather
+def gather(array: NDArray[Any], indices: Vector) -> Vector:
+    return array[indices]
+
+
+@llvm.splat
+def splat(value: Any) -> Vector:
+    return np.full(LANES, value)
+
+
+@llvm.extreme("<")
+def minimum(left: Vector, right: Operand) -> Vector:
+    return np.where(left < right, left, right)
+
+
+@llvm.extreme(">")
+def maximum(left: Vector, right: Operand) -> Vector:
+    return np.where(left > right, left, right)
+
+
+@llvm.where
+def where(condition: Vector, chosen: Vector, otherwise: Operand) -> Vector:
+    return np.where(condition, chosen, otherwise)
+
+
+@llvm.unary("floor")
+def floor(values: Vector) -> Vector:
+    return np.floor(values)
+
+
+@llvm.unary("fabs")
+def absolute(values: Vector) -> Vector:
+    return np.asarray(np.abs(values))
+
+
+@llvm.unary("sqrt")
+def sqrt(values: Vector) -> Vector:
+    return np.sqrt(values)
+
+
+@llvm.convert("float32")
+def to_float32(values: Vector) -> Vector:
+    return values.astype(np.float32)
+
+
+@llvm.convert("float64")
+def to_float64(values: Vector) -> Vector:
+    return values.astype(np.float64)
+
+
+@llvm.convert("int32")
+def to_int32(values: Vector) -> Vector:
+    return values.astype(np.int32)
+
+
+@llvm.reinterpret("int")
+def as_bits(values: Vector) -> Vector:
+    return values.view(f"i{values.itemsize}")
+
+
+@llvm.reinterpret("float")
+def from_bits(values: Vector) -> Vector:
+    return values.view(f"f{values.itemsize}")
+
+
+@llvm.alternate(0)
+def evens(left: Vector, right: Vector) -> Vector:
+    return np.concatenate((left, right))[0::2]
+
+
+@llvm.alternate(1)
+def odds(left: Vector, right: Vector) -> Vector:
+    return np.concatenate((left, right))[1::2]
+
+
+@llvm.any_lane
+def any_lane(condition: Vector) -> bool:
+    return bool(condition.any())
+
+
+@llvm.lane_bits
+def lane_bits(condition: Vector) -> int:
+    """Return an integer whose bit ``k`` is lane ``k``."""
+    return sum(1 << int(lane) for lane in np.flatnonzero(condition))
+
+
+@llvm.bit_count("ctpop")
+def count_bits(bits: int) -> int:
+    return bits.bit_count()
+
+
+@llvm.bit_count("cttz")
+def lowest_bit(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
+@llvm.largest
+def largest(values: Vector) -> float:
+    return float(values.max())
+
+
+@llvm.bit_count("ctlz")
+def highest_bit(bits: int) -> int:
+    return bits.bit_length() - 1
+
+
+@llvm.lane_numbers
+def lane_numbers() -> Vector:
+    return np.arange(LANES, dtype=np.float32)
+
+
+@llvm.running_sum
+def running_sum(values: Vector) -> Vector:
+    return np.cumsum(values)
+
+
+@llvm.at
+def at(index: Any) -> int:
+    """Mark an index as not negative, which spares compiled code a test of its sign."""
+    return int(index)

@@ -1,0 +1,398 @@
+"""The public class: arguments in, results out. The work is done elsewhere."""
+
+from typing import Any, Self
+
+import numpy as np
+from astropy import units as u
+from astropy.time import Time, TimeDelta
+from astropy.timeseries import BinnedTimeSeries, BoxLeastSquares, TimeSeries
+
+from ._arguments import (
+    as_floats,
+    choice,
+    positive_integer,
+    positive_number,
+    positive_values,
+    unit_of,
+    with_unit,
+)
+from ._box import Box, Mask, box_values, statistics
+from ._curve import difference_unit, make_curve
+from ._durations import BoxRange, durations_from
+from ._grids import period_grid
+from ._memory import check_results_fit
+from ._results import SparseBoxLeastSquaresResults, make_results
+from ._search import METHODS, OBJECTIVES, Settings, search
+from ._threads import default_workers, progress_bar
+
+
+def _as_array(values: Any, size: int) -> Any:
+    """Return the caller's values as an array of all rows, keeping units and masks."""
+    if isinstance(values, Time):
+        return values
+    if isinstance(values, TimeDelta):
+        return values.to(u.day)
+    if isinstance(values, list | tuple) and unit_of(values) is not None:
+        return u.Quantity(values)
+    array = np.asanyarray(values)
+    return array if array.shape == (size,) else np.broadcast_to(array, size, subok=True)
+
+
+def _workers(workers: int | None) -> int:
+    return (
+        default_workers() if workers is None else positive_integer("workers", workers)
+    )
+
+
+class SparseBoxLeastSquares(BoxLeastSquares):
+    """An exact search for transits, with no phase bins and no duration grid.
+
+    A drop-in replacement for `~astropy.timeseries.BoxLeastSquares` that implements
+    Sparse BLS [1]_: at each period it tries every run of samples that are consecutive
+    in phase.
+
+    Parameters
+    ----------
+    t : array-like, `~astropy.units.Quantity`, `~astropy.time.Time` or `~astropy.time.TimeDelta`
+        The times, in any order. Without a unit they are taken as days wherever a
+        physical scale is needed.
+    y : array-like or `~astropy.units.Quantity`
+        The fluxes or magnitudes.
+    dy : float, array-like or `~astropy.units.Quantity`, optional
+        The standard errors of ``y``.
+    magnitudes : bool, optional
+        If true a transit is a rise in ``y``. Otherwise it is a fall, as in astropy,
+        whatever the unit.
+    bands : array-like, optional
+        The filter of each sample. Each band is taken about its own weighted mean:
+        magnitudes less the mean, or flux over it, so that depths are then fractions.
+        Samples within two minutes are one visit, and count once towards
+        ``minimum_n_points``.
+
+    Attributes
+    ----------
+    t, y, dy
+        The inputs, with all their rows.
+
+    Warns
+    -----
+    ~astropy.utils.exceptions.AstropyUserWarning
+        If rows are left out for being masked, NaN or infinite, or for ``dy <= 0``; if
+        one sample holds most of the weight; or if ``y`` is in magnitudes and
+        ``magnitudes`` is not given.
+
+    References
+    ----------
+    .. [1] Panahi & Zucker (2021), "Sparse Box-fitting Least Squares", arXiv:2103.06193
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sbls import SparseBoxLeastSquares
+    >>> rng = np.random.default_rng(1)
+    >>> t = rng.uniform(0, 300, 200)
+    >>> y = rng.normal(1, 0.001, 200) - 0.01 * (t % 3.5 < 0.15)
+    >>> results = SparseBoxLeastSquares(t, y, 0.001).autopower()
+    >>> print(f"{results.period[results.power.argmax()]:.2f}")
+    3.50
+    """
+
+    def __init__(
+        self,
+        t: Any,
+        y: Any,
+        dy: Any = None,
+        *,
+        magnitudes: bool | None = None,
+        bands: Any = None,
+    ) -> None:
+        # The base class's set-up is skipped: it cannot take masked or missing rows.
+        self._curve = make_curve(t, y, dy, magnitudes, bands)
+        self._bands = bands
+        self.t = _as_array(t, len(t))
+        self.y = _as_array(y, len(t))
+        unit = difference_unit(unit_of(y))
+        if dy is not None and unit_of(dy) not in (unit, unit_of(y)):
+            dy = with_unit(as_floats("dy", dy, unit), unit)
+        self.dy = None if dy is None else _as_array(dy, len(t))
+
+    @classmethod
+    def from_timeseries(
+        cls,
+        timeseries: Any,
+        signal_column_name: str | None = None,
+        uncertainty: Any = None,
+        **kwargs: Any,
+    ) -> Self:
+        """Make a model from a time series, keeping all its rows.
+
+        Parameters
+        ----------
+        timeseries : `~astropy.timeseries.TimeSeries` or `~astropy.timeseries.BinnedTimeSeries`
+            The light curve. Bins are placed at their centres.
+        signal_column_name : str
+            The column of fluxes or magnitudes.
+        uncertainty : str, float or `~astropy.units.Quantity`, optional
+            The column of errors, or one error for all rows.
+        **kwargs
+            ``magnitudes`` and ``bands``. The latter may name a column.
+
+        Returns
+        -------
+        SparseBoxLeastSquares
+        """
+        if signal_column_name is None:
+            raise ValueError("signal_column_name should be set to a valid column name")
+        if not isinstance(timeseries, TimeSeries | BinnedTimeSeries):
+            raise TypeError(
+                "Input time series should be an instance of TimeSeries or BinnedTimeSeries"
+            )
+        is_binned = isinstance(timeseries, BinnedTimeSeries)
+        time = timeseries.time_bin_center if is_binned else timeseries.time
+        if isinstance(uncertainty, str):
+            uncertainty = timeseries[uncertainty]
+        if isinstance(kwargs.get("bands"), str):
+            kwargs["bands"] = timeseries[kwargs["bands"]]
+        return cls(time, timeseries[signal_column_name], uncertainty, **kwargs)
+
+    def autoperiod(
+        self,
+        duration: Any = None,
+        minimum_period: Any = None,
+        maximum_period: Any = None,
+        minimum_n_transit: int = 3,
+        frequency_factor: float = 1.0,
+    ) -> Any:
+        """Make a grid of trial periods.
+
+        Parameters
+        ----------
+        duration : `KeplerianDuration`, float, array-like or `~astropy.units.Quantity`, optional
+            Numbers give astropy's grid. Otherwise the grid is uniform in the cube root
+            of frequency (Ofir 2014), and one step moves the last transit by a third of
+            the duration of a central one.
+        minimum_period : float or `~astropy.units.Quantity`, optional
+            By default 0.5 days, or twice the longest duration given.
+        maximum_period : float or `~astropy.units.Quantity`, optional
+            By default the longest at which ``minimum_n_transit`` transits fit.
+        minimum_n_transit : int, optional
+            Sets the default of ``maximum_period``.
+        frequency_factor : float, optional
+            Multiplies the step.
+
+        Returns
+        -------
+        array-like or `~astropy.units.Quantity`
+            The periods, increasing.
+
+        Raises
+        ------
+        ValueError
+            If the results of searching the grid would not fit in memory.
+        """
+        clock = self._curve.clock
+        periods = period_grid(
+            self._curve,
+            durations_from(duration, clock),
+            None
+            if minimum_period is None
+            else positive_number("minimum_period", minimum_period, clock.unit),
+            None
+            if maximum_period is None
+            else positive_number("maximum_period", maximum_period, clock.unit),
+            minimum_n_transit,
+            positive_number("frequency_factor", frequency_factor),
+        )
+        return with_unit(periods, clock.unit)
+
+    def autopower(
+        self,
+        duration: Any = None,
+        objective: str | None = None,
+        method: str | None = None,
+        oversample: int = 10,
+        minimum_n_transit: int = 3,
+        minimum_period: Any = None,
+        maximum_period: Any = None,
+        frequency_factor: float = 1.0,
+        *,
+        minimum_n_points: int = 3,
+        workers: int | None = None,
+        progress: bool = False,
+    ) -> SparseBoxLeastSquaresResults:
+        """Search the grid that `autoperiod` makes.
+
+        Parameters
+        ----------
+        duration, objective, method, oversample
+            See `power`.
+        minimum_n_transit, minimum_period, maximum_period, frequency_factor
+            See `autoperiod`.
+        minimum_n_points, workers, progress
+            See `power`.
+
+        Returns
+        -------
+        SparseBoxLeastSquaresResults
+        """
+        period = self.autoperiod(
+            duration,
+            minimum_period,
+            maximum_period,
+            minimum_n_transit,
+            frequency_factor,
+        )
+        return self.power(
+            period,
+            duration,
+            objective,
+            method,
+            oversample,
+            minimum_n_points=minimum_n_points,
+            workers=workers,
+            progress=progress,
+        )
+
+    def power(
+        self,
+        period: Any,
+        duration: Any = None,
+        objective: str | None = None,
+        method: str | None = None,
+        oversample: int = 10,
+        *,
+        minimum_n_points: int = 3,
+        workers: int | None = None,
+        progress: bool = False,
+    ) -> SparseBoxLeastSquaresResults:
+        """Find the best box at each of the given periods.
+
+        Parameters
+        ----------
+        period : float, array-like or `~astropy.units.Quantity`
+            The trial periods, in any order.
+        duration : `KeplerianDuration`, float, array-like or `~astropy.units.Quantity`, optional
+            Numbers allow every box from the shortest to the longest of them. The
+            default is ``KeplerianDuration()``.
+        objective : {'likelihood', 'snr', 'sr', 'evidence'}, optional
+            What ``power`` measures: astropy's log likelihood (the default), the depth
+            over its error, the paper's signal residue, or ``log(1 + B)`` for the
+            Bayes factor ``B`` of a transit at this period against none.
+        method : {'fast', 'slow'}, optional
+            Both are exact. 'slow' is the paper's double loop, written plainly.
+        oversample : int, optional
+            Accepted as in astropy, and without effect: there are no bins.
+        minimum_n_points : int, optional
+            The fewest samples that make a transit.
+        workers : int, optional
+            The most threads to use. By default one for each core, or
+            ``NUMBA_NUM_THREADS``. It does not change the results.
+        progress : bool, optional
+            Show a progress bar.
+
+        Returns
+        -------
+        SparseBoxLeastSquaresResults
+        """
+        curve = self._curve
+        check_results_fit(np.size(period), curve.clock)
+        periods = positive_values("period", period, curve.clock.unit)
+        settings = Settings(
+            durations_from(duration, curve.clock),
+            choice("objective", objective, OBJECTIVES),
+            positive_integer("minimum_n_points", minimum_n_points),
+            choice("method", method, METHODS),
+        )
+        try:
+            positive_integer("oversample", int(oversample))
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError(
+                f"oversample must be an int, greater than or equal to 1, got {oversample}"
+            ) from None
+        if (
+            isinstance(settings.durations, BoxRange)
+            and settings.durations.limit >= periods.min()
+        ):
+            raise ValueError(
+                "The maximum transit duration must be shorter than the minimum period, "
+                f"but they are {settings.durations.limit} and {periods.min()}"
+            )
+        n_visits = curve.samples.visit[-1] + 1
+        if len(curve.time) <= minimum_n_points or n_visits < minimum_n_points:
+            raise ValueError(
+                f"Too few usable samples: {len(curve.time)} at {n_visits} visits, for "
+                f"minimum_n_points={minimum_n_points} in transit and one outside"
+            )
+        with progress_bar(progress, len(periods), "period") as bar:
+            spectrum = search(curve, periods, settings, _workers(workers), bar)
+        return make_results(curve, periods, settings, spectrum)
+
+    def transit_mask(
+        self, t: Any, period: Any, duration: Any, transit_time: Any
+    ) -> Mask:
+        """Tell which times fall in a transit.
+
+        Given the values that a search reported, it selects exactly the samples that
+        gave the reported power.
+
+        Parameters
+        ----------
+        t : array-like, `~astropy.units.Quantity` or `~astropy.time.Time`
+            The times to test.
+        period, duration : float or `~astropy.units.Quantity`
+            Of the transit.
+        transit_time : float, `~astropy.units.Quantity` or `~astropy.time.Time`
+            Any mid-transit.
+
+        Returns
+        -------
+        array-like of bool
+            False where a time is NaN or masked.
+        """
+        clock = self._curve.clock
+        box = Box.from_arguments(clock, period, duration, transit_time)
+        return box.covers(clock.elapsed("t", t))
+
+    def model(self, t_model: Any, period: Any, duration: Any, transit_time: Any) -> Any:
+        """Evaluate the box that fits the light curve best for an ephemeris.
+
+        Parameters
+        ----------
+        t_model : array-like, `~astropy.units.Quantity` or `~astropy.time.Time`
+            The times at which to evaluate it.
+        period, duration, transit_time
+            See `transit_mask`.
+
+        Returns
+        -------
+        array-like or `~astropy.units.Quantity`
+            In the unit of ``y``. With ``bands``, relative to each band's mean.
+        """
+        curve = self._curve
+        box = Box.from_arguments(curve.clock, period, duration, transit_time)
+        return with_unit(
+            box_values(curve, box, curve.clock.elapsed("t_model", t_model)), curve.unit
+        )
+
+    def compute_stats(
+        self, period: Any, duration: Any, transit_time: Any
+    ) -> dict[str, Any]:
+        """Compute the statistics with which to vet a transit.
+
+        Parameters
+        ----------
+        period, duration, transit_time
+            See `transit_mask`.
+
+        Returns
+        -------
+        dict
+            The keys of `astropy.timeseries.BoxLeastSquares.compute_stats` and, with
+            ``bands``, ``depth_by_band``: a depth and its error for each band. A depth
+            that no sample measures is 0 with an infinite error. With no sample in
+            transit, the per-transit arrays are empty.
+        """
+        curve = self._curve
+        return statistics(
+            curve, Box.from_arguments(curve.clock, period, duration, transit_time)
+        )

@@ -1,0 +1,55 @@
+"""The compile cache, tried on a copy of the package."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import sbls
+
+pytestmark = pytest.mark.compiled
+
+SEARCH = """
+import sbls
+model = sbls.SparseBoxLeastSquares([0, 0.01, 0.02, 0.03, 0.04, 0.5], [1, 0, 0, 0, 1, 1])
+print(model.power(1.0, method="slow").n_points[0], sbls.__file__)
+"""
+
+
+@pytest.fixture
+def package(tmp_path):
+    ignore = shutil.ignore_patterns("__pycache__")
+    return shutil.copytree(Path(sbls.__file__).parent, tmp_path / "sbls", ignore=ignore)
+
+
+def n_points(package, **variables):
+    environment = {**os.environ, "NUMBA_CACHE_DIR": "", **variables}
+    output = subprocess.check_output(
+        [sys.executable, "-c", SEARCH], cwd=package.parent, env=environment, text=True
+    )
+    assert str(package) in output
+    return int(output.split()[0])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="finds its cache folder in another way")
+def test_works_where_no_cache_can_be_written(package):
+    # Files in the place of the folders stop even root from writing.
+    for folder in [package, *package.rglob("*")]:
+        if folder.is_dir():
+            (folder / "__pycache__").touch()
+    nowhere = str(package / "__pycache__")
+    assert n_points(package, HOME=nowhere, XDG_CACHE_HOME=nowhere) == 3
+    assert not list(package.parent.rglob("*.nbi"))
+
+
+def test_an_edit_to_a_callee_is_not_hidden_by_the_cache(package):
+    assert n_points(package) == 3
+    assert list(package.rglob("*.nbi"))
+    callee = package / "_kernels" / "runs.py"
+    callee.write_text(
+        callee.read_text().replace("[k] = run.count", "[k] = run.count + 40")
+    )
+    assert n_points(package) == 43
