@@ -36,6 +36,11 @@ class Box(NamedTuple):
             )
         return box
 
+    @classmethod
+    def from_candidate(cls, clock: Clock, candidate: Any) -> "Box":
+        keys = "period", "duration", "transit_time"
+        return cls.from_arguments(clock, *(candidate[key] for key in keys))
+
     def offset(self, time: Floats) -> Floats:
         """Return the time from the nearest mid-transit."""
         half = 0.5 * self.period

@@ -1,6 +1,7 @@
 """A light curve with units, masks, bad rows and bands dealt with once."""
 
 import warnings
+import zlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -69,6 +70,12 @@ class Curve:
         scaled = np.sqrt(self.weight) * self.dimming
         most = np.abs(scaled).max()
         return float(most * np.sqrt(np.sum((scaled / most) ** 2))) if most else 0.0
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """Tells this curve from another, so that results are not mixed up."""
+        columns = np.column_stack((self.time, self.value, self.error))
+        return zlib.crc32(columns.tobytes(), self.is_magnitude)
 
     @cached_property
     def samples(self) -> Samples:

@@ -1,9 +1,11 @@
 """The public class: arguments in, results out. The work is done elsewhere."""
 
+import copy
 from typing import Any, Self
 
 import numpy as np
 from astropy import units as u
+from astropy.table import QTable
 from astropy.time import Time, TimeDelta
 from astropy.timeseries import BinnedTimeSeries, BoxLeastSquares, TimeSeries
 
@@ -17,12 +19,15 @@ from ._arguments import (
     with_unit,
 )
 from ._box import Box, Mask, box_values, statistics
+from ._candidates.table import candidate_columns, grid_of, with_units
 from ._curve import difference_unit, make_curve
 from ._durations import BoxRange, durations_from
+from ._false_alarm import false_alarm_probability
 from ._grids import period_grid
 from ._memory import check_results_fit
-from ._results import SparseBoxLeastSquaresResults, make_results
-from ._search import METHODS, OBJECTIVES, Settings, search
+from ._results import SparseBoxLeastSquaresResults, make_results, unpack
+from ._search import search
+from ._settings import METHODS, OBJECTIVES, Settings
 from ._threads import default_workers, progress_bar
 
 
@@ -396,3 +401,94 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         return statistics(
             curve, Box.from_arguments(curve.clock, period, duration, transit_time)
         )
+
+    def candidates(self, results: SparseBoxLeastSquaresResults, n: int = 5) -> QTable:
+        """List the distinct peaks of a search, best first.
+
+        Each is searched again on a finer grid. They are ranked by ``probability`` for
+        the evidence, and otherwise by power, with ties going to the more probable.
+
+        Parameters
+        ----------
+        results : SparseBoxLeastSquaresResults
+            A search of this model, with any objective and order of periods.
+        n : int, optional
+            The most candidates to return.
+
+        Returns
+        -------
+        `~astropy.table.QTable`
+            With the columns that :ref:`candidates` describes. It is empty if no
+            dimming counts at any period.
+        """
+        periods, settings, spectrum = unpack(self._curve, results)
+        grid = grid_of(periods, spectrum)
+        return with_units(
+            self._curve,
+            candidate_columns(self._curve, grid, settings, positive_integer("n", n)),
+        )
+
+    def false_alarm_probability(
+        self,
+        results: SparseBoxLeastSquaresResults,
+        n_trials: int = 100,
+        seed: Any = 0,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+    ) -> float:
+        """Estimate how often noise alone gives a peak as high as the highest.
+
+        Each trial shuffles the pairs ``(y, dy)`` over the times, within each band, and
+        repeats the search. That assumes that without a transit any order of the
+        samples is as likely as any other. Trends, stellar variability and errors that
+        are shared by a night or a visit all make the estimate too low.
+
+        Parameters
+        ----------
+        results : SparseBoxLeastSquaresResults
+            A search of this model.
+        n_trials : int, optional
+            The number of shuffles. Each takes as long as the search.
+        seed : int or `numpy.random.Generator`, optional
+            The same seed gives the same answer.
+        workers, progress
+            See `power`.
+
+        Returns
+        -------
+        float
+            ``(k + 1) / (n_trials + 1)`` if ``k`` trials reached the peak, so never 0.
+        """
+        periods, settings, _ = unpack(self._curve, results)
+        n_trials = positive_integer("n_trials", n_trials)
+        with progress_bar(progress, n_trials, "trial") as bar:
+            return false_alarm_probability(
+                self._curve, periods, settings, n_trials, seed, _workers(workers), bar
+            )
+
+    def without(self, candidate: Any, margin: float = 2.0) -> Self:
+        """Return a model that leaves out a candidate's transits, to search for more.
+
+        Parameters
+        ----------
+        candidate : `~astropy.table.Row` or dict
+            Anything with a ``period``, a ``duration`` and a ``transit_time``.
+        margin : float, optional
+            How many durations to leave out at each transit, so that none of the
+            ingress or egress remains.
+
+        Returns
+        -------
+        SparseBoxLeastSquares
+            Its ``t``, ``y`` and ``dy`` still have all the rows.
+        """
+        curve = self._curve
+        box = Box.from_candidate(curve.clock, candidate)
+        wide = box._replace(duration=box.duration * positive_number("margin", margin))
+        other = copy.copy(self)
+        rows = curve.rows[~wide.covers(curve.time)]
+        other._curve = make_curve(
+            self.t, self.y, self.dy, curve.is_magnitude, self._bands, rows
+        )
+        return other

@@ -2,13 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 from astropy import units as u
 from astropy.timeseries import BoxLeastSquaresResults
 
-from ._arguments import with_unit
+from ._arguments import as_floats, with_unit
 from ._curve import Curve
 from ._kernels.runs import Floats
-from ._search import Settings, Spectrum
+from ._search import Spectrum
+from ._settings import Settings
 
 
 class SparseBoxLeastSquaresResults(BoxLeastSquaresResults):
@@ -63,11 +65,26 @@ def make_results(
     )
     # Not a key: code written for astropy takes every other key to be an array.
     object.__setattr__(results, "_settings", settings)
+    object.__setattr__(results, "_fingerprint", curve.fingerprint)
     return results
 
 
-def settings_of(results: SparseBoxLeastSquaresResults) -> Settings:
+def unpack(
+    curve: Curve, results: SparseBoxLeastSquaresResults
+) -> tuple[Floats, Settings, Spectrum]:
+    """Invert `make_results`, checking that they came from this light curve."""
     settings = getattr(results, "_settings", None)
     if not isinstance(settings, Settings):
         raise TypeError("results must be what this model's power or autopower returned")
-    return settings
+    if getattr(results, "_fingerprint", None) != curve.fingerprint:
+        raise ValueError(
+            "results are from another light curve: search this model first"
+        )
+    columns = {
+        name: np.asarray(results[name])
+        for name in Spectrum._fields
+        if name != "transit_time"
+    }
+    epochs = curve.clock.elapsed("transit_time", results.transit_time)
+    periods = as_floats("period", results.period, curve.clock.unit)
+    return periods, settings, Spectrum(transit_time=epochs, **columns)

@@ -1,43 +1,21 @@
 """A search on plain arrays: choose a kernel, run it, and scale what it finds."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._curve import Curve
-from ._durations import CubeRootLimit, Durations
+from ._evidence import log_bayes_factor
 from ._kernels.bounded.search import BoundedSearch
 from ._kernels.lanes.network import MOST_SAMPLES
 from ._kernels.lanes.search import LaneSearch
 from ._kernels.plain import PlainSearch
-from ._kernels.runs import LIGHTEST_WEIGHT, Fits, Floats, Rule, Samples
+from ._kernels.runs import LIGHTEST_WEIGHT, Fits, Floats, Samples
+from ._settings import Settings
 from ._threads import Work, run_in_chunks
 
-OBJECTIVES = ("likelihood", "snr", "sr")
-METHODS = ("fast", "slow")
-
 Kernel = type[PlainSearch] | type[LaneSearch] | type[BoundedSearch]
-
-
-@dataclass(frozen=True)
-class Settings:
-    """All that defines a search, apart from the light curve and the periods."""
-
-    durations: Durations
-    objective: str
-    minimum_points: int
-    method: str = "fast"
-
-    def rule(self, curve: Curve) -> Rule:
-        return Rule(
-            isinstance(self.durations, CubeRootLimit),
-            self.durations.shortest,
-            curve.clock.resolution(curve.baseline),
-            self.minimum_points,
-            self.objective == "likelihood",
-        )
 
 
 class Spectrum(NamedTuple):
@@ -68,7 +46,30 @@ def _seconds_per_period(kernel: Kernel, n: int) -> float:
 def search(
     curve: Curve, periods: Floats, settings: Settings, workers: int = 1, bar: Any = None
 ) -> Spectrum:
-    """Find the best run at each period."""
+    """Evaluate the objective, and find the best run, at each period."""
+    if settings.objective != "evidence":
+        return best_runs(curve, periods, settings, workers, bar)
+    spectrum = best_runs(curve, periods, settings, workers)
+    log_factor = log_bayes_factor(curve, periods, settings, workers, bar)
+    np.logaddexp(0, log_factor, out=spectrum.power)
+    return spectrum
+
+
+def power_at(
+    curve: Curve, periods: Floats, settings: Settings, workers: int = 1
+) -> Floats:
+    """Evaluate the objective alone."""
+    if settings.objective == "evidence":
+        return np.asarray(
+            np.logaddexp(0, log_bayes_factor(curve, periods, settings, workers))
+        )
+    return best_runs(curve, periods, settings, workers).power
+
+
+def best_runs(
+    curve: Curve, periods: Floats, settings: Settings, workers: int = 1, bar: Any = None
+) -> Spectrum:
+    """Find the best run at each period. For the evidence, that is by its SNR."""
     size = len(periods)
     spectrum = Spectrum._make(
         [*(np.empty(size) for _ in range(7)), np.empty(size, np.int64)]
@@ -111,7 +112,7 @@ def _store(
     with np.errstate(divide="ignore", invalid="ignore"):
         inverse_root = 1 / np.sqrt(fits.r * fits.rest)
         spectrum.depth_err[places] = curve.mean_error * inverse_root
-        inverse_root[fits.count == 0] = 0
+        inverse_root[fits.n_points == 0] = 0
         residue = fits.s * curve.scatter * inverse_root  # eq. 4
         snr = residue / curve.mean_error
         likelihood = 0.5 * snr * snr / fits.rest
@@ -123,4 +124,4 @@ def _store(
     spectrum.log_likelihood[places] = likelihood
     spectrum.duration[places] = fits.duration
     spectrum.transit_time[places] = fits.centre
-    spectrum.n_points[places] = fits.count
+    spectrum.n_points[places] = fits.n_points

@@ -37,3 +37,9 @@ def simulate(
 def hd209458b(seed: int = 0, n: int = 200) -> Simulation:
     """Simulate the paper's first figure."""
     return simulate(np.random.default_rng(seed), n, 3.52472, 0.128, 0.0164, 0.001)
+
+
+def detection_trial(generator: np.random.Generator, has_transit: bool) -> Simulation:
+    """Simulate one curve of the paper's test of detection efficiency."""
+    period = 1 / np.exp(generator.uniform(np.log(0.1), np.log(2)))
+    return simulate(generator, 100, period, 0.03 * period, 0.01 * has_transit, 0.003)

@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from typing import Any
 
 import numba
@@ -30,9 +30,7 @@ def default_workers() -> int:
     return int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
 
 
-def progress_bar(
-    shown: bool, total: int | None, unit: str
-) -> AbstractContextManager[Any]:
+def progress_bar(shown: bool, total: int | None, unit: str) -> Any:
     """Return a context that gives a tqdm bar, or None."""
     if not shown:
         return nullcontext()

@@ -50,9 +50,7 @@ def test_derives_from_astropys_classes():
 @pytest.mark.filterwarnings("ignore")  # lightkurve warns of its optional parts
 def test_lightkurve_works(monkeypatch):
     lightkurve = pytest.importorskip("lightkurve")
-    monkeypatch.setattr(
-        lightkurve.periodogram, "BoxLeastSquares", SparseBoxLeastSquares
-    )
+    monkeypatch.setattr("lightkurve.periodogram.BoxLeastSquares", SparseBoxLeastSquares)
     t, y, dy = transit_curve(n=900, baseline=27)
     y[5] = np.nan
     unit = u.electron / u.s

@@ -4,7 +4,7 @@ from astropy.table import Table
 
 from sbls import SparseBoxLeastSquares
 
-pytestmark = pytest.mark.compiled
+pytestmark = [pytest.mark.compiled, pytest.mark.filterwarnings("ignore:Left out")]
 
 
 def blind(*curve, **options):

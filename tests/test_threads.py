@@ -52,16 +52,15 @@ def test_a_helpers_error_reaches_the_caller():
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_the_work_and_its_threads(workers):
-    done, before = [], threading.active_count()
+    caller, before = threading.get_ident(), threading.active_count()
 
     def work(chunk):
-        done.append(chunk.stop)
-        if chunk.start <= 1000 < chunk.stop:
+        if chunk.stop and threading.get_ident() == caller:
             _thread.interrupt_main()
 
+    # The work is endless: only an interrupt that stops every thread returns.
     with pytest.raises(KeyboardInterrupt):
-        run_in_chunks(lambda: work, 10**12, 1.0, workers)
-    assert 1000 < max(done) < 10**11
+        run_in_chunks(lambda: work, 10**18, 1.0, workers)
     assert threading.active_count() == before
 
 

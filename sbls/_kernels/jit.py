@@ -16,7 +16,11 @@ int64 = cast(Callable[[Any], int], np.int64)
 float32 = cast(Callable[[Any], float], np.float32)
 
 # No fastmath: every kernel must fold a time to the same phase, bit for bit.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def _digest_of_sources() -> str:
@@ -45,7 +49,10 @@ def step(function: Function) -> Function:
 
     Without Numba's runtime, passing an array costs no atomic reference count.
     """
-    compiler = numba.njit(
-        forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS
-    )
-    return cast(Function, compiler(function))
+    options = {
+        **_OPTIONS,
+        "forceinline": True,
+        "no_cpython_wrapper": True,
+        "_nrt": False,
+    }
+    return cast(Function, numba.njit(**options)(function))

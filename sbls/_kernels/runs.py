@@ -71,7 +71,7 @@ class Run(NamedTuple):
     s: float
     r: float
     rest: float  # 1 - r
-    count: int
+    n_points: int
     edges: Edges
 
 
@@ -83,7 +83,7 @@ class Fits(NamedTuple):
     rest: Floats
     duration: Floats
     centre: Floats  # time from the earliest sample to the first mid-transit
-    count: NDArray[np.int64]
+    n_points: NDArray[np.int64]
 
 
 @step
@@ -95,7 +95,7 @@ def no_run() -> Run:
 def fold(time: float, frequency: float) -> float:
     """Return the phase of a time (eq. 3)."""
     cycles = time * frequency
-    return cycles - np.floor(cycles)
+    return float(cycles - np.floor(cycles))
 
 
 @step
@@ -168,7 +168,7 @@ def record(fits: Fits, k: int, run: Run, trial: Trial, period: float) -> None:
     """Store a run with its box: eqs. 7-9, clipped to the allowed durations."""
     before, first, last, after = run.edges
     duration = 0.5 * (last - first + after - before)
-    if run.count > 0 and not trial.midpoint:
+    if run.n_points > 0 and not trial.midpoint:
         duration = min(max(duration, trial.shortest), trial.longest)
     half = 0.5 * duration
     earliest = max(before + half, last - half)
@@ -178,4 +178,4 @@ def record(fits: Fits, k: int, run: Run, trial: Trial, period: float) -> None:
     fits.rest[k] = run.rest if run.score < math.inf else 0.0
     fits.duration[k] = duration * period
     fits.centre[k] = fold(0.5 * (earliest + latest), 1.0) * period
-    fits.count[k] = run.count
+    fits.n_points[k] = run.n_points

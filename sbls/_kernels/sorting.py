@@ -13,7 +13,7 @@ _SHORT = 24  # Insertion sorts a stretch this short faster than another split.
 
 class SortingSpace(NamedTuple):
     phase: Floats
-    index: Indices
+    sample: Indices
     ends: Indices
     pending: Indices  # the starts and stops of stretches still to split
 
@@ -55,7 +55,7 @@ def _split(
     scale = (stop - start - 0.5) / (high - low)
     ends = space.ends
     for k in range(at(start), at(stop)):
-        space.phase[k], space.index[k], ends[k] = phase[k], index[k], 0
+        space.phase[k], space.sample[k], ends[k] = phase[k], index[k], 0
     for k in range(at(start), at(stop)):
         ends[at(start + int((space.phase[k] - low) * scale))] += 1
     place = start
@@ -64,7 +64,7 @@ def _split(
     for k in range(at(start), at(stop)):
         bucket = at(start + int((space.phase[k] - low) * scale))
         place = ends[bucket]
-        phase[at(place)], index[at(place)] = space.phase[k], space.index[k]
+        phase[at(place)], index[at(place)] = space.phase[k], space.sample[k]
         ends[bucket] = place + 1
 
 
@@ -78,7 +78,7 @@ def sort_by_phase(
     space: SortingSpace,
 ) -> None:
     """Fill in sorted phases and their samples' indices, with a bucket sort."""
-    n = len(space.index)
+    n = len(space.sample)
     for i in range(n):
         phase[i], index[i] = fold(time[i], frequency), i
     space.pending[0], space.pending[1] = 0, n

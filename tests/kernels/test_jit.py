@@ -50,6 +50,6 @@ def test_an_edit_to_a_callee_is_not_hidden_by_the_cache(package):
     assert list(package.rglob("*.nbi"))
     callee = package / "_kernels" / "runs.py"
     callee.write_text(
-        callee.read_text().replace("[k] = run.count", "[k] = run.count + 40")
+        callee.read_text().replace("[k] = run.n_points", "[k] = run.n_points + 40")
     )
     assert n_points(package) == 43

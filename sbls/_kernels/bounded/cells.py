@@ -64,7 +64,7 @@ class Members(NamedTuple):
     signal: Floats
     head_weight: Floats  # sums from the cell's start to the member
     head_signal: Floats
-    index: Indices
+    sample: Indices
     following: Indices  # at a group's first member, the next group's
     group: Indices  # at a group's last member, its first
 
@@ -169,18 +169,18 @@ def open_cell(
         # Carry the later of each two samples along: no branch to mispredict.
         phase, carried = fold(terms.time[at(index)], frequency), index
         for k in range(at(used), at(stop)):
-            other_phase, other = members.phase[k], members.index[k]
+            other_phase, other = members.phase[k], members.sample[k]
             swap = (other ^ carried) & -np.int32(phase < other_phase)
-            members.index[k], carried = other ^ swap, carried ^ swap
+            members.sample[k], carried = other ^ swap, carried ^ swap
             members.phase[k], phase = min(phase, other_phase), max(phase, other_phase)
-        members.phase[at(stop)], members.index[at(stop)] = phase, carried
+        members.phase[at(stop)], members.sample[at(stop)] = phase, carried
         stop += 1
         index = cells.older[at(index)]
 
     weight = signal = 0.0
     for k in range(at(used), at(stop)):
-        members.weight[k] = terms.values[at(4 * members.index[k] + WEIGHT)]
-        members.signal[k] = terms.values[at(4 * members.index[k] + SIGNAL)]
+        members.weight[k] = terms.values[at(4 * members.sample[k] + WEIGHT)]
+        members.signal[k] = terms.values[at(4 * members.sample[k] + SIGNAL)]
         weight += members.weight[k]
         signal += members.signal[k]
         members.head_weight[k], members.head_signal[k] = weight, signal

@@ -25,7 +25,7 @@ def group_into_cells(
     terms: Terms, resolution: float, cells: Cells, members: Members, edge: Singles
 ) -> int:
     """Make open cells of a few groups each from sorted members; count the cells."""
-    n, phase = len(members.index), members.phase
+    n, phase = len(members.sample), members.phase
     n_cells = k = 0
     while k < n:
         cells.start[n_cells] = k
@@ -37,8 +37,8 @@ def group_into_cells(
             while k == group or (
                 k < n and phase[at(k)] - phase[at(k - 1)] <= resolution
             ):
-                r += terms.values[at(4 * members.index[at(k)] + WEIGHT)]
-                s += terms.values[at(4 * members.index[at(k)] + SIGNAL)]
+                r += terms.values[at(4 * members.sample[at(k)] + WEIGHT)]
+                s += terms.values[at(4 * members.sample[at(k)] + SIGNAL)]
                 members.head_weight[at(k)] = weight + r
                 members.head_signal[at(k)] = signal + s
                 k += 1

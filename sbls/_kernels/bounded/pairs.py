@@ -156,7 +156,7 @@ def _has_enough_visits(folded: Fold, a: int, first: int, b: int, stop: int) -> b
         if cells.start[home] >= 0:
             begin = first if cell == a else cells.start[home]
             for k in range(at(begin), at(stop if cell == b else cells.stop[home])):
-                n_seen = note_visit(seen, n_seen, visit[at(folded.members.index[k])])
+                n_seen = note_visit(seen, n_seen, visit[at(folded.members.sample[k])])
                 if n_seen == len(seen):
                     return True
         else:

@@ -140,7 +140,7 @@ def _search(
                     trial.frequency,
                     trial.resolution,
                     members.phase,
-                    members.index,
+                    members.sample,
                     sorting,
                 )
                 per_cycle = n_cells = group_into_cells(
@@ -176,5 +176,5 @@ def _search(
             n_cells = 0
 
         record(fits, k, best, trial, periods[k])
-        if best.count:
-            fits.count[k] = _count_inside(terms, trial.frequency, best.edges)
+        if best.n_points:
+            fits.n_points[k] = _count_inside(terms, trial.frequency, best.edges)

@@ -114,7 +114,7 @@ def _confirm(samples: Samples, trial: Trial, work: _Workspace, lane: int) -> Run
         # The floor spares a test of the edges for each early run that is soon beaten.
         start = int(ceilings.leading_start[lane])
         best = _scan(samples, trial, work, lane, start, 0.9 * highest, best)
-        if best.count == 0 or ceilings.second_highest[lane] > best.score:
+        if best.n_points == 0 or ceilings.second_highest[lane] > best.score:
             for start in range(len(samples.time)):
                 if ceilings.of_starts[start * LANES + lane] > best.score:
                     best = _scan(samples, trial, work, lane, start, best.score, best)
