@@ -9,6 +9,7 @@ from ._arguments import as_floats, one_number, positive_number, with_unit
 from ._clock import Clock
 from ._curve import Curve
 from ._kernels.runs import Floats
+from ._robust import for_measuring
 
 Mask = NDArray[np.bool_]
 
@@ -55,6 +56,11 @@ class Box(NamedTuple):
         return np.rint((time - self.epoch) / self.period).astype(np.int64)
 
 
+def weighted_for(curve: Curve, box: Box) -> Curve:
+    """Return the curve on which to measure a box."""
+    return for_measuring(curve, box.covers(curve.time))
+
+
 def mean_dimming(curve: Curve, chosen: Mask) -> float:
     """Return the weighted mean of some samples, or 0 (that of all) if there are none."""
     weight = curve.weight[chosen]
@@ -98,6 +104,7 @@ def box_dimming(curve: Curve, box: Box, time: Floats) -> Floats:
 
 def box_values(curve: Curve, box: Box, time: Floats) -> Floats:
     """Evaluate the best-fitting box on the scale of `Curve.value`."""
+    curve = weighted_for(curve, box)
     sign = 1 if curve.is_magnitude else -1
     mean = np.sum(curve.weight * curve.value)
     return np.where(
@@ -117,6 +124,7 @@ def _fit_sinusoid(curve: Curve, period: float) -> tuple[float, Floats]:
 
 def statistics(curve: Curve, box: Box) -> dict[str, Any]:
     """Return what ``compute_stats`` does, with units."""
+    curve = weighted_for(curve, box)
 
     def log_likelihoods(residuals: Floats) -> Floats:
         return -0.5 * (residuals / curve.error) ** 2
@@ -147,9 +155,7 @@ def statistics(curve: Curve, box: Box) -> dict[str, Any]:
     }
     if curve.band_names is not None:
         stats["depth_by_band"] = {
-            name: as_depth(
-                depth_of(curve, inside & (curve.band == k), ~inside & (curve.band == k))
-            )
-            for k, name in enumerate(curve.band_names)
+            name: as_depth(depth_of(curve, inside & own, ~inside & own))
+            for name, own in zip(curve.band_names, curve.in_each_band, strict=True)
         }
     return stats

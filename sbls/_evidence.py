@@ -17,7 +17,7 @@ _LIGHTEST_MEDIAN = 1e-2
 
 
 def _noise_of(curve: Curve) -> Noise:
-    freedom = len(curve.time) - int(curve.band.max() + 1)
+    freedom = len(curve.time) - len(curve.in_each_band)
     ratio = min(curve.scatter / curve.mean_error, 1e100)
     return noise_model(curve.weight, freedom, ratio**2 if curve.has_errors else None)
 

@@ -1,6 +1,7 @@
 """The public class: arguments in, results out. The work is done elsewhere."""
 
 import copy
+import warnings
 from typing import Any, Self
 
 import numpy as np
@@ -8,6 +9,7 @@ from astropy import units as u
 from astropy.table import QTable
 from astropy.time import Time, TimeDelta
 from astropy.timeseries import BinnedTimeSeries, BoxLeastSquares, TimeSeries
+from astropy.utils.exceptions import AstropyUserWarning
 
 from ._arguments import (
     as_floats,
@@ -19,13 +21,16 @@ from ._arguments import (
     with_unit,
 )
 from ._box import Box, Mask, box_values, statistics
-from ._candidates.table import candidate_columns, grid_of, with_units
-from ._curve import difference_unit, make_curve
+from ._candidates.ranking import grid_of, ranked_peaks
+from ._candidates.table import candidate_columns, with_units
+from ._cleaning import Inputs, make_curve
+from ._curve import difference_unit
 from ._durations import BoxRange, durations_from
 from ._false_alarm import false_alarm_probability
 from ._grids import period_grid
 from ._memory import check_results_fit
 from ._results import SparseBoxLeastSquaresResults, make_results, unpack
+from ._robust import for_searching
 from ._search import search
 from ._settings import METHODS, OBJECTIVES, Settings
 from ._threads import default_workers, progress_bar
@@ -70,9 +75,13 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         whatever the unit.
     bands : array-like, optional
         The filter of each sample. Each band is taken about its own weighted mean:
-        magnitudes less the mean, or flux over it, so that depths are then fractions.
+        flux is also divided by its median, so that depths are then fractions.
         Samples within two minutes are one visit, and count once towards
         ``minimum_n_points``.
+    robust : bool, optional
+        Guard against outliers, wrong errors and heavily sampled nights. Errors are
+        scaled to the scatter, and searches see the curve clipped at five times it.
+        See :ref:`robust`.
 
     Attributes
     ----------
@@ -110,16 +119,23 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         *,
         magnitudes: bool | None = None,
         bands: Any = None,
+        robust: bool = False,
     ) -> None:
         # The base class's set-up is skipped: it cannot take masked or missing rows.
-        self._curve = make_curve(t, y, dy, magnitudes, bands)
-        self._bands = bands
+        self._given = Inputs(t, y, dy, magnitudes, bands, robust)
+        for caution in self._use_rows(None):
+            warnings.warn(caution, AstropyUserWarning, stacklevel=2)
         self.t = _as_array(t, len(t))
         self.y = _as_array(y, len(t))
         unit = difference_unit(unit_of(y))
         if dy is not None and unit_of(dy) not in (unit, unit_of(y)):
             dy = with_unit(as_floats("dy", dy, unit), unit)
         self.dy = None if dy is None else _as_array(dy, len(t))
+
+    def _use_rows(self, rows: Any) -> list[str]:
+        self._curve, cautions = make_curve(self._given, rows)
+        self._searched = for_searching(self._curve)
+        return cautions
 
     @classmethod
     def from_timeseries(
@@ -140,7 +156,7 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         uncertainty : str, float or `~astropy.units.Quantity`, optional
             The column of errors, or one error for all rows.
         **kwargs
-            ``magnitudes`` and ``bands``. The latter may name a column.
+            ``magnitudes``, ``robust`` and ``bands``, which may name a column.
 
         Returns
         -------
@@ -299,7 +315,7 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         -------
         SparseBoxLeastSquaresResults
         """
-        curve = self._curve
+        curve = self._searched
         check_results_fit(np.size(period), curve.clock)
         periods = positive_values("period", period, curve.clock.unit)
         settings = Settings(
@@ -421,12 +437,20 @@ class SparseBoxLeastSquares(BoxLeastSquares):
             With the columns that :ref:`candidates` describes. It is empty if no
             dimming counts at any period.
         """
-        periods, settings, spectrum = unpack(self._curve, results)
-        grid = grid_of(periods, spectrum)
-        return with_units(
-            self._curve,
-            candidate_columns(self._curve, grid, settings, positive_integer("n", n)),
+        columns = self._candidate_columns(results, positive_integer("n", n))
+        return with_units(self._curve, columns)
+
+    def _candidate_columns(
+        self,
+        results: SparseBoxLeastSquaresResults,
+        n: int,
+        by_probability: bool = False,
+    ) -> dict[str, Any]:
+        periods, settings, spectrum = unpack(self._searched, results)
+        peaks = ranked_peaks(
+            self._searched, grid_of(periods, spectrum), settings, n, by_probability
         )
+        return candidate_columns(self._curve, peaks)
 
     def false_alarm_probability(
         self,
@@ -460,11 +484,17 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         float
             ``(k + 1) / (n_trials + 1)`` if ``k`` trials reached the peak, so never 0.
         """
-        periods, settings, _ = unpack(self._curve, results)
+        periods, settings, _ = unpack(self._searched, results)
         n_trials = positive_integer("n_trials", n_trials)
         with progress_bar(progress, n_trials, "trial") as bar:
             return false_alarm_probability(
-                self._curve, periods, settings, n_trials, seed, _workers(workers), bar
+                self._searched,
+                periods,
+                settings,
+                n_trials,
+                seed,
+                _workers(workers),
+                bar,
             )
 
     def without(self, candidate: Any, margin: float = 2.0) -> Self:
@@ -487,8 +517,5 @@ class SparseBoxLeastSquares(BoxLeastSquares):
         box = Box.from_candidate(curve.clock, candidate)
         wide = box._replace(duration=box.duration * positive_number("margin", margin))
         other = copy.copy(self)
-        rows = curve.rows[~wide.covers(curve.time)]
-        other._curve = make_curve(
-            self.t, self.y, self.dy, curve.is_magnitude, self._bands, rows
-        )
+        other._use_rows(curve.rows[~wide.covers(curve.time)])
         return other

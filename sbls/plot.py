@@ -108,8 +108,8 @@ def _draw_samples(ax: Any, curve: Curve, x: Floats, shown: Any = True) -> list[A
     """Draw the samples against ``x``, dimmer ones lower, and return a mark per band."""
     is_dense = len(x) > _MOST_ERROR_BARS
     marks = []
-    for band in range(curve.band.max() + 1):
-        own = (curve.band == band) & shown
+    for band, in_band in enumerate(curve.in_each_band):
+        own = in_band & shown
         errors = curve.error[own] if curve.has_errors and not is_dense else None
         marks.append(
             ax.errorbar(
@@ -124,9 +124,14 @@ def _draw_samples(ax: Any, curve: Curve, x: Floats, shown: Any = True) -> list[A
                 rasterized=is_dense,
             )
         )
-    # A few huge error bars must not flatten the rest.
+    # Neither huge error bars nor wild bright points may flatten the rest.
     typical = np.median(curve.error) * curve.has_errors
-    useful = curve.value[curve.error <= 10 * np.median(curve.error)]
+    usual = np.median(curve.dimming)
+    spread = np.median(np.abs(curve.dimming - usual))
+    is_wild = usual - curve.dimming > max(
+        20 * spread, 0.3 * (curve.dimming.max() - usual)
+    )
+    useful = curve.value[(curve.error <= 10 * np.median(curve.error)) & ~is_wild]
     room = 0.08 * np.ptp(useful) + typical or 1.0
     limits = useful.min() - room, useful.max() + room
     ax.set_ylim(limits[::-1] if curve.is_magnitude else limits)
@@ -190,6 +195,7 @@ def folded(
         zorder=5,
     )
     ax.set_xlim(start, stop)
+    ax.locator_params(axis="x", nbins=6)
     ax.set_xlabel(
         f"Phase at a period of {box.period:.7g} {curve.clock.unit or ''}".strip()
     )

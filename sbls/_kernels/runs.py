@@ -20,11 +20,12 @@ Real = TypeVar("Real", float, Floats)
 # Far above the rounding of a phase between 0 and 2.
 PHASE_RESOLUTION = 2.0**-46
 # A lighter sample is lost in the rounding of the tuned kernels' sums.
-LIGHTEST_WEIGHT = 1e-22
+LIGHTEST_WEIGHT = 1e-26
 # Below this, 1 - r has lost too many digits: only the plain kernel may score the run.
 SMALLEST_REST = 1e-7
-# The most that rounding can move 1 - r.
-REST_ERROR = 1e-13
+# The most that rounding can move 1 - r, and s when it is all but cancelled.
+_REST_ERROR = 1e-13
+_SIGNAL_ERROR = 1e-15
 
 
 class Samples(NamedTuple):
@@ -135,7 +136,8 @@ def denominator(r: Real, rest: Real, likelihood: bool) -> Real:
 @step
 def may_beat(score: float, s: float, r: float, likelihood: bool) -> bool:
     """Tell, without dividing, whether a run could be a dimming above a score."""
-    rest = max(1.0 - r - REST_ERROR, 0.0)
+    rest = max(1.0 - r - _REST_ERROR, 0.0)
+    s += _SIGNAL_ERROR
     return s * abs(s) > score * denominator(r, rest, likelihood)
 
 
@@ -147,7 +149,7 @@ def better_run(
     rest = 1.0 - r
     score = math.inf
     if rest >= SMALLEST_REST:
-        score = s * s / denominator(r, rest, likelihood)
+        score = s * abs(s) / denominator(r, rest, likelihood)
     return Run(score, s, r, rest, count, edges) if score > best.score else best
 
 

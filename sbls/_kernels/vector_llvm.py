@@ -108,7 +108,11 @@ def _compare(call: _Call, symbol: str) -> Any:
     return call.builder.icmp_signed(symbol, left, right)
 
 
-_BINARY = (VectorType, VectorType), (VectorType, types.Number), (types.Number, VectorType)  # fmt: skip
+_BINARY = (
+    (VectorType, VectorType),
+    (VectorType, types.Number),
+    (types.Number, VectorType),
+)
 
 
 def _arithmetic(function: Any, instruction: str) -> None:

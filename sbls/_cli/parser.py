@@ -1,0 +1,157 @@
+"""The command's options."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from .._settings import OBJECTIVES
+from .._version import __version__
+
+_COLUMNS = {
+    "time": "times",
+    "value": "fluxes or magnitudes",
+    "error": "errors ('' for none)",
+    "band": "filters ('' for none)",
+    "id": "object ids",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"sbls: error: {message} (see '{self.prog} --help')\n")
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading, where a file does not speak for itself")
+    kind = group.add_mutually_exclusive_group()
+    kind.add_argument(
+        "--magnitudes",
+        action="store_const",
+        const=True,
+        help="the values are magnitudes",
+    )
+    kind.add_argument(
+        "--flux",
+        dest="magnitudes",
+        action="store_const",
+        const=False,
+        help="the values are fluxes",
+    )
+    for role, holds in _COLUMNS.items():
+        group.add_argument(
+            f"--{role}-column", dest=role, metavar="NAME", help=f"the column of {holds}"
+        )
+    group.add_argument(
+        "--one-object",
+        dest="split",
+        action="store_false",
+        help="take a file as one object, whatever its ids",
+    )
+
+
+def _add_searching(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("searching")
+    group.add_argument(
+        "--min-period",
+        dest="minimum_period",
+        type=float,
+        metavar="DAYS",
+        help="default: 0.5",
+    )
+    group.add_argument(
+        "--max-period",
+        dest="maximum_period",
+        type=float,
+        metavar="DAYS",
+        help="default: half the baseline",
+    )
+    group.add_argument(
+        "--objective", choices=OBJECTIVES, help="default: the best for each curve"
+    )
+    group.add_argument(
+        "--candidates",
+        dest="n_candidates",
+        type=int,
+        default=5,
+        metavar="N",
+        help="how many to list (default: 5)",
+    )
+    group.add_argument(
+        "--min-points",
+        dest="minimum_n_points",
+        type=int,
+        default=3,
+        metavar="N",
+        help="the fewest samples in transit (default: 3)",
+    )
+    group.add_argument(
+        "--no-robust",
+        dest="robust",
+        action="store_false",
+        help="take values and errors as they are, without clipping",
+    )
+    group.add_argument(
+        "--workers", type=int, metavar="N", help="how many cores to use (default: all)"
+    )
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="sbls",
+        description="Search light curves for transits and eclipses.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"sbls {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def add(name: str, purpose: str) -> argparse.ArgumentParser:
+        # Abbreviations would stop working as options are added.
+        return commands.add_parser(
+            name, help=purpose, description=purpose, allow_abbrev=False
+        )
+
+    demo = add("demo", "Simulate HD 209458b and search for it blind.")
+    demo.add_argument(
+        "--plot", type=Path, metavar="FILE", help="save a one-page summary"
+    )
+
+    search = add(
+        "search", "Search the light curves in some files and print their candidates."
+    )
+    search.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    search.add_argument(
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="save the candidates as .csv, .ecsv, .fits or .parquet",
+    )
+    search.add_argument(
+        "--plot",
+        type=Path,
+        metavar="FILE",
+        help="save a one-page summary; with several objects, one each",
+    )
+
+    survey = add(
+        "survey", "Search many light curves with Dask. Run it again to resume."
+    )
+    survey.add_argument(
+        "inputs", nargs="+", type=Path, metavar="INPUT", help="folders or files"
+    )
+    survey.add_argument(
+        "--output",
+        type=Path,
+        metavar="DIR",
+        required=True,
+        help="the Parquet dataset to write",
+    )
+    survey.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="a Dask scheduler to use in place of the local cores",
+    )
+
+    for command in search, survey:
+        _add_searching(command)
+        _add_reading(command)
+    return parser

@@ -1,0 +1,120 @@
+"""One object's light curve, as read from a file."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from astropy import units as u
+from astropy.time import Time, TimeDelta
+from astropy.timeseries import TimeSeries
+from numpy.typing import NDArray
+
+from .._arguments import with_unit
+from .._kernels.runs import Floats
+from .._periodogram import SparseBoxLeastSquares
+from ._surveys import TimeSystem
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LightCurve:
+    """One object's usable samples, in order of time. `read` makes them."""
+
+    id: str
+    """The object's identifier, as text; failing that, the file's name."""
+    survey: str
+    """The archive that was recognised, or an empty string."""
+    magnitudes: bool
+    """Whether `y` is in magnitudes rather than flux."""
+    bands: NDArray[np.str_] | None
+    """The filter of each sample, if the file has any."""
+    dropped: dict[str, int]
+    """How many rows were left out, for each reason."""
+    _days: Floats
+    _values: Floats
+    _errors: Floats | None
+    _time_system: TimeSystem
+    _unit: u.UnitBase | None
+    _choices: str
+
+    def __len__(self) -> int:
+        return len(self._days)
+
+    def __repr__(self) -> str:
+        return f"<LightCurve {self.id!r}, {len(self)} samples>"
+
+    @property
+    def t(self) -> Any:
+        """The times: a `~astropy.time.Time`, or days if the file gives no origin."""
+        system = self._time_system
+        if system.offset is None:
+            return self._days * u.day
+        return Time(
+            np.full(len(self), system.offset),
+            self._days,
+            format="jd",
+            scale=system.scale,
+        )
+
+    @property
+    def y(self) -> Any:
+        """The fluxes or magnitudes."""
+        return with_unit(self._values, self._unit)
+
+    @property
+    def dy(self) -> Any:
+        """Their errors, or None."""
+        return None if self._errors is None else with_unit(self._errors, self._unit)
+
+    @property
+    def time_system(self) -> str:
+        """What the times are, such as ``BJD_TCB``; just ``days`` if that is unknown."""
+        return str(self._time_system)
+
+    @property
+    def report(self) -> str:
+        """What the reader chose and what it dropped, in words."""
+        counts = ", ".join(
+            f"{count} {reason}" for reason, count in self.dropped.items()
+        )
+        dropped = f"; dropped {sum(self.dropped.values())} ({counts})" if counts else ""
+        bands = "" if self.bands is None else f" in {', '.join(np.unique(self.bands))}"
+        return f"{self._choices}; {len(self)} samples{bands}{dropped}"
+
+    def model(self, *, robust: bool = False) -> SparseBoxLeastSquares:
+        """Return a model of the samples, ready to search.
+
+        Parameters
+        ----------
+        robust : bool, optional
+            See `~sbls.SparseBoxLeastSquares`.
+
+        Returns
+        -------
+        `~sbls.SparseBoxLeastSquares`
+            With ``bands`` if there is more than one.
+        """
+        return self._model(self.t, robust)
+
+    def _model(self, t: Any, robust: bool) -> SparseBoxLeastSquares:
+        bands = (
+            self.bands if self.bands is not None and len(set(self.bands)) > 1 else None
+        )
+        return SparseBoxLeastSquares(
+            t, self.y, self.dy, magnitudes=self.magnitudes, bands=bands, robust=robust
+        )
+
+    def to_timeseries(self) -> TimeSeries:
+        """Return the samples as a time series.
+
+        Returns
+        -------
+        `~astropy.timeseries.TimeSeries`
+            With ``mag`` or ``flux``, and ``mag_err`` or ``flux_err`` and ``band`` if
+            the file had them. Times with no origin are a `~astropy.time.TimeDelta`.
+        """
+        name = "mag" if self.magnitudes else "flux"
+        columns = {name: self.y, f"{name}_err": self.dy, "band": self.bands}
+        meta = {"id": self.id, "survey": self.survey, "time_system": self.time_system}
+        time = self.t if isinstance(self.t, Time) else TimeDelta(self.t)
+        data = {name: column for name, column in columns.items() if column is not None}
+        return TimeSeries(time=time, data=data, meta=meta)

@@ -1,0 +1,102 @@
+"""Parquet and Arrow tables, flat or nested, as a `RawTable`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._extras import require
+from ._raw import Counts, RawColumn, RawTable
+
+require("survey", "pyarrow")
+
+import pyarrow as pa  # noqa: E402
+import pyarrow.compute as pc  # noqa: E402
+import pyarrow.parquet as pq  # noqa: E402
+
+
+def _is_list(kind: Any) -> bool:
+    return bool(
+        pa.types.is_list(kind)
+        or pa.types.is_large_list(kind)
+        or pa.types.is_fixed_size_list(kind)
+    )
+
+
+def _values(array: Any) -> np.ndarray:
+    if pa.types.is_dictionary(array.type):
+        array = array.dictionary_decode()
+    if not array.null_count:
+        return array.to_numpy(zero_copy_only=False)
+    missing = array.is_null().to_numpy(zero_copy_only=False)
+    # Left to pyarrow, integers with nulls become floats, which 19-digit ids do not survive.
+    if pa.types.is_integer(array.type):
+        array = array.fill_null(0)
+    elif pa.types.is_boolean(array.type):
+        array = array.fill_null(False)
+    return np.ma.array(array.to_numpy(zero_copy_only=False), mask=missing)
+
+
+def _leaves(
+    name: str, array: Any, unit: str, lengths: tuple[Counts, ...] = ()
+) -> Iterator[RawColumn]:
+    if isinstance(array, pa.ExtensionArray):
+        array = array.storage
+    if pa.types.is_struct(array.type):
+        for field, child in zip(array.type, array.flatten(), strict=True):
+            yield from _leaves(f"{name}.{field.name}", child, "", lengths)
+    elif _is_list(array.type):
+        own = pc.list_value_length(array).fill_null(0).to_numpy().astype(np.int64)
+        yield from _leaves(name, array.flatten(), unit, (*lengths, own))
+    else:
+        yield RawColumn(name, _values(array), unit, lengths)
+
+
+def _units(schema: Any) -> dict[str, str]:
+    """Return the units that astropy keeps in the files it writes."""
+    header = (schema.metadata or {}).get(b"table_meta_yaml")
+    if header is None:
+        return {}
+    from astropy.table.meta import get_header_from_yaml
+
+    columns = get_header_from_yaml(header.decode().splitlines())["datatype"]
+    return {column["name"]: column.get("unit", "") for column in columns}
+
+
+def from_arrow(table: Any, name: str) -> RawTable:
+    units = _units(table.schema)
+    columns = {
+        leaf.name: leaf
+        for field, column in zip(table.schema, table.columns, strict=True)
+        for leaf in _leaves(
+            field.name, column.combine_chunks(), units.get(field.name, "")
+        )
+    }
+    for column_name in [
+        key.removesuffix(".mask") for key in columns if key.endswith(".mask")
+    ]:
+        if column := columns.get(
+            column_name
+        ):  # Astropy's way to store a masked column.
+            masked = np.ma.array(
+                column.values, mask=columns.pop(f"{column_name}.mask").values
+            )
+            columns[column_name] = RawColumn(
+                column_name, masked, column.unit, column.lengths
+            )
+    return RawTable(list(columns.values()), name)
+
+
+def open_parquet(path: Path) -> Any:
+    try:
+        return pq.ParquetFile(path, buffer_size=1 << 20, pre_buffer=False)
+    except pa.ArrowException as error:
+        raise ValueError(
+            f"cannot be read as Parquet, and may be cut short: {error}"
+        ) from None
+
+
+def read_parquet(path: Path) -> RawTable:
+    with open_parquet(path) as file:
+        return from_arrow(file.read(), path.name)

@@ -1,0 +1,187 @@
+"""What each archive's columns mean. To support another, add it to `SURVEYS`.
+
+A flag is listed only if it reports on the instrument. One that marks outliers in
+brightness would remove the transits.
+"""
+
+from dataclasses import dataclass
+
+MJD = 2400000.5
+ANY_BIT = -1
+
+
+@dataclass(frozen=True)
+class Flag:
+    """Rows are dropped where a column has one of some bits set, or one of some words."""
+
+    column: str
+    bits: int = ANY_BIT
+    words: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Series:
+    """The columns of one set of samples. Of several names, the first present is used."""
+
+    time: tuple[str, ...]
+    value: tuple[str, ...]
+    error: tuple[str, ...] = ()
+    band: str = ""  # for a table with columns for each band
+    flags: tuple[Flag, ...] = ()
+
+
+@dataclass(frozen=True)
+class TimeSystem:
+    offset: float | None  # gives the Julian date; None if the origin is unknown
+    scale: str = "utc"
+    frame: str = "JD"  # or HJD or BJD
+
+    def __str__(self) -> str:
+        return "days" if self.offset is None else f"{self.frame}_{self.scale.upper()}"
+
+
+@dataclass(frozen=True)
+class Survey:
+    name: str
+    series: tuple[Series, ...]
+    magnitudes: bool | None
+    time_system: TimeSystem
+    signature: tuple[
+        str, ...
+    ] = ()  # columns that tell it from others, beyond its series
+    file_name: str = ""  # a pattern, for files with no header
+    band: tuple[str, ...] = ()
+    id: tuple[str, ...] = ()
+    position: tuple[
+        str, ...
+    ] = ()  # right ascension and declination, to get BJD from JD
+
+
+# None of Gaia's flags is used. Its variability flags mark outliers, and its photometric
+# ones are set on samples in the transits of known candidates.
+_GAIA_TIME = TimeSystem(2455197.5, "tcb", "BJD")
+
+
+def _gaia_by_visit(quantity: str) -> Survey:
+    def series(band: str, prefix: str, time: str) -> Series:
+        value = f"{prefix}_{quantity}"
+        return Series((time, "g_transit_time"), (value,), (f"{value}_error",), band)
+
+    bands = (
+        series("G", "g_transit", "g_transit_time"),
+        series("BP", "bp", "bp_obs_time"),
+        series("RP", "rp", "rp_obs_time"),
+    )
+    return Survey("Gaia DR3", bands, quantity == "mag", _GAIA_TIME, id=("source_id",))
+
+
+def _ztf(time: str, offset: float) -> Survey:
+    return Survey(
+        "ZTF",
+        (Series((time,), ("mag",), ("magerr",), flags=(Flag("catflags"),)),),
+        True,
+        TimeSystem(offset, "utc", "HJD" if time.startswith("h") else "JD"),
+        signature=("catflags",),
+        band=("filtercode", "filterid", "fid"),
+        id=("oid", "objectid"),
+        position=("ra", "dec"),
+    )
+
+
+def _asas_sn(*signature: str) -> Survey:
+    flags = (Flag("quality", words=("B",)),)
+    return Survey(
+        "ASAS-SN",
+        (Series(("hjd", "jd"), ("mag",), ("mag_err", "mag error"), flags=flags),),
+        True,
+        TimeSystem(0, "utc", "HJD"),
+        signature=signature,
+        band=("filter", "phot_filter"),
+        id=("asas_sn_id",),
+    )
+
+
+def _space_telescope(name: str, offset: float, quality: str, bits: int) -> Survey:
+    series = Series(
+        ("time",), ("pdcsap_flux",), ("pdcsap_flux_err",), flags=(Flag(quality, bits),)
+    )
+    return Survey(
+        name, (series,), False, TimeSystem(offset, "tdb", "BJD"), signature=(quality,)
+    )
+
+
+SURVEYS = (
+    _gaia_by_visit("flux"),
+    _gaia_by_visit("mag"),
+    Survey(
+        "Gaia DR3",
+        (Series(("time",), ("flux",), ("flux_error",)),),
+        False,
+        _GAIA_TIME,
+        signature=("transit_id", "band"),
+        band=("band",),
+        id=("source_id",),
+    ),
+    Survey(
+        "Gaia Alerts",
+        (Series(("JD(TCB)",), ("averagemag",)),),
+        True,
+        TimeSystem(0, "tcb", "BJD"),
+    ),
+    _ztf("hjd", 0),
+    _ztf("hmjd", MJD),
+    _ztf("mjd", MJD),
+    _asas_sn("camera"),
+    _asas_sn("limit", "fwhm"),
+    Survey(
+        "ATLAS",
+        # Flux, because a negative flux is written as a negative magnitude.
+        (Series(("mjd",), ("uJy",), ("duJy",), flags=(Flag("err"),)),),
+        False,
+        TimeSystem(MJD + 15 / 86400),  # The MJD is the start of a 30 s exposure.
+        band=("F",),
+        position=("ra", "dec"),
+    ),
+    Survey(
+        "Catalina",
+        (Series(("mjd",), ("mag",), ("magerr",)),),
+        True,
+        TimeSystem(MJD),
+        signature=("blend",),
+        id=("MasterID", "ID"),
+        position=("ra", "dec"),
+    ),
+    Survey(
+        "OGLE",
+        (Series(("col1",), ("col2",), ("col3",)),),
+        True,
+        TimeSystem(2450000, "utc", "HJD"),
+        file_name=r"(?i)^OGLE[-_]",
+    ),
+    Survey(
+        "Hipparcos",
+        # The lowest bits only say which of the two consortia reduced the sample.
+        (
+            Series(
+                ("bjd",),
+                ("magnitude",),
+                ("magnitude_uncertainty",),
+                flags=(Flag("data_quality_flag", ~0b111),),
+            ),
+        ),
+        True,
+        TimeSystem(0, "tt", "BJD"),
+        signature=("data_quality_flag",),
+    ),
+    # Pointing, safe modes, wheel dumps, manual exclusions, and detector or data faults.
+    # Not 2048 (Kepler) or 512 (TESS), "impulsive outlier", nor the cosmic-ray bits.
+    _space_telescope(
+        "Kepler",
+        2454833,
+        "sap_quality",
+        1 | 2 | 4 | 8 | 32 | 256 | 1 << 14 | 1 << 15 | 1 << 16 | 1 << 20,
+    ),
+    _space_telescope(
+        "TESS", 2457000, "quality", 1 | 2 | 4 | 8 | 16 | 32 | 128 | 1 << 14
+    ),
+)

@@ -1,0 +1,119 @@
+"""A survey's folder: a manifest, and one Parquet file for each finished task.
+
+A part is renamed into place when whole, so the parts that exist are the record of
+what is done.
+"""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import pyarrow.parquet as pq
+
+from .._atomic import UNFINISHED, replacing
+from .._pipeline import SearchOptions
+from .._version import __version__
+from ..io._layout import Choices
+from ._rows import search_items
+from ._tasks import Task
+
+FORMAT_VERSION = 1
+MANIFEST = "_sbls.json"  # Parquet readers skip names that start with an underscore.
+
+
+def _digest(files: list[str], tasks: list[Task]) -> str:
+    digest = hashlib.sha256()
+    for file in files:
+        digest.update(ascii((file, Path(file).stat().st_size)).encode())
+    for task in tasks:
+        digest.update(ascii(task).encode())
+    return digest.hexdigest()
+
+
+@dataclass(frozen=True)
+class Dataset:
+    folder: Path
+    choices: Choices
+    options: SearchOptions
+
+    def _description(self) -> dict[str, Any]:
+        settings = {**asdict(self.options), **asdict(self.choices)}
+        return {
+            "format_version": FORMAT_VERSION,
+            "sbls_version": __version__,
+            "settings": settings,
+        }
+
+    def begin(self, files: list[str], tasks: list[Task]) -> None:
+        """Start the dataset, or check that what is there is this same survey."""
+        manifest = {
+            **self._description(),
+            "inputs": _digest(files, tasks),
+            "n_parts": len(tasks),
+        }
+        path = self.folder / MANIFEST
+        if path.exists():
+            self._check(json.loads(path.read_text()), manifest)
+            return
+        self.folder.mkdir(parents=True, exist_ok=True)
+        if any(not entry.name.startswith(".") for entry in self.folder.iterdir()):
+            raise ValueError(
+                f"{self.folder} holds files that are not a survey: choose an empty folder"
+            )
+        with replacing(path) as unfinished:
+            unfinished.write_text(json.dumps(manifest, indent=2))
+
+    def _check(self, stored: dict[str, Any], wanted: dict[str, Any]) -> None:
+        if stored["format_version"] != FORMAT_VERSION:
+            raise ValueError(
+                f"{self.folder} was written by sbls {stored['sbls_version']}, "
+                "in a newer format: upgrade sbls"
+            )
+        changes = [
+            f"{name} was {stored['settings'].get(name)!r}, not {value!r}"
+            for name, value in wanted["settings"].items()
+            if stored["settings"].get(name) != value
+        ]
+        if not changes and stored["inputs"] != wanted["inputs"]:
+            changes = ["the input files have been moved, added to or changed"]
+        if changes:
+            raise ValueError(
+                f"{self.folder} holds a survey with other settings ({'; '.join(changes)}): "
+                "repeat those to resume it, or choose another folder"
+            )
+
+    def part(self, number: int) -> Path:
+        return self.folder / f"part-{number:08d}.parquet"
+
+    def write_part(self, number: int, task: Task) -> None:
+        if not (self.folder / MANIFEST).exists():
+            raise OSError(
+                f"a worker cannot see {self.folder}: "
+                "inputs and output must be on a shared file system"
+            )
+        table = search_items(task.read(self.choices), self.options)
+        n_errors = len(table) - table["error"].null_count
+        counts = {
+            "n_curves": n_errors + table["rank"].to_pylist().count(1),
+            "n_errors": n_errors,
+        }
+        description = json.dumps({**self._description(), **counts})
+        with replacing(self.part(number)) as unfinished:
+            pq.write_table(
+                table.replace_schema_metadata({"sbls": description}), unfinished
+            )
+
+    def finish(self, n_parts: int) -> tuple[int, int]:
+        """Clear away what killed workers left, and count the curves and the errors."""
+        for leftover in self.folder.glob(f"{UNFINISHED}*"):
+            leftover.unlink(missing_ok=True)
+        n_curves = n_errors = 0
+        for number in range(n_parts):
+            description = json.loads(
+                pq.read_schema(self.part(number)).metadata[b"sbls"]
+            )
+            n_curves += description["n_curves"]
+            n_errors += description["n_errors"]
+        return n_curves, n_errors

@@ -1,0 +1,157 @@
+"""Run a survey's tasks on a Dask cluster."""
+
+import logging
+import os
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from distributed import Client, LocalCluster, as_completed
+
+from .._arguments import positive_integer
+from .._pipeline import one_line
+from .._threads import default_workers, progress_bar
+from ._dataset import Dataset
+from ._inputs import list_files
+from ._plan import plan
+from ._rows import split_options
+from ._tasks import Task
+
+_CONNECT_SECONDS = 10
+# Tasks are submitted as others finish, so that the scheduler's memory stays flat.
+_TASKS_PER_THREAD = 4
+
+
+class Summary(NamedTuple):
+    """What a finished survey holds."""
+
+    n_curves: int
+    """The number of light curves, with errors or without."""
+    n_errors: int
+    """The number that could not be read or searched."""
+
+
+@contextmanager
+def _connected(client: Any, n_workers: int) -> Iterator[Client]:
+    if isinstance(client, str):
+        with Client(client, timeout=_CONNECT_SECONDS, set_as_default=False) as own:
+            yield own
+    elif client is not None:
+        yield client
+    else:
+        cluster = LocalCluster(
+            n_workers=n_workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            memory_limit=None,
+            silence_logs=logging.CRITICAL,
+        )
+        with cluster, Client(cluster, set_as_default=False) as own:
+            yield own
+
+
+def _run_tasks(
+    client: Client, dataset: Dataset, tasks: dict[int, Task], bar: Any
+) -> list[str]:
+    """Return what went wrong with the tasks that did not finish."""
+    waiting, running, problems = iter(tasks.items()), as_completed(loop=client.loop), []
+    name = f"sbls-{uuid.uuid4().hex[:8]}"
+
+    def top_up() -> None:
+        room = (
+            _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1)
+            - running.count()
+        )
+        for number, task in islice(waiting, max(room, 0)):
+            running.add(
+                client.submit(
+                    dataset.write_part, number, task, key=(name, number), retries=1
+                )
+            )
+
+    try:
+        top_up()
+        for future in running:
+            if future.cancelled():
+                return ["the cluster was lost"]
+            if future.status == "error":
+                problems.append(one_line(future.exception()))
+            future.release()
+            if bar is not None:
+                bar.update()
+            top_up()
+    finally:
+        for future in list(running.futures):
+            future.release()
+    return problems
+
+
+def run(
+    inputs: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    output: str | os.PathLike[str],
+    *,
+    client: Any = None,
+    workers: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> Summary:
+    """Search every light curve in some files, or resume doing so.
+
+    See :ref:`surveys`. A script that uses the local cores must call it under
+    ``if __name__ == "__main__":``, because each worker imports the script.
+
+    Parameters
+    ----------
+    inputs : path-like or list of path-like
+        Folders, files and HATS catalogues.
+    output : path-like
+        The folder of the Parquet dataset: new, empty, or this survey's own.
+    client : `distributed.Client` or str, optional
+        A cluster, or its scheduler's address. Its workers must see the same paths.
+    workers : int, optional
+        With no cluster, how many processes to start. By default one for each core.
+    progress : bool, optional
+        Show a progress bar.
+    **options
+        The keywords of `sbls.io.read`; ``minimum_period`` and ``maximum_period``, in
+        days; ``objective``; ``n_candidates`` (5); ``minimum_n_points`` (3); and
+        ``robust`` (true).
+
+    Returns
+    -------
+    Summary
+
+    Raises
+    ------
+    ValueError
+        If ``output`` holds anything else, or a survey with other settings or inputs.
+    OSError
+        If some tasks could not finish. The others are kept.
+    """
+    n_workers = (
+        default_workers() if workers is None else positive_integer("workers", workers)
+    )
+    dataset = Dataset(Path(output).resolve(), *split_options(options))
+    paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+    files = list_files(map(Path, paths), dataset.folder)
+    tasks = plan(files, dataset.choices)
+    dataset.begin(files, tasks)
+
+    left = {k: task for k, task in enumerate(tasks) if not dataset.part(k).exists()}
+    if left:
+        with (
+            _connected(client, min(n_workers, len(left))) as cluster,
+            progress_bar(progress, len(left), "task") as bar,
+        ):
+            problems = _run_tasks(cluster, dataset, left, bar)
+        if missing := sum(not dataset.part(k).exists() for k in left):
+            cause = problems[0] if problems else "their parts cannot be seen from here"
+            raise OSError(
+                f"{missing} of {len(tasks)} tasks did not finish ({cause}). "
+                "Run the survey again to resume"
+            )
+    return Summary(*dataset.finish(len(tasks)))
