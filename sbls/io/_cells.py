@@ -135,13 +135,15 @@ def as_ids(name: str, values: NDArray[Any]) -> NDArray[np.str_]:
             ]
         )
     else:
-        text = as_text(values)
-        rounded = [
-            label
-            for label in np.unique(text).tolist()
-            if re.fullmatch(r"\d[.,]\d+[eE]\+?\d\d", label)
+        labels, places = np.unique(as_text(values), return_inverse=True)
+        text = np.array(
+            [re.sub(r"^(\d+)\.0$", r"\1", label) for label in labels.tolist()], str
+        )[places]
+        is_rounded = [
+            bool(re.fullmatch(r"\d[.,]\d+[eE]\+?\d\d", label))
+            for label in labels.tolist()
         ]
-        damaged = np.isin(text, rounded)
+        damaged = np.array(is_rounded, bool)[places]
     if damaged.any():
         raise ValueError(
             f"the id {text[damaged][0]} in column {name!r} has lost digits, so different "

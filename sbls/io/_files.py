@@ -18,19 +18,16 @@ from ._raw import RawColumn, RawTable, flattened
 from ._text import decode, read_text
 
 _DECOMPRESS = {b"\x1f\x8b": gzip.decompress, b"BZh": bz2.decompress}
+_PARQUET = b"PAR1"
 _NAME_KEYS = "OBJECT", "STAR_ID"
 
 
 def is_parquet(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(4) == b"PAR1"
+        return file.read(4) == _PARQUET
 
 
 def open_table(path: Path) -> RawTable:
-    if is_parquet(path):
-        from ._parquet import read_parquet
-
-        return read_parquet(path)
     content = path.read_bytes()
     for magic, decompress in _DECOMPRESS.items():
         if content.startswith(magic):
@@ -44,6 +41,10 @@ def open_table(path: Path) -> RawTable:
         raise ValueError(
             "this is a zip archive or a workbook: unpack it, or save it as CSV"
         )
+    if content.startswith(_PARQUET):
+        from ._parquet import read_parquet
+
+        return read_parquet(io.BytesIO(content), path.name)
     if content.startswith(b"SIMPLE  ="):
         return _with_astropy("FITS", _read_fits, content, path.name)
 
@@ -71,6 +72,12 @@ def _read_fits(content: bytes) -> Table:
         if not tables:
             raise ValueError("it holds no table")
         table = Table.read(tables[0], unit_parse_strict="silent")
+        for column in tables[0].columns:
+            scale = (column.coord_type or "").lower()
+            if scale in Time.SCALES and table[column.name].shape[1:] == (2,):
+                # Astropy stores a Time as the two parts of a Julian date.
+                parts = np.asarray(table[column.name], float).T
+                table[column.name] = Time(*parts, format="jd", scale=scale)
         table.meta.setdefault("OBJECT", hdus[0].header.get("OBJECT", ""))
         return table
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -88,15 +88,15 @@ def from_arrow(table: Any, name: str) -> RawTable:
     return RawTable(list(columns.values()), name)
 
 
-def open_parquet(path: Path) -> Any:
+def open_parquet(source: Path | BinaryIO) -> Any:
     try:
-        return pq.ParquetFile(path, buffer_size=1 << 20, pre_buffer=False)
+        return pq.ParquetFile(source, buffer_size=1 << 20, pre_buffer=False)
     except pa.ArrowException as error:
         raise ValueError(
             f"cannot be read as Parquet, and may be cut short: {error}"
         ) from None
 
 
-def read_parquet(path: Path) -> RawTable:
-    with open_parquet(path) as file:
-        return from_arrow(file.read(), path.name)
+def read_parquet(source: BinaryIO, name: str) -> RawTable:
+    with open_parquet(source) as file:
+        return from_arrow(file.read(), name)

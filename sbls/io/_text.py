@@ -18,8 +18,11 @@ _BYTE_ORDER_MARKS = {
 }
 # In order of preference: with semicolons or tabs, a comma may be a decimal mark.
 _DELIMITERS = ";", "\t", "|", ",", " "
-_COMMENT = "#", "%", "!", "//"
-_NUMERIC = re.compile(r"[<>\[(]?\s*[-+\u2212]?[.,]?\d[-+\d.,:eEdDTZ/\s\])]*")
+# A spreadsheet's error in a row's first cell does not make the row a comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|DIV/0!|[A-Z]+[!?])|%|!|//)")
+_NUMERIC = re.compile(
+    r"[<>]?\s*[-+\u2212]?[.,]?\d[-+\d.,:eEdDTZ/\s]*|[\[(].*\d,.*[\])]"
+)
 _SAMPLE = 300
 
 
@@ -63,16 +66,14 @@ def _is_data(cells: list[str]) -> bool:
 
 def _find_delimiter(lines: list[str]) -> str:
     """Return the first delimiter that makes rows of numbers of most lines."""
-    sample = [line for line in lines if not line.lstrip().startswith(_COMMENT)][
-        :_SAMPLE
-    ]
+    sample = [line for line in lines if not _COMMENT.match(line)][:_SAMPLE]
     counts = {}
     for delimiter in _DELIMITERS:
         rows = [_split(line, delimiter) for line in sample]
         # A comma between digits, with spaces elsewhere, is a decimal mark.
         spaced = delimiter == "," and all(
-            re.fullmatch(r"\s*(-?\d+,\d+\s+)+-?\d+(,\d+)?\s*", line)
-            for line in sample[-3:]
+            len(re.findall(r"(?<!\S)-?\d+,\d+(?!\S)", line)) >= 2
+            for line in sample[-2:]
         )
         counts[delimiter] = 0 if spaced else sum(map(_is_data, rows))
     if not any(counts.values()):
@@ -88,7 +89,7 @@ def _find_header(above: list[str], delimiter: str, width: int) -> int | None:
         is_units = all(
             re.fullmatch(r"[\[(].*[\])]|d|days?|mag|s|", cell) for cell in cells
         )
-        if len(cells) >= width and is_words and not is_units:
+        if len(cells) >= width and is_words and not is_units and not _is_data(cells):
             return k
     return None
 
@@ -109,10 +110,7 @@ def read_text(all_lines: list[str], name: str) -> RawTable:
     ]
     lines = [line for _, line in numbered]
     delimiter = _find_delimiter(lines)
-    rows = [
-        None if line.lstrip().startswith(_COMMENT) else _split(line, delimiter)
-        for line in lines
-    ]
+    rows = [None if _COMMENT.match(line) else _split(line, delimiter) for line in lines]
     data = [k for k, row in enumerate(rows) if row and _is_data(row)]
     usual = Counter(len(rows[k] or ()) for k in data).most_common(1)[0][0]
     # A title can hold numbers too, but seldom as many cells as a row.

@@ -46,7 +46,9 @@ def _connected(client: Any, n_workers: int) -> Iterator[Client]:
             n_workers=n_workers,
             threads_per_worker=1,
             host="127.0.0.1",
-            dashboard_address=None,
+            # The scheduler serves HTTP even with no dashboard, by default on a fixed port.
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
             memory_limit=None,
             silence_logs=logging.CRITICAL,
         )

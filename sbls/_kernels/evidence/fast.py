@@ -14,6 +14,7 @@ from ..runs import Floats, Rule, Samples, Singles, Trial, trial_at
 from ..vector import (
     LANES,
     Vector,
+    absolute,
     any_lane,
     at,
     lane_numbers,
@@ -29,7 +30,7 @@ from ..vector import (
 )
 from .elementary import exp, log_of_one_minus
 from .folding import PADDING, Unrolled, empty_unrolled, unroll
-from .model import Noise, is_one_duration
+from .model import FAINTEST, Noise, is_one_duration
 
 # A likelihood below exp(-CUT_OFF) of the highest is dropped. The priors sum to at most
 # 1, so in all the sum loses less than that fraction of the highest, for each noise model.
@@ -113,7 +114,12 @@ def _sum_starts(
         if not any_lane(is_start & (span < trial.longest + 2 * trial.resolution)):
             break
         s, r = s + load(columns.signal, last), r + load(columns.weight, last)
-        counts = is_start & (s > 0) & (fewest < last - first + 2)
+        spread = r * maximum(1 - r, 0.0)
+        counts = (
+            is_start
+            & (s * absolute(s) > spread * FAINTEST)
+            & (fewest < last - first + 2)
+        )
         if trial.midpoint:
             counts = counts & (span + outer < 2 * (trial.longest + trial.resolution))
         else:
@@ -124,7 +130,7 @@ def _sum_starts(
 
         mass = _prior_mass(left, load(columns.gap, last + 1), span, trial)
         counts = counts & (mass > 0)
-        shrink = 1 / (1 + r * maximum(1 - r, 0.0) * noise.g)
+        shrink = 1 / (1 + spread * noise.g)
         x = minimum(s * s * noise.g * shrink, 1 - 2.0**-23)
         trusted = x * noise.half_chi2 + noise.trusted
         doubted = noise.doubted - log_of_one_minus(x * noise.share) * noise.exponent

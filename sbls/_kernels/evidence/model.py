@@ -23,6 +23,9 @@ from ..runs import Edges, Floats, Trial
 DEPTH_SCALE = 5.0
 TRUST = 0.9
 NOISE_FREEDOM = 1.0
+# A dimming has s**2 / (r (1 - r)) above this. With 0, rounding would decide the runs of
+# whole-number data that have no depth at all.
+FAINTEST = 1e-11
 
 
 class Noise(NamedTuple):

@@ -5,7 +5,7 @@ import math
 from ..jit import kernel
 from ..runs import Edges, Floats, Rule, Samples, fits_a_box, trial_at
 from .folding import Unrolled, empty_unrolled, unroll
-from .model import Noise, log_add, log_likelihood_ratio, prior_mass
+from .model import FAINTEST, Noise, log_add, log_likelihood_ratio, prior_mass
 
 
 class PlainEvidence:
@@ -49,7 +49,7 @@ def _sum_runs(
                     phase[first - 1], phase[first], phase[last], phase[last + 1]
                 )
                 if (
-                    s > 0
+                    s * abs(s) > FAINTEST * r * max(1 - r, 0.0)
                     and last - first + 1 >= unrolled.fewest[first]
                     and fits_a_box(edges, trial)
                 ):

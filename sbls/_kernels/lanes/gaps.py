@@ -13,12 +13,14 @@ from ..vector import (
     any_lane,
     at,
     evens,
+    gather,
     lane_bits,
     load,
     lowest_bit,
     odds,
     splat,
     store,
+    where,
 )
 from .network import INDEX_MASK, KEY_ERROR, exact_phase, key_phase
 
@@ -32,6 +34,7 @@ class Folds(NamedTuple):
     """A light curve sorted at one period per lane."""
 
     time: Floats
+    visit: Indices
     frequencies: Floats
     keys: Indices
     terms: Floats  # each element is a sample's weight and signal, as two float32
@@ -47,6 +50,7 @@ class Gaps(NamedTuple):
     weight: Singles
     left: Singles  # the phase that the longest duration is measured to
     right: Singles  # the phase of the sample after the gap
+    changes: Singles  # of visit between samples before the gap; empty if all differ
 
 
 def empty_folds(samples: Samples) -> Folds:
@@ -55,6 +59,7 @@ def empty_folds(samples: Samples) -> Folds:
     sorted_terms = aligned_zeros(size, np.float64)
     return Folds(
         samples.time,
+        samples.visit,
         aligned_zeros(LANES, np.float64),
         aligned_zeros(size, np.int32),
         terms.view(np.float64).ravel(),
@@ -63,9 +68,26 @@ def empty_folds(samples: Samples) -> Folds:
     )
 
 
-def empty_gaps(n: int) -> Gaps:
+def empty_gaps(samples: Samples) -> Gaps:
+    n = len(samples.time)
     size = (2 * n + SPARE_ROWS) * LANES
-    return Gaps._make(aligned_zeros(5 * size, np.float32).reshape(5, size))
+    changes = aligned_zeros(size if samples.visit[-1] + 1 < n else 0, np.float32)
+    return Gaps._make([*aligned_zeros(5 * size, np.float32).reshape(5, size), changes])
+
+
+@step
+def count_changes(folds: Folds, gaps: Gaps, n_gaps: int) -> None:
+    """Count changes of visit along the fold: a run has at most one visit more."""
+    n = len(folds.time)
+    total = splat(float32(0))
+    previous = gather(folds.visit, load(folds.keys, (n - 1) * LANES) & INDEX_MASK)
+    for row in range(0, n * LANES, LANES):
+        store(gaps.changes, row, total)
+        visit = gather(folds.visit, load(folds.keys, row) & INDEX_MASK)
+        total = where(visit ^ previous > 0, total + 1, total)
+        previous = visit
+    for row in range(0, (n_gaps + 1 - n) * LANES, LANES):
+        store(gaps.changes, n * LANES + row, load(gaps.changes, row) + total)
 
 
 @step

@@ -55,6 +55,7 @@ class _Start(NamedTuple):
     full_weight: Vector  # the sum of weights one turn later
     earliest: Vector  # limits on `Gaps.right` and `Gaps.left` of the end
     latest: Vector
+    changes: Vector  # what `Gaps.changes` must exceed for enough visits
 
 
 def empty_ceilings(n: int) -> Ceilings:
@@ -67,12 +68,14 @@ def _start_at(gaps: Gaps, n: int, k: int, rule: Rule, window: Window) -> _Start:
     error = (n + 8) * _EPSILON  # The worst for a difference of sums, neither above 2.
     row = k * LANES
     weight = load(gaps.weight, row)
+    changes = load(gaps.changes, row + LANES) if len(gaps.changes) else weight
     return _Start(
         load(gaps.start_signal, row) - error,
         weight + error,
         weight + (1.0 - error),
         load(gaps.left, row) + window.shortest,
         load(gaps.left if rule.midpoint else gaps.right, row) + window.longest,
+        changes + (rule.minimum_points - 1.5),
     )
 
 
@@ -94,6 +97,8 @@ def _ceiling(
         allowed = load(gaps.left, end) < start.latest
         if not rule.midpoint:
             allowed = allowed & (load(gaps.right, end) > start.earliest)
+        if len(gaps.changes):
+            allowed = allowed & (load(gaps.changes, end) > start.changes)
         s, weight = load(gaps.end_signal, end) - start.signal, load(gaps.weight, end)
         r, rest = weight - start.weight, start.full_weight - weight
         below = maximum(as_bits(_denominator(r, rest, rule.likelihood)), smallest)

@@ -23,7 +23,7 @@ from ..runs import (
     trial_at,
 )
 from ..vector import LANES, at, load, to_float32
-from .gaps import Folds, Gaps, accumulate, empty_folds, empty_gaps
+from .gaps import Folds, Gaps, accumulate, count_changes, empty_folds, empty_gaps
 from .network import INDEX_MASK, exact_phase, fold_and_sort, sorting_network
 from .screen import PHASE_MARGIN, Ceilings, Window, empty_ceilings, screen
 
@@ -45,7 +45,7 @@ class LaneSearch:
         workspace = _Workspace(
             sorting_network(n),
             empty_folds(samples),
-            empty_gaps(n),
+            empty_gaps(samples),
             empty_ceilings(n),
             np.zeros(LANES),
             np.zeros(rule.minimum_points, np.int32),
@@ -142,6 +142,8 @@ def _search(
 
         fold_and_sort(folds.time, folds.frequencies, work.network, folds.keys)
         n_gaps = accumulate(folds, work.gaps, rule, window.longest)
+        if len(work.gaps.changes):
+            count_changes(folds, work.gaps, n_gaps)
         # If the highest ceiling proves to be a run that does not count, the screen
         # may have passed over the best one: do it again, passing over nothing.
         for fraction in (0.95, 0.0):

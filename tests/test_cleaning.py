@@ -196,6 +196,7 @@ def test_rows_without_a_band_are_left_out():
         )
 
 
-def test_a_band_of_difference_flux_is_refused():
-    with pytest.raises(ValueError, match=r"mean flux in band 'g'.*reference flux"):
-        SparseBoxLeastSquares(T, Y - Y.mean(), DY, bands=BANDS)
+def test_bands_of_difference_flux_are_levelled_by_subtraction():
+    with pytest.warns(AstropyUserWarning, match="subtracted, not divided by"):
+        model = SparseBoxLeastSquares(T, 50 * (Y - 1), 50 * DY, bands=BANDS)
+    assert_allclose(model.power(2.7).depth, 1, rtol=0.1)

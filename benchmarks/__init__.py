@@ -1,0 +1,1 @@
+"""Measurements of sbls. Run each from the top folder: ``python -m benchmarks.speed``."""

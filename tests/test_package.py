@@ -1,0 +1,33 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import sbls
+from sbls._extras import require
+
+
+def test_importing_loads_no_optional_package():
+    code = "import sys, sbls, sbls.io, sbls._cli; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "pyarrow", "dask", "distributed", "pandas"} & set(loaded)
+
+
+def test_kernels_import_nothing_from_above():
+    folder = Path(sbls.__file__).parent / "_kernels"
+    for path in folder.rglob("*.py"):
+        above = "from " + "." * (len(path.relative_to(folder).parts) + 1)
+        imports = [
+            line
+            for line in path.read_text().splitlines()
+            if line.startswith(("import ", "from "))
+        ]
+        assert not [
+            line for line in imports if "astropy" in line or line.startswith(above)
+        ]
+
+
+def test_a_missing_extra_is_named():
+    with pytest.raises(ModuleNotFoundError, match="its 'plot' extra"):
+        require("plot", "numpy", "no_such_module")
