@@ -154,8 +154,9 @@ def report_detection(n_curves):
             ]
             for k, name in enumerate(METHODS)
         ],
-        f"{n_curves} curves with a transit and {n_curves} without. Ranges are 95% paired bootstrap\n"
-        "intervals. Detection is at 5% false alarms, and a period is right to within 0.1%.",
+        f"{n_curves} curves with a transit and {n_curves} without. Ranges are 95% paired\n"
+        "bootstrap intervals. Detection is at 5% false alarms, and a\n"
+        "period is right to within 0.1%.",
     )
 
 

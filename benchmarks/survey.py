@@ -109,7 +109,9 @@ if __name__ == "__main__":
     only = parser.parse_args().only
     with tempfile.TemporaryDirectory() as name:
         if only != "memory":
-            with Client(threads_per_worker=1, dashboard_address="127.0.0.1:0") as client:
+            with Client(
+                threads_per_worker=1, dashboard_address="127.0.0.1:0"
+            ) as client:
                 rows = [
                     throughput(Path(name), client, 1, 96),
                     throughput(Path(name), client, 3, 32),

@@ -19,7 +19,7 @@ templates_path = ["_templates"]
 # The manual builds and reads with no network, and without Graphviz.
 intersphinx_mapping = {}
 automodapi_inheritance_diagram = False
-extensions = [  # noqa: F405
+extensions = [
     name
     for name in extensions  # noqa: F405
     if not any(part in name for part in ("mathjax", "intersphinx", "missing_static"))

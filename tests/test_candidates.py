@@ -44,12 +44,7 @@ def test_the_transit_comes_first_whatever_the_objective_and_order(objective):
     assert best["sde"] > 5
     assert best["n_points"] == inside.sum()
     assert best["n_transits"] == len(set(np.rint((T[inside] - 1) / 2.7)))
-    assert not (
-        best["alias_of"]
-        or best["single_event"]
-        or best["odd_even"]
-        or best["secondary"]
-    )
+    assert not any(best["alias_of", "single_event", "odd_even", "secondary"])
     assert (
         model.transit_mask(T, best["period"], best["duration"], best["transit_time"])
         == inside

@@ -172,15 +172,14 @@ def _objects(
     """Return the ids in order of appearance, and each row's place among them."""
     column, time = id_column(table, survey), table.find(*survey.series[0].time)
     own_name = table.object_name or file_id(table.name)
-    if column is not None:
-        labels = as_ids(column.name, column.values)
-    elif (
-        time and time.lengths and survey.id and (len(time.lengths[0]) > 1 or first_row)
-    ):
-        labels = np.array(
-            [f"{own_name}[{first_row + k}]" for k in range(len(time.lengths[0]))]
+    labels = None if column is None else as_ids(column.name, column.values)
+    n_lists = len(time.lengths[0]) if time and time.lengths and survey.id else 0
+    if n_lists > 1 or (n_lists and first_row):  # A row is an object, with an id or not.
+        numbered = np.array([f"{own_name}[{first_row + k}]" for k in range(n_lists)])
+        labels = (
+            numbered if labels is None else np.where(labels == "", numbered, labels)
         )
-    else:
+    if labels is None:
         return [own_name], None
     ids, first, owner = np.unique(labels, return_index=True, return_inverse=True)
     if column and len(ids) == len(labels) > 3 and not (time and time.lengths):
@@ -206,7 +205,7 @@ def _describe(
     errors = f"errors from {names('error')}" if with_errors else "no errors"
     return (
         f"{survey.name or 'Table'}: {kind} from {names('value')}; "
-        + f"{errors}; {system} from {names('time')}"
+        f"{errors}; {system} from {names('time')}"
     )
 
 
@@ -233,7 +232,7 @@ def light_curves(
     described = _describe(table, survey, with_errors, systems[0])
     for k, object_id in enumerate(ids):
         rows = order[stops[k] : stops[k + 1]]
-        is_good = np.equal(samples.fault[rows], None)  # type: ignore[call-overload]
+        is_good = ~samples.fault[rows].astype(bool)
         good, bad = rows[is_good], rows[~is_good]
         yield LightCurve(
             object_id,

@@ -79,15 +79,15 @@ def _id_tasks(groups: dict[RowGroup, int], column: str) -> Iterator[Task]:
         yield IdRange(tuple(held), column, low, high)
 
 
-def _parquet_kind(file: Any, name: str, choices: Choices) -> tuple[Any, ...] | None:
+def form_of(schema: Any, name: str, choices: Choices) -> tuple[Any, ...] | None:
     """Return what tables that are cut up together share, or None for a single object."""
-    table = from_arrow(file.schema_arrow.empty_table(), name)
+    table = from_arrow(schema.empty_table(), name)
     survey = layout_of(table, choices)
     time = table.find(*survey.series[0].time)
     if time and time.lengths:
         return ("rows",) if survey.id else None
     column = id_column(table, survey)
-    return ("ids", column.name, file.schema_arrow.remove_metadata()) if column else None
+    return ("ids", column.name, schema.remove_metadata()) if column else None
 
 
 def plan(paths: list[str], choices: Choices) -> list[Task]:
@@ -98,7 +98,7 @@ def plan(paths: list[str], choices: Choices) -> list[Task]:
             kind = None
             if is_parquet(Path(path)):
                 with open_parquet(Path(path)) as file:
-                    kind = _parquet_kind(file, Path(path).name, choices)
+                    kind = form_of(file.schema_arrow, Path(path).name, choices)
                     sizes = [
                         file.metadata.row_group(k).num_rows
                         for k in range(file.num_row_groups)

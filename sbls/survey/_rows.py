@@ -15,9 +15,8 @@ from .._pipeline import (
 )
 from ..io import LightCurve
 from ..io._layout import Choices
-from ..io._parquet import from_arrow
-from ..io._read import light_curves
-from ._tasks import Failure, Items
+from ._plan import form_of
+from ._tasks import Failure, Items, read_objects
 
 _TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 SCHEMA = pa.schema(
@@ -92,8 +91,12 @@ def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
         each row, its candidates keep that row's index.
     """
     choices, settings = split_options(options)
-    table = from_arrow(pa.Table.from_pandas(pd.DataFrame(frame)), "partition")
-    curves = list(light_curves(table, choices)) if len(frame) else []
+    table = pa.Table.from_pandas(pd.DataFrame(frame))
+    curves = []
+    if len(frame):
+        form = form_of(table.schema, "partition", choices)
+        id_name = form[1] if form and form[0] == "ids" else None
+        curves = read_objects(table, "partition", choices, id_name)
     # The place of a curve stands in for its source.
     found = search_items(((str(k), curve) for k, curve in enumerate(curves)), settings)
     result = found.drop_columns("source").to_pandas(types_mapper=pd.ArrowDtype)

@@ -1,7 +1,8 @@
 """Pieces of a survey's input that a worker can read by itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,10 +11,11 @@ import pyarrow.compute as pc
 
 from .._pipeline import one_line
 from ..io import LightCurve
+from ..io._cells import as_text
 from ..io._files import open_table
-from ..io._layout import Choices
+from ..io._layout import Choices, layout_of
 from ..io._parquet import from_arrow, open_parquet
-from ..io._read import file_id, light_curves
+from ..io._read import file_id, id_column, light_curves
 
 _BATCH_ROWS = 1 << 14
 
@@ -40,16 +42,51 @@ class RowGroup(NamedTuple):
             )
 
 
-def _read(
-    source: str, name: str, make_table: Any, choices: Choices, first_row: int = 0
-) -> Items:
+def _attempt(
+    name: str, read: Callable[[], Iterable[LightCurve]]
+) -> list[LightCurve | Failure]:
     try:
-        curves = list(light_curves(make_table(), choices, first_row))
-    except Exception as error:  # No file may stop a survey.
-        yield source, Failure(name, one_line(error))
-        return
-    for curve in curves:
-        yield source, curve
+        return list(read())
+    except Exception as error:  # No input may stop a survey.
+        return [Failure(name, one_line(error))]
+
+
+def read_objects(
+    table: Any, name: str, choices: Choices, id_name: str | None, first_row: int = 0
+) -> list[LightCurve | Failure]:
+    """Read an Arrow table, keeping one object's fault from the others.
+
+    ``id_name`` is the id column of a table in long form, or None for an object a row.
+    """
+
+    def read(part: Any, row: int, label: str) -> list[LightCurve | Failure]:
+        return _attempt(
+            label, lambda: light_curves(from_arrow(part, name), choices, row)
+        )
+
+    together = read(table, first_row, "")
+    if not (together and isinstance(together[0], Failure)):
+        return together
+    if id_name is None:
+        raw = from_arrow(table, name)
+        column = id_column(raw, layout_of(raw, choices))
+        labels = (
+            [""] * len(table) if column is None else as_text(column.values).tolist()
+        )
+        return [
+            item
+            for k, label in enumerate(labels, first_row)
+            for item in read(
+                table.slice(k - first_row, 1), k, label or f"{file_id(name)}[{k}]"
+            )
+        ]
+    ids = decoded(table[id_name].combine_chunks())
+    items: list[LightCurve | Failure] = [
+        Failure(file_id(name), f"{ids.null_count} rows have no id")
+    ] * bool(ids.null_count)
+    for one in pc.unique(ids.drop_null()):
+        items += read(table.filter(pc.equal(ids, one)), 0, str(one.as_py()))
+    return items
 
 
 @dataclass(frozen=True)
@@ -57,13 +94,13 @@ class Files:
     paths: tuple[str, ...]
 
     def read(self, choices: Choices) -> Items:
-        for path in map(Path, self.paths):
-            yield from _read(
-                str(path),
-                file_id(path.name),
-                lambda path=path: open_table(path),
-                choices,
-            )
+        for path in self.paths:
+            for item in _read_file(Path(path), choices):
+                yield path, item
+
+
+def _read_file(path: Path, choices: Choices) -> list[LightCurve | Failure]:
+    return _attempt(file_id(path.name), lambda: light_curves(open_table(path), choices))
 
 
 @dataclass(frozen=True)
@@ -78,21 +115,14 @@ class Rows:
     def read(self, choices: Choices) -> Items:
         name = Path(self.group.path).name
 
-        def table() -> Any:
-            batch = next(
-                b
-                for k, b in enumerate(self.group.batches(self.size))
-                if k == self.batch
+        def read() -> Any:
+            batch = next(islice(self.group.batches(self.size), self.batch, None))
+            return read_objects(
+                pa.Table.from_batches([batch]), name, choices, None, self.first_row
             )
-            return from_arrow(pa.Table.from_batches([batch]), name)
 
-        return _read(
-            self.group.path,
-            f"{file_id(name)}[{self.first_row}:]",
-            table,
-            choices,
-            self.first_row,
-        )
+        for item in _attempt(f"{file_id(name)}[{self.first_row}:]", read):
+            yield self.group.path, item
 
 
 @dataclass(frozen=True)
@@ -124,17 +154,18 @@ class IdRange:
         path = self.groups[0].path
         name = Path(path).name
 
-        def table() -> Any:
+        def read() -> Any:
             batches = [
                 self._own_rows(batch)
                 for group in self.groups
                 for batch in group.batches()
             ]
-            return from_arrow(pa.Table.from_batches(batches), name)
+            return read_objects(
+                pa.Table.from_batches(batches), name, choices, self.column
+            )
 
-        return _read(
-            path, f"{file_id(name)}[{self.column} from {self.low}]", table, choices
-        )
+        for item in _attempt(f"{file_id(name)}[{self.column} from {self.low}]", read):
+            yield path, item
 
 
 Task = Files | Rows | IdRange

@@ -111,7 +111,8 @@ def test_a_saved_time_series_is_read_back(saved, tmp_path, suffix):
 
 
 def test_dropped_rows_are_counted_by_cause(saved):
-    bad = "58999,,,g\n59004,99.990,0.1,g\n59005,>17.2,0.1,g\nnull,13,0.1,g\n59006,13,0,r\n59007,13,0.1,\n"
+    bad = "58999,,,g\n59004,99.990,0.1,g\n59005,>17.2,0.1,g\nnull,13,0.1,g\n"
+    bad += "59006,13,0,r\n59007,13,0.1,\n"
     curve = assert_is_clean(saved(HEADER + bad + BODY))
     assert curve.dropped == {
         "with no value": 2,

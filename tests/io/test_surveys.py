@@ -66,7 +66,8 @@ LAYOUTS = {
         ),
         (
             "b.csv",
-            "# Sky Patrol\n\nJD,Flux,Flux Error,Mag,Mag Error,Limit,FWHM,Filter,Quality\n2458001,2,1,13,0.1,16,2,g,G\n"
+            "# Sky Patrol\n\nJD,Flux,Flux Error,Mag,Mag Error,Limit,FWHM,Filter,Quality\n"
+            "2458001,2,1,13,0.1,16,2,g,G\n"
             "2458002,2,1,14,0.1,16,2,g,B\n2458003,2,1,16,99.999,16,2,g,G\n",
             "HJD_UTC",
             2458001,

@@ -16,6 +16,7 @@ from sbls.survey import run, search_partition
 from sbls.survey._plan import plan
 from sbls.survey._tasks import RowGroup
 
+from ..curves import transit_curve
 from .inputs import FIRST_ID, long_form, result, save
 
 NARROW = {"minimum_period": 2.699, "maximum_period": 2.701}
@@ -58,6 +59,23 @@ def test_bad_files_get_rows_and_the_run_goes_on(tmp_path, threads):
     }.items():
         assert cause in errors[name]
     assert run([folder], folder / "out", client=threads, **NARROW) == (4, 3)
+
+
+def test_one_objects_fault_does_not_cost_its_neighbours():
+    t, y, _ = transit_curve()
+    lists = pd.DataFrame(
+        {"id": ["a", "b", None], "time": [t, t, t], "flux": [y, y[1:], y]}
+    )
+    found = search_partition(lists, **NARROW)
+    assert list(found["id"]) == ["a", "b", "partition[2]"]
+    assert list(found["error"].fillna("").str.contains("differ in length")) == [
+        False,
+        True,
+        False,
+    ]
+
+    lonely = pd.DataFrame({"id": range(5), "time": 1.0, "flux": 1.0})
+    assert list(search_partition(lonely)["id"]) == list("01234")
 
 
 def test_rows_without_an_id_are_reported_not_merged(tmp_path, threads):
@@ -187,7 +205,10 @@ def test_the_plan_of_format_version_1_is_kept(tmp_path):
         tmp_path / "a", row_group_size=15_000
     )
     tasks = plan([str(tmp_path / "a")], Choices())
-    assert (len(tasks), [task.low for task in tasks[:6]]) == (59, [None, 5, 9, 14, 17, 18])
+    assert (len(tasks), [task.low for task in tasks[:6]]) == (
+        59,
+        [None, 5, 9, 14, 17, 18],
+    )
     group = RowGroup(str(tmp_path / "a"), 0)
     assert (
         ascii(tasks[0])

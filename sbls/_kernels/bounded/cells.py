@@ -29,8 +29,8 @@ from ..vector import (
 # The four terms that a cell sums. The last two are over dim samples only.
 WEIGHT, SIGNAL, DIM_SIGNAL, DIM_CHI2 = range(4)
 SAMPLES_PER_CELL = 4
-# A fuller cell would take quadratic time to sort and scan.
-_MOST_MEMBERS = 64
+# A fuller cell would take quadratic time to sort and scan, and outgrow a bit mask.
+_MOST_MEMBERS = 62
 _BATCH = 256
 _JUST_UNDER_1 = 1.0 - 2.0**-50  # No phase may round up into the next cell.
 

@@ -111,8 +111,9 @@ def descend(
         # In float32 throughout, or a row could be too high to drop yet have no live lane.
         bar = score = float32(best.score)
         if top < QUEUE:  # Otherwise there is no room to wait.
-            raise_highest(rows, top)
             bar = max(bar, float32(floor))
+            if rows.highest[at(top)] <= bar:
+                raise_highest(rows, top)
             if rows.highest[at(top)] <= bar:
                 return (top if rows.highest[at(top)] > score else -1), best
         ceilings = ceilings_of(rows, top)
@@ -125,10 +126,10 @@ def descend(
         while alive and folded.state[EFFORT_LEFT] >= 0:
             _, a, b, _, s, r = part_of(rows, top, lowest_bit(alive), lowest_bit(alive))
             # A start in the second turn is a repeat.
-            if a < folded.state[N_CELLS] and open_and_try(
-                folded, trial, a, b, s, r, best.score
-            ):
-                best = scan_pair(folded, trial, a, b, best)
+            if a < folded.state[N_CELLS]:
+                starts = open_and_try(folded, trial, a, b, s, r, best.score)
+                if starts:
+                    best = scan_pair(folded, trial, a, b, starts, best)
             alive &= (alive - 1) & lane_bits(ceilings > best.score)
         top -= int(rows.highest[at(top)] <= score)
     return top, best

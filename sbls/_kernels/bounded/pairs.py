@@ -56,8 +56,11 @@ def open_and_try(
     core_s: float,
     core_r: float,
     score: float,
-) -> bool:
-    """Open two cells, and tell from the pyramid's sums if a run may beat a score."""
+) -> int:
+    """Open two cells, and tell from the pyramid's sums which starts may beat a score.
+
+    Bit ``k`` of the answer is for the ``k``-th start from the end of cell ``a``.
+    """
     cells, members, state = folded.cells, folded.members, folded.state
     home, turn = _unwrap(folded, b)
     for cell in (a, home):
@@ -67,14 +70,14 @@ def open_and_try(
             )
             if state[N_OPENED] < 0:
                 state[EFFORT_LEFT] = -1
-                return False
+                return 0
     a_start, first = cells.start[at(a)], cells.stop[at(a)]
     b_start = int64(cells.start[at(home)])
     n_ends = cells.stop[at(home)] - b_start
     if state[N_OPENED]:  # Cells made by sorting come opened, and cannot be crowded.
         state[EFFORT_LEFT] -= int64(first - a_start) * n_ends
     if a == b or n_ends > LANES:
-        return True
+        return -1
 
     head_s, head_r = (
         load(members.head_signal, b_start),
@@ -82,7 +85,8 @@ def open_and_try(
     )
     after = load(members.phase, b_start + 1) + turn
     s, r = np.float64(core_s), core_r * (1 - MARGIN)
-    beats = 0
+    last_end = 1 << int(n_ends - 1)
+    starts = k = 0
     while first > a_start:
         first = members.group[at(first - 1)]
         s += members.signal[at(first)]
@@ -93,10 +97,10 @@ def open_and_try(
         high = lane_bits(signal * absolute(signal) > below * score)
         # Short runs score high. Rule out those whose neighbours are both known.
         before = members.phase[at(first - 1)] if first > a_start else -2.0
-        beats |= high & (
-            lane_bits(after > before + trial.shortest) | 1 << int(n_ends - 1)
-        )
-    return beats & ((1 << int(n_ends)) - 1) != 0
+        long_enough = lane_bits(after > before + trial.shortest) | last_end
+        starts |= int(high & long_enough & (2 * last_end - 1) != 0) << k
+        k += 1
+    return starts
 
 
 @step
@@ -170,10 +174,13 @@ def _has_enough_visits(folded: Fold, a: int, first: int, b: int, stop: int) -> b
 
 
 @step
-def scan_pair(folded: Fold, trial: Trial, a: int, b: int, best: Run) -> Run:
+def scan_pair(
+    folded: Fold, trial: Trial, a: int, b: int, starts: int, best: Run
+) -> Run:
     """Return the best of a run and those from opened cell ``a`` to opened cell ``b``.
 
-    A new run's count is left at 1: cells do not know how many samples they hold.
+    ``starts`` is from `open_and_try`. A new run's count is left at 1: cells do
+    not know how many samples they hold.
     """
     cells, members = folded.cells, folded.members
     home, turn = _unwrap(folded, b)
@@ -182,11 +189,14 @@ def scan_pair(folded: Fold, trial: Trial, a: int, b: int, best: Run) -> Run:
     core_s, core_r = _core_sums(folded, a, b)
     before = after = np.nan  # Found only if a run at the cell's edge needs them.
     first = a_stop
-    while first > a_start:
+    while first > a_start and starts:
         first = members.group[at(first - 1)]
         if a != b:
             core_s += members.signal[at(first)]
             core_r += members.weight[at(first)]
+        is_hopeless, starts = not starts & 1, starts >> 1
+        if is_hopeless:
+            continue
         s, r = core_s, core_r
         stop = first if a == b else b_start
         while stop < b_stop:
