@@ -31,21 +31,30 @@ def log_bayes_factor(
     curve: Curve, periods: Floats, settings: Settings, workers: int = 1, bar: Any = None
 ) -> Floats:
     """Return the log of the Bayes factor: -inf where no run counts."""
-    log_factor = np.empty(len(periods))
     noise, n = _noise_of(curve), len(curve.time)
-    is_lopsided = n * np.median(curve.weight) < _LIGHTEST_MEDIAN
-    kernel = PlainEvidence if settings.method == "slow" or is_lopsided else FastEvidence
 
-    def make_work() -> Work:
-        sum_runs = kernel(curve.samples, settings.rule(curve), noise)
-        return lambda chunk: sum_runs(
-            periods[chunk],
-            settings.durations.longest(periods[chunk]),
-            log_factor[chunk],
-        )
+    def run(
+        kernel: type[FastEvidence | PlainEvidence], chosen: Floats, bar: Any
+    ) -> Floats:
+        log_factor = np.empty(len(chosen))
 
-    cost = seconds_per_period(n) * (20 if kernel is PlainEvidence else 1)
-    run_in_chunks(make_work, len(periods), cost, workers, bar)
+        def make_work() -> Work:
+            sum_runs = kernel(curve.samples, settings.rule(curve), noise)
+            return lambda chunk: sum_runs(
+                chosen[chunk],
+                settings.durations.longest(chosen[chunk]),
+                log_factor[chunk],
+            )
+
+        cost = seconds_per_period(n) * (20 if kernel is PlainEvidence else 1)
+        run_in_chunks(make_work, len(chosen), cost, workers, bar)
+        return log_factor
+
+    if settings.method == "slow" or n * np.median(curve.weight) < _LIGHTEST_MEDIAN:
+        return run(PlainEvidence, periods, bar)
+    log_factor = run(FastEvidence, periods, bar)
+    if (unsettled := np.isnan(log_factor)).any():
+        log_factor[unsettled] = run(PlainEvidence, periods[unsettled], None)
     return log_factor
 
 

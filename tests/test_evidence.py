@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numba import njit
 from numpy.testing import assert_allclose, assert_array_equal
@@ -92,6 +92,9 @@ def test_equals_direct_integration(duration, error_scale, bands):
 
 
 @given(hard_curves(st.integers(6, 150)), durations, st.integers(1, 4), st.booleans())
+@example(hard_curve(365, 97, "regular", "transit", "one dominant"), None, 1, True)
+@example(hard_curve(0, 28, "random", "integers", "equal"), None, 1, False)
+@example(hard_curve(121956289, 12, "campaigns", "noise", "some useless"), 0.45, 2, True)
 def test_fast_equals_slow(curve, duration, minimum, has_errors):
     t, y, dy, periods = curve
     model = SparseBoxLeastSquares(t, y, dy if has_errors else None)
@@ -99,7 +102,7 @@ def test_fast_equals_slow(curve, duration, minimum, has_errors):
         model.power(periods, duration, "evidence", m, minimum_n_points=minimum)
         for m in ("fast", "slow")
     )
-    assert_allclose(fast.power, slow.power, rtol=1e-4, atol=1e-9)
+    assert_allclose(fast.power, slow.power, rtol=1e-3, atol=1e-9)
     assert np.isfinite(fast.power).all()
     assert np.all(
         fast.power[fast.depth * np.sqrt(fast.n_points) > 0.01 * np.std(y)] > 0

@@ -28,7 +28,7 @@ def test_a_million_periods_are_thinned_with_no_peak_lost():
     period, power = rng.permutation(np.geomspace(0.5, 500, 10**6)), rng.random(10**6)
     peaks = np.argsort(period)[::5003]
     power[peaks] = 2 + rng.random(len(peaks))
-    ax = pyplot.subplot()
+    ax = pyplot.figure().add_subplot()
     assert (
         plot.periodogram(SparseBoxLeastSquaresResults("snr", period, power), ax=ax)
         is ax

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from astropy.timeseries import BoxLeastSquares
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -45,6 +45,10 @@ def assert_boxes_give_the_power(model, results, duration):
 
 
 @given(hard_curves(st.integers(6, 60)), durations, objectives, st.integers(1, 5))
+@example(
+    hard_curve(396740, 7, "random", "noise", "one dominant"), None, "likelihood", 1
+)
+@example(hard_curve(6, 6, "random", "noise", "extreme"), [0.001, 0.49], "likelihood", 1)
 def test_equals_brute_force(kernel, curve, duration, objective, minimum):
     t, y, dy, periods = curve
     model = SparseBoxLeastSquares(t, y, dy)
@@ -75,6 +79,12 @@ def test_equals_brute_force_on_both_sides_of_the_switch(kernel, n, duration):
     objectives,
     st.sampled_from([1, 3, 3, 20]),
 )
+@example(
+    hard_curve(312, 257, "nightly", "noise", "one dominant"),
+    [0.001, 0.49],
+    "likelihood",
+    1,
+)
 def test_many_samples_equal_the_double_loop(
     kernel, curve, duration, objective, minimum
 ):
@@ -103,6 +113,7 @@ def test_bounds_hold_on_every_level_of_the_pyramid(sampling, duration):
 
 
 @given(hard_curves(st.integers(8, 40)), durations, st.integers(1, 3))
+@example(hard_curve(3, 8, "nightly", "integers", "one dominant"), [0.001, 0.49], 1)
 def test_a_visit_counts_once(kernel, curve, duration, minimum):
     t, y, dy, periods = curve
     t = 0.01 * np.unique(np.round(t * 100))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import kernel, step
+from .jit import kernel
 from .runs import (
     Edges,
     Fits,
@@ -16,6 +16,7 @@ from .runs import (
     no_run,
     note_visit,
     record,
+    sum_after,
     trial_at,
 )
 
@@ -67,8 +68,8 @@ def _search(
                     rest < 1e-3
                 ):  # Rounding swamps what is left: sum the outside instead.
                     if not outside_known:
-                        _sum_after(weight, last, first + n, weight_outside)
-                        _sum_after(signal, last, first + n, signal_outside)
+                        sum_after(weight, last, first + n, weight_outside)
+                        sum_after(signal, last, first + n, signal_outside)
                         outside_known = True
                     s, rest = -signal_outside[last], weight_outside[last]
                 if n_visits < rule.minimum_points:
@@ -83,12 +84,3 @@ def _search(
                     if fits_a_box(edges, trial):
                         best = Run(score, s, r, rest, last - first + 1, edges)
         record(fits, k, best, trial, periods[k])
-
-
-@step
-def _sum_after(values: Floats, start: int, stop: int, sums: Floats) -> None:
-    """Set ``sums[i]`` to the sum of ``values[i + 1:stop]``, for ``i`` from ``start``."""
-    total = 0.0
-    for i in range(stop - 1, start, -1):
-        total += values[i]
-        sums[i - 1] = total

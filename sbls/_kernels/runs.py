@@ -181,3 +181,12 @@ def record(fits: Fits, k: int, run: Run, trial: Trial, period: float) -> None:
     fits.duration[k] = duration * period
     fits.centre[k] = fold(0.5 * (earliest + latest), 1.0) * period
     fits.n_points[k] = run.n_points
+
+
+@step
+def sum_after(values: Floats, start: int, stop: int, sums: Floats) -> None:
+    """Set ``sums[i]`` to the sum of ``values[i + 1:stop]``, for ``i`` from ``start``."""
+    total = 0.0
+    for i in range(stop - 1, start, -1):
+        total += values[i]
+        sums[i - 1] = total

@@ -68,7 +68,8 @@ def ratio_ceiling(s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector) ->
     """
     core = maximum(s, 0.0)
     most = maximum(s + end_signal, 0.0)
-    return minimum(most * most, core * core + end_chi2 * r) / r
+    inverse = 1 / r  # Multiplying the chi-squared by r instead could underflow.
+    return minimum(most * most * inverse, core * core * inverse + end_chi2)
 
 
 @step

@@ -35,6 +35,8 @@ from .model import FAINTEST, Noise, is_one_duration
 # A likelihood below exp(-CUT_OFF) of the highest is dropped. The priors sum to at most
 # 1, so in all the sum loses less than that fraction of the highest, for each noise model.
 CUT_OFF = 50.0
+# With less weight outside a run, rounding decides whether it is a dimming.
+_SMALLEST_REST = 1e-4
 _HEADROOM = 20.0
 _FAR = 8.0
 
@@ -48,7 +50,10 @@ class _Columns(NamedTuple):
 
 
 class FastEvidence:
-    """Gives the log of the Bayes factor at each period, for use by one thread."""
+    """Gives the log of the Bayes factor at each period, for use by one thread.
+
+    It gives NaN where float32 will not do.
+    """
 
     def __init__(self, samples: Samples, rule: Rule, noise: Noise) -> None:
         unrolled = empty_unrolled(samples, rule.minimum_points)
@@ -111,9 +116,12 @@ def _sum_starts(
     total = s = r = splat(float32(0))
     for last in range(first, first + n - 1):
         span, outer = load(phase, last) - start, load(phase, last + 1) - before
-        if not any_lane(is_start & (span < trial.longest + 2 * trial.resolution)):
+        in_reach = is_start & (span < trial.longest + 2 * trial.resolution)
+        if not any_lane(in_reach):
             break
         s, r = s + load(columns.signal, last), r + load(columns.weight, last)
+        if any_lane(in_reach & (r > 1 - _SMALLEST_REST)):
+            return math.nan, reference
         spread = r * maximum(1 - r, 0.0)
         counts = (
             is_start
@@ -176,4 +184,4 @@ def _sum_runs(
             if raised > reference:
                 total, reference = total * math.exp(reference - raised), raised
             total += part
-        log_factor[k] = math.log(total) + reference if total > 0 else -math.inf
+        log_factor[k] = math.log(total) + reference if total != 0 else -math.inf
