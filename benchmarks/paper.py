@@ -1,6 +1,6 @@
 """Repeat the tests of Panahi & Zucker (2021): spectra, detection and run time.
 
-Takes about a quarter of an hour on two cores.
+Takes about half an hour on two cores.
 """
 
 import argparse

@@ -113,8 +113,8 @@ if __name__ == "__main__":
                 threads_per_worker=1, dashboard_address="127.0.0.1:0"
             ) as client:
                 rows = [
-                    throughput(Path(name), client, 1, 96),
-                    throughput(Path(name), client, 3, 32),
+                    throughput(Path(name), client, 1, 64),
+                    throughput(Path(name), client, 3, 12),
                 ]
             headings = [
                 "Samples",
