@@ -23,7 +23,7 @@ class Curve:
     clock: Clock
     rows: NDArray[np.intp]  # where each sample is in the caller's arrays
     time: Floats  # from the earliest sample
-    value: Floats  # with bands: relative flux, or magnitude less the band's mean
+    value: Floats  # with bands, about each band's level
     error: Floats  # 1 if none were given
     has_errors: bool
     is_magnitude: bool

@@ -7,30 +7,43 @@ from sbls import SparseBoxLeastSquares
 pytestmark = [pytest.mark.compiled, pytest.mark.filterwarnings("ignore:Left out")]
 
 
-def blind(*curve, **options):
-    model = SparseBoxLeastSquares(*curve, **options)
-    return model.autopower(objective="sr", minimum_period=0.5, maximum_period=50)
+def blind(model):
+    """Return the highest signal residue, and the periods that share it."""
+    results = model.autopower(objective="sr", minimum_period=0.5, maximum_period=50)
+    highest = results.power.max()
+    return highest, results.period[results.power > highest * (1 - 1e-9)]
 
 
 def test_wasp_18_is_found_in_asas_3(real_data):
-    error, magnitude, time = Table.read(
-        real_data / "planets/wasp-18_asas3.csv"
-    ).itercols()
-    results = blind(time, magnitude, error, magnitudes=True)
-    assert results.period[results.power.argmax()] == pytest.approx(0.94147, abs=2e-5)
+    table = Table.read(real_data / "planets/wasp-18_asas3.csv")
+    error, magnitude, time = table.itercols()
+    _, top = blind(SparseBoxLeastSquares(time, magnitude, error, magnitudes=True))
+    assert top == pytest.approx(0.94147, abs=2e-5)
 
 
 def test_a_gaia_candidate_ties_with_its_fractions(real_data):
     table = Table.read(real_data / "planets/gaia_5432318139709900160.csv")
-    results = blind(
-        table["g_transit_time"], table["g_transit_flux"], table["g_transit_flux_error"]
-    )
-    top = results.period[results.power > results.power.max() * (1 - 1e-9)]
-    assert set(np.round(3.5496 / top, 2)) == {1, 2, 3, 4, 6}
+    names = "g_transit_time", "g_transit_flux", "g_transit_flux_error"
+    model = SparseBoxLeastSquares(*table[names].itercols())
+    highest, top = blind(model)
     assert top[top > 3][[0, -1]] == pytest.approx([3.5492, 3.5499], abs=1.5e-4)
+    assert set(np.round(3.5496 / top, 2)) <= {1, 2, 3, 4, 6}
+    for fraction in (
+        2,
+        3,
+        4,
+        6,
+    ):  # Some of their tops are narrower than a step of the grid.
+        near = np.linspace(3.549, 3.550, 1000) / fraction
+        assert model.power(near, objective="sr").power.max() == pytest.approx(
+            highest, rel=1e-9
+        )
 
 
 def test_a_gaia_candidate_without_errors_is_on_top(real_data):
     table = Table.read(real_data / "planets/gaia_5345417757181174144.csv")
-    results = blind(table["g_transit_time"], table["g_transit_flux"])
-    assert results.period[results.power.argmax()] == pytest.approx(2.8317, abs=3e-4)
+    model = SparseBoxLeastSquares(table["g_transit_time"], table["g_transit_flux"])
+    highest, top = blind(model)
+    assert top.min() < 2.83166 < top.max() < top.min() + 1e-3
+    rival = model.power(np.linspace(2.1235, 2.1243, 200), objective="sr").power.max()
+    assert (rival / highest) ** 2 == pytest.approx(0.89, abs=0.01)

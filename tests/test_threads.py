@@ -1,5 +1,6 @@
 import _thread
 import multiprocessing
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,6 +12,14 @@ from sbls import SparseBoxLeastSquares
 from sbls._threads import run_in_chunks
 
 from .curves import transit_curve
+
+
+@pytest.fixture
+def ctrl_c():
+    """Handle Ctrl-C as in a terminal: a background job starts out ignoring it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 def spectrum(n=100):
@@ -51,7 +60,7 @@ def test_a_helpers_error_reaches_the_caller():
 
 
 @pytest.mark.parametrize("workers", [1, 2])
-def test_ctrl_c_stops_the_work_and_its_threads(workers):
+def test_ctrl_c_stops_the_work_and_its_threads(workers, ctrl_c):
     caller, before = threading.get_ident(), threading.active_count()
 
     def work(chunk):

@@ -133,7 +133,7 @@ def _search(
         trial = trial_at(rule, periods[k], longest[k])
         best = no_run()
         n_cells, per_cycle = _make_cells(folded, blocks, trial.frequency)
-        while True:
+        while True:  # A second time, after sorting, if the cells prove too crowded.
             if n_cells == 0:
                 sort_by_phase(
                     terms.time,
@@ -147,14 +147,13 @@ def _search(
                     terms, trial.resolution, cells, members, blocks.edge[LANES:]
                 )
             state[N_CELLS], state[N_OPENED], state[TOTALS_READY] = n_cells, 0, False
-            state[EFFORT_LEFT] = (
-                10 * len(terms.visit) + 3000
-            )  # about the cost of a sort
+            state[EFFORT_LEFT] = 10 * len(terms.visit) + 3000  # about one sort
             plan = plan_for(trial.shortest * per_cycle)
             n_levels, highest = _build_and_screen(
                 blocks, cells.sums, n_cells, plan, trial
             )
 
+            # Lower a bar from the highest ceiling until the best score meets it.
             top, fraction = int64(-1), 0.8
             bar = fraction * min(highest, 1.0)  # Few scores are above the variance.
             while state[EFFORT_LEFT] >= 0:
