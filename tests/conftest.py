@@ -18,7 +18,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=int(os.environ.get("SBLS_EXAMPLES", 12 if INTERPRETED else 100)),
+    max_examples=int(os.environ.get("SBLS_EXAMPLES", 6 if INTERPRETED else 100)),
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("seeded")

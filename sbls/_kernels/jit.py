@@ -35,6 +35,9 @@ _DIGEST = _digest_of_sources()
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk if possible."""
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        # Infinite ceilings are meant, and compiled code does not warn of them.
+        return np.errstate(all="ignore")(function)
     # Numba notices edits to the function's own file only. It names the cache
     # after the function, so this makes an edit to any callee a cache miss.
     function.__qualname__ += f"_{_DIGEST}"

@@ -22,7 +22,17 @@ from .inputs import FIRST_ID, long_form, result, save
 NARROW = {"minimum_period": 2.699, "maximum_period": 2.701}
 
 
-@pytest.mark.parametrize("form", ["files", "long", "long, text ids", "lists", "nested"])
+@pytest.mark.parametrize(
+    "form",
+    [
+        "long",
+        "lists",
+        *(
+            pytest.param(form, marks=pytest.mark.compiled)
+            for form in ("files", "long, text ids", "nested")
+        ),
+    ],
+)
 def test_every_form_of_input_gives_each_curve_once(tmp_path, threads, form):
     frame = long_form(5)
     frame = frame[(frame["id"] != FIRST_ID + 2) | (frame.index % 90 < 2)]
