@@ -1,6 +1,6 @@
 """Count the periods of real eclipsing binaries that each search finds.
 
-Needs ``SBLS_TEST_DATA``, and takes about ten minutes on two cores.
+Needs ``SBLS_TEST_DATA``, and takes about a quarter of an hour on two cores.
 """
 
 import warnings

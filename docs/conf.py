@@ -12,7 +12,7 @@ html_theme_path = []
 html_title = f"sbls {release}"
 html_favicon = None
 html_sidebars = {"**": ["contents"]}
-html_theme_options = {"navbar_center": [], "show_toc_level": 2}
+html_theme_options = {"navbar_center": [], "secondary_sidebar_items": []}
 html_show_sourcelink = False
 templates_path = ["_templates"]
 

@@ -90,7 +90,7 @@ class SparseBoxLeastSquares(BoxLeastSquares):
 
     Warns
     -----
-    ~astropy.utils.exceptions.AstropyUserWarning
+    AstropyUserWarning
         If rows are left out for being masked, NaN or infinite, or for ``dy <= 0``; if
         one sample holds most of the weight; or if ``y`` is in magnitudes and
         ``magnitudes`` is not given.
