@@ -10,8 +10,7 @@ from astropy.table import Table
 from astropy.timeseries import BoxLeastSquares
 
 import sbls.io
-from sbls._options import SearchOptions
-from sbls._pipeline import search_light_curve
+from sbls._interface.periodogram import curve_of
 
 from .common import DURATIONS, in_parallel, real_data, write_table
 
@@ -34,18 +33,18 @@ def ranks(entry):
     warnings.simplefilter("ignore")
     options = {"magnitudes": True} if survey == "Gaia" else {}
     curve = sbls.io.read(real_data() / "binaries" / file, **options)[0]
-    model = curve._model_in_days(robust=False)
-    grid = model.autoperiod(maximum_period=LONGEST)
+    model = curve.model()
+    grid = model.autoperiod(maximum_period=LONGEST).value
 
-    levelled = model._curve  # Astropy has no bands, and looks for low values.
+    levelled = curve_of(model)  # Astropy has no bands, and looks for low values.
     binned = BoxLeastSquares(levelled.time, -levelled.dimming, levelled.error)
     found = [
         distinct_peaks(grid, binned.power(grid, DURATIONS, "snr").power),
         model.candidates(model.power(grid, objective="sr", workers=1))["period"],
     ]
     for robust in False, True:
-        options = SearchOptions(maximum_period=LONGEST, robust=robust)
-        found.append(search_light_curve(curve, options, 1).columns["period"])
+        result = sbls.search(curve, maximum_period=LONGEST, robust=robust, workers=1)
+        found.append(result.candidates["period"])
     is_right = [
         (
             abs(np.divide.outer(np.asarray(p), [period / 2, period, 2 * period]) - 1)

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from sbls import SparseBoxLeastSquares
-from sbls._simulate import simulate
+from sbls._cli.simulate import simulate
 
 from .common import in_parallel, write_table
 

@@ -4,7 +4,7 @@ import numpy as np
 
 import sbls.io
 from sbls import SparseBoxLeastSquares
-from sbls._simulate import hd209458b
+from sbls._cli.simulate import hd209458b
 
 from .common import DURATIONS, interleaved, real_data, write_table
 from .speed import periods_for

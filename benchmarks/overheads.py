@@ -10,7 +10,7 @@ import numpy as np
 from astropy.timeseries import BoxLeastSquares
 
 from sbls import SparseBoxLeastSquares
-from sbls._simulate import hd209458b
+from sbls._cli.simulate import hd209458b
 
 from .common import DURATIONS, interleaved, write_table
 
@@ -19,7 +19,7 @@ import json, resource, sys, time
 import numpy as np
 from astropy.timeseries import BoxLeastSquares
 from sbls import SparseBoxLeastSquares
-from sbls._simulate import hd209458b
+from sbls._cli.simulate import hd209458b
 
 name, n, n_periods = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
 model = globals()[name](*hd209458b(n=n)[:3])

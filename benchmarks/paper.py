@@ -9,7 +9,7 @@ import numpy as np
 from astropy.timeseries import BoxLeastSquares
 
 from sbls import SparseBoxLeastSquares
-from sbls._simulate import detection_trial, hd209458b
+from sbls._cli.simulate import detection_trial, hd209458b
 
 from . import speed
 from .common import in_parallel, new_figure, save_figure, write_table

@@ -9,7 +9,7 @@ import numpy as np
 from astropy.timeseries import BoxLeastSquares
 
 from sbls import SparseBoxLeastSquares
-from sbls._simulate import hd209458b
+from sbls._cli.simulate import hd209458b
 
 from .common import (
     DURATIONS,

@@ -15,7 +15,6 @@ from distributed import Client
 
 import sbls.io
 import sbls.survey
-from sbls._pipeline import DURATION
 
 from .common import write_table
 
@@ -43,7 +42,7 @@ def write_curves(path, n_curves, n_bands=1, baseline=1000):
 
 def bare_power(model):
     began = time.perf_counter()
-    model.autopower(DURATION, "evidence", workers=1)
+    model.autopower(sbls.KeplerianDuration(margin=3), "evidence", workers=1)
     return time.perf_counter() - began
 
 

@@ -1,13 +1,20 @@
 """Sparse Box Least Squares: an exact transit search with no bins or duration grid."""
 
-from ._durations import KeplerianDuration
-from ._periodogram import SparseBoxLeastSquares
-from ._results import SparseBoxLeastSquaresResults
+from . import _renamed
+from ._interface.periodogram import SparseBoxLeastSquares
+from ._interface.results import SparseBoxLeastSquaresResults
+from ._spectrum.durations import KeplerianDuration
+from ._star.result import SearchResult
+from ._star.search import search
 from ._version import __version__
 
 __all__ = [
     "KeplerianDuration",
+    "SearchResult",
     "SparseBoxLeastSquares",
     "SparseBoxLeastSquaresResults",
     "__version__",
+    "search",
 ]
+
+_renamed.keep_old_pickles_loading()

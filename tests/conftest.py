@@ -5,10 +5,10 @@ import numba
 import pytest
 from hypothesis import HealthCheck, settings
 
-from sbls import _search
 from sbls._kernels.bounded.search import BoundedSearch
 from sbls._kernels.lanes.search import LaneSearch
 from sbls._kernels.plain import PlainSearch
+from sbls._spectrum import power
 
 INTERPRETED = bool(numba.config.DISABLE_JIT)
 KERNELS = {"plain": PlainSearch, "lanes": LaneSearch, "bounded": BoundedSearch}
@@ -32,15 +32,15 @@ def pytest_runtest_setup(item):
 @pytest.fixture(params=KERNELS)
 def kernel(request, monkeypatch):
     """Force each kernel in turn, wherever it is able to run."""
-    forced, choose = KERNELS[request.param], _search.choose_kernel
+    forced, choose = KERNELS[request.param], power.choose_kernel
 
     def choose_kernel(samples, method):
-        too_many = len(samples.time) > _search.MOST_SAMPLES
-        too_light = samples.weight.min() < _search.LIGHTEST_WEIGHT
+        too_many = len(samples.time) > power.MOST_SAMPLES
+        too_light = samples.weight.min() < power.LIGHTEST_WEIGHT
         unable = too_light or (too_many and forced is LaneSearch)
         return choose(samples, method) if unable or method == "slow" else forced
 
-    monkeypatch.setattr(_search, "choose_kernel", choose_kernel)
+    monkeypatch.setattr(power, "choose_kernel", choose_kernel)
     return request.param
 
 

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -23,3 +24,20 @@ def test_kernels_import_nothing_from_above():
         assert not [
             line for line in imports if "astropy" in line or line.startswith(above)
         ]
+
+
+# Lowest first. Each may import only those before it.
+STAGES = """
+_version _kernels _support _samples _spectrum _candidates _interface io _drawing _star
+plot survey _cli
+"""
+
+
+def test_imports_run_one_way():
+    root, stages = Path(sbls.__file__).parent, STAGES.split()
+    for path in root.rglob("*.py"):
+        parts = path.relative_to(root).with_suffix("").parts
+        if parts[0] not in ("__init__", "__main__", "_renamed"):
+            pattern = rf"from \.{{{len(parts)}}}(\w+)"
+            imported = set(re.findall(pattern, path.read_text()))
+            assert imported <= set(stages[: stages.index(parts[0])]), path

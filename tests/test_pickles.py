@@ -2,6 +2,17 @@
 
 import io
 import pickle
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+from astropy import units as u
+from astropy.table import QTable, Table
+from astropy.time import Time
+from astropy.timeseries import BinnedTimeSeries, TimeSeries
+from astropy.utils.masked import Masked
 
 import sbls.io
 from sbls import KeplerianDuration, SparseBoxLeastSquares
@@ -9,16 +20,16 @@ from sbls import KeplerianDuration, SparseBoxLeastSquares
 from .curves import transit_curve
 
 STORED = {
-    "_cleaning.Inputs": "bands dy magnitudes robust t y",
-    "_clock.Clock": "origin unit",
-    "_curve.Curve": "band band_names clock error has_errors is_magnitude is_relative "
+    "_samples.cleaning.Inputs": "bands dy magnitudes robust t y",
+    "_samples.clock.Clock": "origin unit",
+    "_samples.curve.Curve": "band band_names clock error has_errors is_magnitude is_relative "
     "is_robust rows time unit value",
-    "_durations.BoxRange": "limit shortest",
-    "_durations.CubeRootLimit": "margin transit",
-    "_durations.KeplerianDuration": "_margin _mass _radius",
-    "_periodogram.SparseBoxLeastSquares": "_curve _given _searched dy t y",
-    "_results.SparseBoxLeastSquaresResults": "_fingerprint _settings",
-    "_settings.Settings": "durations method minimum_points objective",
+    "_spectrum.durations.BoxRange": "limit shortest",
+    "_spectrum.durations.CubeRootLimit": "margin transit",
+    "_spectrum.durations.KeplerianDuration": "_margin _mass _radius",
+    "_interface.periodogram.SparseBoxLeastSquares": "_curve _given _searched dy t y",
+    "_interface.results.SparseBoxLeastSquaresResults": "_fingerprint _settings",
+    "_spectrum.settings.Settings": "durations method minimum_points objective",
     "io._layout.TimeSystem": "frame offset scale",
     "io._light_curve.LightCurve": "_reading",
     "io._light_curve.Reading": "archive bands columns_read days dropped errors id "
@@ -57,3 +68,63 @@ def test_results_still_belong_to_their_model_when_pickled_apart():
     expected = model.candidates(results)
     model, results = (pickle.loads(pickle.dumps(thing)) for thing in (model, results))
     assert (model.candidates(results) == expected).all()
+
+
+def indexed(kind, t, y):
+    table = kind({"t": t * u.day, "y": y * u.one, "band": np.arange(len(t)) % 2})
+    for name in table.colnames:
+        table.add_index(name)
+    return SparseBoxLeastSquares(table["t"], table["y"], bands=table["band"])
+
+
+def of_series(t, y):
+    series = TimeSeries({"y": y}, time=Time(t + 59000, format="mjd"))
+    return SparseBoxLeastSquares.from_timeseries(series, "y")
+
+
+def of_bins(t, y):
+    start = Time(t + 59000, format="mjd")
+    series = BinnedTimeSeries({"y": y}, time_bin_start=start, time_bin_size=u.s * 1)
+    return SparseBoxLeastSquares.from_timeseries(series, "y")
+
+
+def of_lightkurve(t, y):
+    lightkurve = pytest.importorskip("lightkurve")
+    curve = lightkurve.LightCurve(time=Time(t + 59000, format="mjd"), flux=Masked(y))
+    return SparseBoxLeastSquares(curve.time, curve.flux)
+
+
+def of_frame(t, y):
+    frame = pytest.importorskip("pandas").DataFrame({"t": t, "y": y})
+    return SparseBoxLeastSquares(frame["t"], frame["y"])
+
+
+MAKERS = [
+    partial(indexed, Table),
+    partial(indexed, QTable),
+    of_series,
+    of_bins,
+    of_lightkurve,
+    of_frame,
+]
+
+
+@pytest.mark.filterwarnings("ignore:.*tpfmodel")
+@pytest.mark.parametrize("make", MAKERS)
+def test_whatever_it_was_made_from_everything_can_be_pickled(make):
+    model = make(*transit_curve()[:2])
+    results = model.power([2.0, 2.7])
+    table = model.candidates(results)
+    found = sbls.search(model.t, model.y, minimum_period=2.69, maximum_period=2.71)
+    stored = pickle.dumps([model, results, table, model.without(table[0]), found])
+    model, results, table, _, found_again = pickle.loads(stored)
+    assert (model.candidates(results) == table).all()
+    assert str(found_again) == str(found)
+
+
+@pytest.mark.compiled
+def test_a_model_of_a_time_series_works_in_a_process_pool():
+    model = of_series(*transit_curve()[:2])
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        results = pool.submit(model.power, [2.0, 2.7]).result()
+    assert model.candidates(results)["period"][0].value == pytest.approx(2.7, abs=0.01)

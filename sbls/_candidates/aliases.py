@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._box import Box, coherence
-from .._curve import Curve
-from .._types import Mask
+from .._samples.curve import Curve
+from .._spectrum.box import Box, coherence
+from .._support.types import Mask
 
 _HIGHEST_HARMONIC = 8
 _MOST_CYCLES_A_DAY = 3

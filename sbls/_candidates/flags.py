@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._box import Box, box_dimming, depth_of, depths_of, mean_dimming
-from .._curve import Curve
-from .._types import Floats, Mask
+from .._samples.curve import Curve
+from .._spectrum.box import Box, box_dimming, depth_of, depths_of, mean_dimming
+from .._support.types import Floats, Mask
 
 _SIGMAS = 3.0
 # Higher for a secondary at any phase, since many are tried.

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._box import Box
-from .._search import Spectrum
-from .._types import Floats
+from .._spectrum.box import Box
+from .._spectrum.power import Spectrum
+from .._support.types import Floats
 
 
 class Ordered(NamedTuple):

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._box import coherence
-from .._curve import Curve
-from .._evidence import log_likelihood_ceiling
-from .._search import best_runs
-from .._settings import Settings
-from .._types import Floats, Mask
+from .._samples.curve import Curve
+from .._spectrum.box import coherence
+from .._spectrum.evidence import log_likelihood_ceiling
+from .._spectrum.power import best_runs
+from .._spectrum.settings import Settings
+from .._support.types import Floats, Mask
 from .ordered import Ordered, cell_edges, flat_stretch
 
 _FINE_POINTS = 96

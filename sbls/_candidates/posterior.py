@@ -5,11 +5,11 @@ All weights here are logs of the Bayes factor times a width in log period.
 
 import numpy as np
 
-from .._curve import Curve
-from .._evidence import log_bayes_factor, log_likelihood_ceiling
 from .._kernels.evidence.fast import FastEvidence
-from .._settings import Settings
-from .._types import Floats, Mask
+from .._samples.curve import Curve
+from .._spectrum.evidence import log_bayes_factor, log_likelihood_ceiling
+from .._spectrum.settings import Settings
+from .._support.types import Floats, Mask
 from .ordered import Ordered, cell_edges
 from .peaks import Peak
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._box import Box
-from .._curve import Curve
-from .._search import best_runs
-from .._settings import Settings
-from .._types import Floats
+from .._samples.curve import Curve
+from .._spectrum.box import Box
+from .._spectrum.power import best_runs
+from .._spectrum.settings import Settings
+from .._support.types import Floats
 from .ordered import Ordered, detection_efficiency
 from .peaks import Peak, find_peaks, refine
 from .posterior import (

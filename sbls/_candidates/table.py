@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from astropy.table import QTable
 
-from .._arguments import with_unit
-from .._box import box_dimming, depth_of, weighted_for
-from .._curve import Curve
+from .._samples.curve import Curve
+from .._spectrum.box import box_dimming, depth_of, weighted_for
+from .._support.arguments import with_unit
 from .aliases import aliases_of
 from .flags import flags_of
 from .ranking import RankedPeak

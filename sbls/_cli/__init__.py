@@ -3,7 +3,7 @@
 import sys
 import warnings
 
-from .._report import one_line
+from .._support.text import one_line
 from .commands import COMMANDS
 from .parser import make_parser
 from .terminal import complain, show_warning

@@ -6,37 +6,39 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from .._arguments import positive_integer
-from .._options import OPTION_NAMES, split_options, stored_settings
-from .._periodogram import SparseBoxLeastSquares
-from .._pipeline import Outcome, search_light_curve
-from .._report import candidate_lines, one_line
-from .._simulate import hd209458b
+from .._spectrum.durations import KeplerianDuration
+from .._star.options import MARGIN, OPTION_NAMES, split_options, stored_settings
+from .._star.result import rows_of
+from .._star.search import search as search_star
+from .._support.arguments import positive_integer
+from .._support.text import one_line, printable
 from ..io import LightCurve, read
 from ..io._choices import Choices
 from .plots import check_plot_path, plot_paths, save_plot
+from .simulate import hd209458b
 from .tables import check_table_path, save_table
-from .terminal import complain, printable
+from .terminal import complain, show
 
 
 def _shared_options(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in OPTION_NAMES}
+    shared = {name: getattr(options, name) for name in OPTION_NAMES}
+    given = {name: getattr(options, name) for name in ("radius", "mass")}
+    if star := {name: value for name, value in given.items() if value is not None}:
+        if options.duration:
+            raise ValueError("give --duration, or else --radius and --mass, not both")
+        shared["duration"] = KeplerianDuration(**star, margin=MARGIN)
+    return shared
 
 
 def demo(options: Namespace) -> int:
     check_plot_path(options.plot, [])
     t, y, dy, box = hd209458b()
-    print(f"HD 209458b, simulated: {len(t)} samples in 1000 days.", end=" ")
-    print("The first run also compiles.", flush=True)
-    model = SparseBoxLeastSquares(t, y, dy, magnitudes=True)
-    results = model.autopower(objective="evidence", progress=sys.stderr.isatty())
-    candidates = model.candidates(results)
-    found = candidates["period"][0]
-    print(*candidate_lines(candidates), sep="\n")
-    print(f"Searched {len(results.period):,} periods.")
-    print(f"Period found: {found:.5f} d. True period: {box.period:.5f} d.")
+    show(f"HD 209458b, simulated: {len(t)} samples in 1000 days.")
+    found = search_star(t, y, dy, magnitudes=True, progress=sys.stderr.isatty())
+    period = found.candidates["period"][0]
+    show(f"{found}\nPeriod found: {period:.5f} d. True period: {box.period:.5f} d.")
     if options.plot:
-        save_plot(options.plot, model, results, candidates, "HD 209458b, simulated")
+        save_plot(options.plot, found)
     return 0
 
 
@@ -50,19 +52,6 @@ def _read(path: Path, choices: Choices) -> list[LightCurve] | None:
     except (ValueError, ImportError) as error:
         complain(one_line(error))
     return None
-
-
-def _show(outcome: Outcome, picture: Path | None) -> None:
-    results, candidates = outcome.results, outcome.candidates()
-    name, periods = printable(outcome.curve.id), results.period.value
-    print(name, printable(outcome.curve.report), sep="\n")
-    print(
-        f"Searched {len(periods):,} periods from {periods[0]:g} "
-        f"to {periods[-1]:g} d by {results.objective}."
-    )
-    print(*candidate_lines(candidates), "", sep="\n", flush=True)
-    if picture:
-        save_plot(picture, outcome.model, results, candidates, name)
 
 
 def search(options: Namespace) -> int:
@@ -81,12 +70,16 @@ def search(options: Namespace) -> int:
     try:
         for curve, picture in zip(curves, pictures, strict=True):
             try:
-                outcome = search_light_curve(curve, settings, workers, progress)
+                result = search_star(
+                    curve, **vars(settings), workers=workers, progress=progress
+                )
             except ValueError as error:
                 complain(f"{curve.id}: {one_line(error)}")
             else:
-                found.append(outcome.rows())
-                _show(outcome, picture)
+                found.append(rows_of(result))
+                show(f"{result}\n")
+                if picture:
+                    save_plot(picture, result)
     finally:
         if options.output and found:  # What is done is kept, even after Ctrl-C.
             save_table(options.output, found, stored_settings(choices, settings))
@@ -104,8 +97,8 @@ def survey(options: Namespace) -> int:
         progress=sys.stderr.isatty(),
         **_shared_options(options),
     )
-    print(
-        f"{options.output} holds {summary.n_curves:,} light curves, "
+    show(
+        f"{printable(str(options.output))} holds {summary.n_curves:,} light curves, "
         f"{summary.n_errors:,} of them with an error."
     )
     if summary.n_errors == summary.n_curves:

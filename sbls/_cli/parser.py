@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 from typing import NoReturn
 
-from .._options import SearchOptions
-from .._settings import OBJECTIVES
+from .._spectrum.settings import OBJECTIVES
+from .._star.options import SearchOptions
 from .._version import __version__
 from .terminal import complain
 
@@ -67,6 +67,20 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
         type=float,
         metavar="DAYS",
         help="default: half the baseline",
+    )
+    for name in "radius", "mass":
+        group.add_argument(
+            f"--{name}",
+            type=float,
+            metavar="SOLAR",
+            help=f"the star's {name}, which sets the durations (default: 1)",
+        )
+    group.add_argument(
+        "--duration",
+        nargs=2,
+        type=float,
+        metavar=("MIN", "MAX"),
+        help="the shortest and longest duration in days, at every period",
     )
     group.add_argument(
         "--objective", choices=OBJECTIVES, help="default: the best for each curve"

@@ -2,10 +2,10 @@
 
 import re
 from pathlib import Path
-from typing import Any
 
-from .._atomic import replacing
-from .._extras import require
+from .._star.result import SearchResult
+from .._support.atomic import replacing
+from .._support.extras import require
 from .paths import check_output
 
 
@@ -30,17 +30,13 @@ def plot_paths(path: Path | None, ids: list[str]) -> list[Path | None]:
     return paths
 
 
-def save_plot(
-    path: Path, model: Any, results: Any, candidates: Any, title: str
-) -> None:
+def save_plot(path: Path, result: SearchResult) -> None:
     import matplotlib
 
     matplotlib.use("agg")
     from matplotlib import pyplot
 
-    from ..plot import summary
-
-    figure = summary(model, results, candidates, title=title)[0].figure
+    figure = result.plot()
     with replacing(path) as unfinished:
         figure.savefig(unfinished, dpi=120)
     pyplot.close(figure)

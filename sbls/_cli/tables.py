@@ -12,10 +12,10 @@ import numpy as np
 from astropy import units as u
 from astropy.table import Table
 
-from .._atomic import replacing
 from .._candidates.table import TIME_COLUMNS
-from .._extras import require
-from .._pipeline import ROW_COLUMNS
+from .._star.result import ROW_COLUMNS
+from .._support.atomic import replacing
+from .._support.extras import require
 from .._version import __version__
 from .paths import check_output
 

@@ -2,14 +2,13 @@
 
 import sys
 
-from .._report import one_line
+from .._support.text import one_line, printable
 
 
-def printable(text: str) -> str:
-    """Escape what a terminal would act on or could not show."""
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+def show(text: str) -> None:
+    """Print text that is `printable`, escaping what the terminal could not show."""
     encoding = sys.stdout.encoding or "ascii"
-    return shown.encode(encoding, "backslashreplace").decode(encoding)
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
 def complain(message: str, kind: str = "error") -> None:

@@ -5,6 +5,7 @@ brightness would remove the transits.
 """
 
 import re
+from collections.abc import Iterator
 
 from ._layout import BKJD, BTJD, MJD, Flag, Layout, Series, TimeSystem
 from ._raw import RawTable
@@ -53,12 +54,16 @@ def _asas_sn(*signature: str) -> Layout:
     )
 
 
-def _space_telescope(name: str, offset: float, quality: str, bits: int) -> Layout:
-    series = Series(
-        ("time",), ("pdcsap_flux",), ("pdcsap_flux_err",), flags=(Flag(quality, bits),)
-    )
-    system = TimeSystem(offset, "tdb", "BJD")
-    return Layout(name, (series,), False, system, signature=(quality,))
+def _space_telescope(
+    name: str, offset: float, quality: str, bits: int
+) -> Iterator[Layout]:
+    # Lightkurve's `flux` is the column that the user chose, and may have flattened.
+    for flux in "flux", "pdcsap_flux":
+        series = Series(
+            ("time",), (flux,), (f"{flux}_err",), "", (Flag(quality, bits),)
+        )
+        system = TimeSystem(offset, "tdb", "BJD")
+        yield Layout(name, (series,), False, system, signature=(quality, "pdcsap_flux"))
 
 
 _ARCHIVES = (
@@ -126,13 +131,13 @@ _ARCHIVES = (
     ),
     # Pointing, safe modes, wheel dumps, manual exclusions, and detector or data faults.
     # Not 2048 (Kepler) or 512 (TESS), "impulsive outlier", nor the cosmic-ray bits.
-    _space_telescope(
+    *_space_telescope(
         "Kepler",
         BKJD,
         "sap_quality",
         1 | 2 | 4 | 8 | 32 | 256 | 1 << 14 | 1 << 15 | 1 << 16 | 1 << 20,
     ),
-    _space_telescope("TESS", BTJD, "quality", 1 | 2 | 4 | 8 | 16 | 32 | 128 | 1 << 14),
+    *_space_telescope("TESS", BTJD, "quality", 1 | 2 | 4 | 8 | 16 | 32 | 128 | 1 << 14),
 )
 
 

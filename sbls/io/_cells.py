@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Floats, Mask
+from .._support.types import Floats, Mask
 
 _MISSING = {
     *("", "-", "--", "---", "...", "?"),

@@ -8,9 +8,9 @@ from astropy.time import Time, TimeDelta
 from astropy.timeseries import TimeSeries
 from numpy.typing import NDArray
 
-from .._arguments import with_unit
-from .._periodogram import SparseBoxLeastSquares
-from .._types import Floats
+from .._interface.periodogram import SparseBoxLeastSquares
+from .._support.arguments import with_unit
+from .._support.types import Floats
 from ._layout import TimeSystem
 
 
@@ -28,6 +28,11 @@ class Reading(NamedTuple):
     bands: NDArray[np.str_] | None
     dropped: dict[str, int]
     columns_read: str  # in words
+
+    def several_bands(self) -> NDArray[np.str_] | None:
+        """Return the bands, if there is more than one."""
+        bands = self.bands
+        return None if bands is None or (bands == bands[:1]).all() else bands
 
 
 class LightCurve:
@@ -118,18 +123,13 @@ class LightCurve:
         `~sbls.SparseBoxLeastSquares`
             With ``bands`` if there is more than one.
         """
-        return self._model(self.t, robust)
-
-    def _model_in_days(self, robust: bool) -> SparseBoxLeastSquares:
-        """Use plain Julian dates: a Time for every period would rival the search."""
-        origin = self._reading.time_system.offset or 0
-        return self._model((self._reading.days + origin) * u.day, robust)
-
-    def _model(self, t: Any, robust: bool) -> SparseBoxLeastSquares:
-        has_several = self.bands is not None and len(set(self.bands)) > 1
-        bands = self.bands if has_several else None
         return SparseBoxLeastSquares(
-            t, self.y, self.dy, magnitudes=self.magnitudes, bands=bands, robust=robust
+            self.t,
+            self.y,
+            self.dy,
+            magnitudes=self.magnitudes,
+            bands=self._reading.several_bands(),
+            robust=robust,
         )
 
     def to_timeseries(self) -> TimeSeries:
@@ -148,3 +148,8 @@ class LightCurve:
         time = t if isinstance(t, Time) else TimeDelta(t)
         data = {name: column for name, column in columns.items() if column is not None}
         return TimeSeries(time=time, data=data, meta=meta)
+
+
+def reading_of(curve: LightCurve) -> Reading:
+    """Return a light curve's plain arrays, which cost far less than a `Time`."""
+    return curve._reading

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from .._extras import require
+from .._support.extras import require
 from ._raw import Counts, RawColumn, RawTable
 
 require("survey", "pyarrow")

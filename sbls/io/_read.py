@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from ._light_curve import LightCurve, Reading
 from ._objects import objects_in
 from ._raw import RawTable
 from ._samples import has_errors, read_samples, stated_unit
+from ._tables import from_memory
 
 
 def read(
@@ -65,10 +67,17 @@ def read(
     [<LightCurve 'A', 2 samples>, <LightCurve 'B', 1 samples>]
     """
     choices = Choices(time, value, error, band, id, magnitudes, split)
+    return read_source(os.fspath(path), choices)
+
+
+def read_source(source: Any, choices: Choices) -> list[LightCurve]:
+    """Read a file, or a table in memory."""
+    if not isinstance(source, str | os.PathLike):
+        return list(light_curves(from_memory(source), choices))
     try:
-        return list(light_curves(open_table(Path(path)), choices))
+        return list(light_curves(open_table(Path(source)), choices))
     except ValueError as problem:
-        raise ValueError(f"{path}: {problem}") from None
+        raise ValueError(f"{source}: {problem}") from None
 
 
 def _describe(table: RawTable, layout: Layout, system: TimeSystem) -> str:

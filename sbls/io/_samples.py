@@ -6,8 +6,8 @@ import numpy as np
 from astropy import units as u
 from numpy.typing import NDArray
 
-from .._curve import difference_unit
-from .._types import Floats, Mask
+from .._samples.curve import difference_unit
+from .._support.types import Floats, Mask
 from ._cells import as_text
 from ._layout import Flag, Layout, Series, TimeSystem
 from ._raw import RawColumn, RawTable
@@ -39,7 +39,11 @@ def read_samples(
 
 
 def has_errors(table: RawTable, layout: Layout) -> bool:
-    return all(table.find(*series.error) for series in layout.series)
+    """Tell whether there are columns of errors, and they are not blank throughout."""
+    columns = [table.find(*series.error) for series in layout.series]
+    return all(columns) and any(
+        np.isfinite(table.numbers(column).values).any() for column in columns if column
+    )
 
 
 def stated_unit(column: RawColumn) -> u.UnitBase | None:

@@ -10,10 +10,8 @@ from astropy.io import fits
 from astropy.table import Table
 from astropy.time import Time
 
-from .._arguments import mask_of
-from ._raw import RawColumn, RawTable, flattened
-
-_NAME_KEYS = "OBJECT", "STAR_ID"
+from ._raw import RawTable
+from ._tables import from_astropy
 
 
 def _read_fits(content: bytes) -> Table:
@@ -70,28 +68,8 @@ def read_standard(kind: str, content: Any, name: str) -> RawTable:
         # Archives bend these standards in ways that astropy warns of but reads well.
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _from_astropy(_READERS[kind](content), name)
+            return from_astropy(_READERS[kind](content), name)
     except Exception as error:  # Damage shows up as errors of every kind.
         raise ValueError(
             f"cannot be read as {kind}, and may be cut short: {error}"
         ) from error
-
-
-def _from_astropy(table: Table, name: str) -> RawTable:
-    columns, meta = [], dict(table.meta)
-    for column_name, column in table.columns.items():
-        if isinstance(column, Time):
-            meta["TIMESYS"] = column.scale
-            columns.append(RawColumn(column_name, np.ma.array(column.jd), "JD"))
-            continue
-        unit = str(getattr(column, "unit", None) or "")
-        values = np.ma.array(np.asarray(column), mask=mask_of(column))
-        holds_lists = values.dtype == object and any(
-            isinstance(cell, np.ndarray) for cell in values.data
-        )
-        if values.ndim > 1 or holds_lists:
-            columns.append(flattened(column_name, values, unit))
-        else:
-            columns.append(RawColumn(column_name, values, unit))
-    object_name = next((str(meta[key]) for key in _NAME_KEYS if meta.get(key)), "")
-    return RawTable(columns, name, object_name.strip(), meta=meta)

@@ -8,7 +8,7 @@ from astropy import constants
 from astropy import units as u
 from astropy.time import Time
 
-from .._types import Floats
+from .._support.types import Floats
 from ._cells import as_julian_dates, holds_dates
 from ._layout import BKJD, BTJD, MJD, Layout, TimeSystem
 from ._raw import RawColumn, RawTable, leaf_of, words_of

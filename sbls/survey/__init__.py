@@ -1,6 +1,6 @@
 """Search many light curves with Dask. It needs the ``survey`` extra."""
 
-from .._extras import require
+from .._support.extras import require
 
 require("survey", "distributed", "pandas", "pyarrow")
 

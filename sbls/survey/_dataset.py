@@ -12,8 +12,8 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from .._atomic import UNFINISHED, replacing
-from .._options import SearchOptions, stored_settings
+from .._star.options import SearchOptions, stored_settings
+from .._support.atomic import UNFINISHED, replacing
 from .._version import __version__
 from ..io._choices import Choices
 from ._table import search_items

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from .._options import split_options
+from .._star.options import split_options
 from ._reading import form_of, read_objects
 from ._table import search_items
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pyarrow.compute as pc
 
-from .._report import one_line
+from .._support.text import one_line
 from ..io import LightCurve
 from ..io._cells import as_text
 from ..io._choices import Choices, layout_of

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from distributed import Client, LocalCluster, as_completed
 
-from .._options import split_options
-from .._report import one_line
-from .._threads import count_workers, progress_bar
+from .._star.options import split_options
+from .._support.text import one_line
+from .._support.threads import count_workers, progress_bar
 from ._dataset import Dataset
 from ._inputs import list_files
 from ._plan import plan
@@ -115,9 +115,7 @@ def run(
     progress : bool, optional
         Show a progress bar.
     **options
-        The keywords of `sbls.io.read`; ``minimum_period`` and ``maximum_period``, in
-        days; ``objective``; ``n_candidates`` (5); ``minimum_n_points`` (3); and
-        ``robust`` (true).
+        The keywords of `sbls.search`. Plain periods and durations are in days.
 
     Returns
     -------

@@ -5,9 +5,10 @@ from typing import Any
 import pyarrow as pa
 
 from .._candidates.table import TIME_COLUMNS
-from .._options import SearchOptions
-from .._pipeline import ROW_COLUMNS, search_light_curve
-from .._report import one_line
+from .._star.options import SearchOptions
+from .._star.result import ROW_COLUMNS, rows_of
+from .._star.search import search
+from .._support.text import one_line
 from ..io import LightCurve
 from ._reading import Failure, Items
 
@@ -26,7 +27,7 @@ def _search(item: LightCurve | Failure, options: SearchOptions) -> dict[str, lis
         error = item.error
     else:
         try:
-            rows = search_light_curve(item, options, workers=1).rows()
+            rows = rows_of(search(item, **vars(options), workers=1))
             if len(rows["id"]):
                 return {name: column.tolist() for name, column in rows.items()}
             error = "no dimming has enough samples at any period"

@@ -3,8 +3,8 @@ import pytest
 from astropy.table import QTable
 
 from sbls import SparseBoxLeastSquares
-from sbls._box import Box
 from sbls._candidates.aliases import aliases_of
+from sbls._spectrum.box import Box
 
 
 def test_aliases_are_named():

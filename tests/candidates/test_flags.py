@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from sbls import SparseBoxLeastSquares
-from sbls._box import Box
 from sbls._candidates.flags import flags_of
+from sbls._spectrum.box import Box
 
 from ..curves import dips, transit_curve
 

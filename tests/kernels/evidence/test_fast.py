@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from sbls import SparseBoxLeastSquares
-from sbls._evidence import log_likelihood_ceiling
+from sbls._spectrum.evidence import log_likelihood_ceiling
 
 from ...curves import durations, hard_curve, hard_curves
 

@@ -1,0 +1,43 @@
+"""Bring the samples of several filters to one level."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from astropy import units as u
+from numpy.typing import NDArray
+
+from .curve import Curve, about_mean, weights_of
+
+
+def with_bands(curve: Curve, labels: NDArray[Any]) -> Curve:
+    if labels.dtype.kind in "OS":
+        labels = labels.astype(str)
+    names, band = np.unique(labels, return_inverse=True)
+    return replace(curve, band=band.astype(np.int32), band_names=tuple(names.tolist()))
+
+
+def can_divide_by_levels(curve: Curve) -> bool:
+    """Tell whether each median flux stands clear of 0, as a difference's does not."""
+    for own in curve.in_each_band:
+        level = np.median(curve.value[own])
+        if level <= np.median(np.abs(curve.value[own] - level)):
+            return False
+    return True
+
+
+def levelled(curve: Curve, divide: bool) -> Curve:
+    """Put every band about its own level, as a fraction or a difference."""
+    value, error = curve.value.copy(), curve.error.copy()
+    for own in curve.in_each_band:
+        median = np.median(value[own])
+        scale = median if divide else 1.0
+        deviation = (
+            value[own] - median
+            if curve.is_robust
+            else about_mean(value[own], weights_of(error[own]))
+        )
+        value[own] = divide + deviation / scale
+        error[own] /= scale if curve.has_errors else 1.0
+    unit = u.one if divide and curve.unit is not None else curve.depth_unit
+    return replace(curve, value=value, error=error, unit=unit, is_relative=divide)

@@ -1,0 +1,127 @@
+"""A clean light curve, and what searches derive from it."""
+
+import zlib
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from astropy import units as u
+from numpy.typing import NDArray
+
+from .._kernels.runs import Indices, Samples
+from .._support.types import Floats, Mask
+from .clock import Clock
+
+# Gaia measures G, BP and RP within a minute.
+_VISIT_DAYS = 120 / 86400
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The usable rows, in an order that does not depend on the caller's."""
+
+    clock: Clock
+    rows: NDArray[np.intp]  # where each sample is in the caller's arrays
+    time: Floats  # from the earliest sample
+    value: Floats  # with bands, about each band's level
+    error: Floats  # 1 if none were given
+    has_errors: bool
+    is_magnitude: bool
+    unit: Any  # of `value`
+    band: Indices
+    band_names: tuple[Any, ...] | None
+    is_robust: bool = False
+    is_relative: bool = False  # each band is a fraction of its level
+
+    def __getstate__(self) -> dict[str, Any]:
+        # What is cached would tie a pickle to the kernels of its release.
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    @property
+    def baseline(self) -> float:
+        return float(self.time[-1])
+
+    @property
+    def depth_unit(self) -> u.UnitBase | None:
+        return difference_unit(self.unit)
+
+    @property
+    def likelihood_unit(self) -> u.UnitBase | None:
+        if self.depth_unit is None:
+            return None
+        return u.one if self.has_errors else self.depth_unit**2
+
+    @cached_property
+    def in_each_band(self) -> list[Mask]:
+        return [self.band == band for band in range(self.band.max() + 1)]
+
+    @cached_property
+    def weight(self) -> Floats:
+        """Inverse variances, scaled to sum to 1."""
+        return weights_of(self.error)
+
+    @cached_property
+    def mean_error(self) -> float:
+        """The error of the weighted mean: ``W**-0.5``."""
+        return float(self.error.min() * np.sqrt(self.weight.max()))
+
+    @cached_property
+    def dimming(self) -> Floats:
+        """How much fainter than the weighted mean each sample is."""
+        deviation = about_mean(self.value, self.weight)
+        return deviation if self.is_magnitude else -deviation
+
+    @cached_property
+    def scatter(self) -> float:
+        """The weighted standard deviation."""
+        scaled = np.sqrt(self.weight) * self.dimming
+        most = np.abs(scaled).max()
+        return float(most * np.sqrt(np.sum((scaled / most) ** 2))) if most else 0.0
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """Tells this curve from another, so that results are not mixed up."""
+        columns = np.column_stack((self.time, self.value, self.error))
+        return zlib.crc32(columns.tobytes(), self.is_magnitude)
+
+    @cached_property
+    def samples(self) -> Samples:
+        signal = self.weight * self.dimming / (self.scatter or 1.0)
+        return Samples(self.time, self.weight, signal, self._visits())
+
+    def _visits(self) -> Indices:
+        n = len(self.time)
+        if self.band_names is None:
+            return np.arange(n, dtype=np.int32)
+        ends = self.time + _VISIT_DAYS * self.clock.day
+        following = np.searchsorted(self.time, ends, "right").tolist()
+        begins = np.zeros(n, np.int32)
+        first = following[0]
+        while first < n:
+            begins[first], first = 1, following[first]
+        return np.cumsum(begins, dtype=np.int32)
+
+    def shuffled(self, generator: np.random.Generator) -> "Curve":
+        """Deal each band's values and errors out at random among its times."""
+        order = np.arange(len(self.time))
+        for own in self.in_each_band:
+            order[own] = generator.permutation(order[own])
+        return replace(self, value=self.value[order], error=self.error[order])
+
+
+def difference_unit(unit: Any) -> u.UnitBase | None:
+    """Return the unit of a difference: AB magnitudes differ by plain ones."""
+    return getattr(unit, "function_unit", unit)
+
+
+def weights_of(error: Floats) -> Floats:
+    weight = np.maximum((error.min() / error) ** 2, 1e-150)
+    return np.asarray(weight / weight.sum())
+
+
+def about_mean(value: Floats, weight: Floats) -> Floats:
+    # From the heaviest sample first, so that its own small deviation keeps its digits
+    # and a constant curve comes out as exactly 0.
+    deviation = value - value[np.argmax(weight)]
+    return np.asarray(deviation - np.sum(weight * deviation))

@@ -1,0 +1,121 @@
+"""The public call."""
+
+import warnings
+from typing import Any
+
+from astropy.utils.exceptions import AstropyUserWarning
+
+from .._support.threads import count_workers
+from ..io._choices import Choices
+from .inputs import in_days, star_of_arrays, star_of_source
+from .options import SearchOptions
+from .pipeline import run_stages
+from .result import SearchResult
+
+
+def search(
+    t: Any,
+    y: Any = None,
+    dy: Any = None,
+    *,
+    magnitudes: bool | None = None,
+    bands: Any = None,
+    duration: Any = None,
+    minimum_period: Any = None,
+    maximum_period: Any = None,
+    objective: str | None = None,
+    n_candidates: int = SearchOptions.n_candidates,
+    minimum_n_points: int = SearchOptions.minimum_n_points,
+    robust: bool = True,
+    workers: int | None = None,
+    progress: bool = False,
+    time: str | None = None,
+    value: str | None = None,
+    error: str | None = None,
+    band: str | None = None,
+    id: str | None = None,
+    split: bool = True,
+) -> SearchResult:
+    """Search one star for transits and eclipses.
+
+    Parameters
+    ----------
+    t : array-like, `~astropy.time.Time`, path-like or table
+        The times, which are days if they have no unit. With no ``y``, the whole light
+        curve: a file, an `sbls.io.LightCurve`, an astropy table or time series, a
+        lightkurve light curve or a data frame.
+    y : array-like or `~astropy.units.Quantity`, optional
+        The fluxes or magnitudes.
+    dy : float, array-like or `~astropy.units.Quantity`, optional
+        The standard errors of ``y``.
+    magnitudes : bool, optional
+        Whether the values are magnitudes. By default their unit or their column's name
+        tells, and a plain array is flux.
+    bands : array-like or str, optional
+        The filter of each sample, or the name of their column.
+    duration : `KeplerianDuration`, array-like or `~astropy.units.Quantity`, optional
+        The star, or the shortest and longest duration. By default
+        ``KeplerianDuration(margin=3)``.
+    minimum_period, maximum_period : float or `~astropy.units.Quantity`, optional
+        By default from 0.5 days to half the baseline.
+    objective : {'likelihood', 'snr', 'sr', 'evidence'}, optional
+        Rank the candidates by this power, and not by their probability.
+    n_candidates : int, optional
+        The most rows in the table.
+    minimum_n_points : int, optional
+        The fewest samples that make a transit.
+    robust : bool, optional
+        Guard against outliers and wrong errors: see :ref:`robust`.
+    workers : int, optional
+        The most threads to use, by default one for each core. It does not change the
+        answer.
+    progress : bool, optional
+        Show a progress bar.
+    time, value, error, band, id, split : optional
+        How to read a file or table: see `sbls.io.read`.
+
+    Returns
+    -------
+    SearchResult
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import sbls
+    >>> rng = np.random.default_rng(1)
+    >>> t = rng.uniform(0, 300, 200)
+    >>> flux = rng.normal(1, 0.001, 200) - 0.01 * (t % 3.5 < 0.15)
+    >>> found = sbls.search(t, flux, 0.001)
+    >>> print(f"{found.candidates['period'][0]:.2f}")
+    3.50
+    """
+    n_workers = count_workers(workers)
+    options = SearchOptions(
+        minimum_period=in_days(minimum_period, t),
+        maximum_period=in_days(maximum_period, t),
+        objective=objective,
+        n_candidates=n_candidates,
+        minimum_n_points=minimum_n_points,
+        robust=robust,
+        duration=in_days(duration, t),
+    )
+    if y is None and isinstance(bands, str):
+        band, bands = bands, None
+    choices = Choices(time, value, error, band, id, magnitudes, split)
+    if y is not None:
+        if choices != Choices(magnitudes=magnitudes):
+            raise TypeError(
+                "time, value, error, band, id and split are for a file or a table: "
+                "with arrays, give y, dy and bands"
+            )
+        star = star_of_arrays(t, y, dy, magnitudes, bands, robust)
+    elif dy is None and bands is None:
+        star = star_of_source(t, choices, options)
+    else:
+        raise TypeError(
+            "dy and bands as arrays need y too. With a file or a table, name their "
+            "columns with error= and band="
+        )
+    for caution in star.cautions:
+        warnings.warn(caution, AstropyUserWarning, stacklevel=2)
+    return SearchResult(star, run_stages(star.curve, options, n_workers, progress))

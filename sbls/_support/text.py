@@ -1,0 +1,12 @@
+"""Errors and users' words as lines that stay text."""
+
+
+def one_line(error: BaseException) -> str:
+    text = " ".join(str(error).split())
+    is_ours = isinstance(error, ValueError | OSError | ImportError)
+    return text if is_ours and text else f"{type(error).__name__}: {text}"
+
+
+def printable(text: str) -> str:
+    """Escape what a terminal would act on."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
