@@ -28,7 +28,7 @@ def test_kernels_import_nothing_from_above():
 
 # Lowest first. Each may import only those before it.
 STAGES = """
-_version _kernels _support _samples _spectrum _candidates _interface io _drawing _star
+_version _kernels _support _samples _spectrum _candidates _shapes _interface io _drawing _star
 plot survey _cli
 """
 

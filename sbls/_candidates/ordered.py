@@ -1,8 +1,9 @@
 """A periodogram in order of period, and what is read from its shape."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._spectrum.box import Box
 from .._spectrum.power import Spectrum
@@ -17,6 +18,7 @@ class Ordered(NamedTuple):
     depth_snr: Floats
     duration: Floats
     epoch: Floats
+    log_width: Floats  # of the range in log period that each stands for
 
     def box(self, k: int) -> Box:
         return Box(self.period[k], self.duration[k], self.epoch[k])
@@ -27,16 +29,22 @@ class Ordered(NamedTuple):
 
 
 def in_order(period: Floats, found: Spectrum) -> Ordered:
-    columns = period, found.power, found.depth_snr, found.duration, found.transit_time
-    if np.all(period[1:] > period[:-1]):
-        return Ordered(*columns)
-    order = np.unique(period, return_index=True)[1]
-    return Ordered._make(column[order] for column in columns)
+    columns = [period, found.power, found.depth_snr, found.duration, found.transit_time]
+    if not np.all(period[1:] > period[:-1]):
+        order = np.unique(period, return_index=True)[1]
+        columns = [column[order] for column in columns]
+    return Ordered._make([*columns, log_widths(columns[0])])
 
 
 def cell_edges(period: Floats) -> Floats:
     """Return the limits of the range that each period of a grid stands for."""
     return np.concatenate((period[:1], 0.5 * (period[1:] + period[:-1]), period[-1:]))
+
+
+def log_widths(period: Floats) -> Floats:
+    if len(period) == 1:
+        return np.zeros(1)
+    return np.asarray(np.log(np.diff(cell_edges(period)) / period + 1e-300))
 
 
 def flat_stretch(values: Floats, k: int) -> tuple[int, int]:
@@ -52,13 +60,13 @@ def flat_stretch(values: Floats, k: int) -> tuple[int, int]:
         reach *= 8
 
 
-def detection_efficiency(grid: Ordered, tops: list[int]) -> Floats:
-    """Return how far some points are above the running median, in standard deviations."""
-    step = len(grid.power) // 20_000 + 1
-    power = grid.power[::step]
+def detection_efficiency(whole: NDArray[Any], tops: Any, heights: Any) -> Floats:
+    """Return how far some peaks are above the running median, in standard deviations."""
+    step = len(whole) // 20_000 + 1
+    power = whole[::step].astype(float)
     size = min(max(len(power) // 50, 100), len(power))
     blocks = power[: len(power) // size * size].reshape(-1, size)
     centres, medians = (np.arange(len(blocks)) + 0.5) * size, np.median(blocks, axis=1)
     spread = np.std(power - np.interp(np.arange(len(power)), centres, medians))
-    height = grid.power[tops] - np.interp(np.array(tops) / step, centres, medians)
+    height = heights - np.interp(np.array(tops) / step, centres, medians)
     return np.asarray(height / spread if spread else 0 * height)

@@ -7,21 +7,20 @@ import numpy as np
 
 from .._samples.curve import Curve
 from .._spectrum.box import Box
-from .._spectrum.power import best_runs
+from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
 from .._support.types import Floats
 from .ordered import Ordered, detection_efficiency
 from .peaks import Peak, find_peaks, refine
-from .posterior import (
-    grid_weights,
-    log_sum,
-    log_widths,
-    peak_log_factors,
-    sampled_weight,
-)
+from .posterior import grid_weights, log_sum, peak_log_factors, sampled_weight
 
 # Refining can change the order, so more peaks are weighed than are shown.
 _FEWEST_PEAKS = 16
+# What each step may cost: ample for a sparse curve, and else a part of the search.
+_SPARSE_SAMPLES = 1000
+_SPARSE_SECONDS = 2.0
+_SHARE_OF_SEARCH = 0.1
+_LEAST_SECONDS = 0.03
 
 
 class RankedPeak(NamedTuple):
@@ -32,73 +31,105 @@ class RankedPeak(NamedTuple):
     log_bayes_factor: float
 
 
-class _Weighed(NamedTuple):
-    top: int
-    period: float
+class Weighed(NamedTuple):
+    top: int  # in the grid
+    box: Box
     period_err: float
     power: float
+    depth_snr: float
     weight: float
 
 
-def _weigh(peak: Peak, log_factor: Floats, by_evidence: bool) -> _Weighed:
-    weights = log_factor + log_widths(peak.period)
-    best = int((log_factor if by_evidence else peak.power).argmax())
+def count_to_weigh(n_shown: int) -> int:
+    return max(2 * n_shown, _FEWEST_PEAKS)
+
+
+def _weigh(peak: Peak, log_factor: Floats, by_evidence: bool) -> Weighed:
+    fine = peak.fine
+    weights = log_factor + fine.log_width
+    best = int((log_factor if by_evidence else fine.power).argmax())
     low, high = peak.flat_top(best)
     period, weight = 0.5 * (low + high), log_sum(weights)
     variance = (high - low) ** 2 / 12
     if weight > -np.inf:
-        spread = np.exp(weights - weight) @ (peak.period - period) ** 2
+        spread = np.exp(weights - weight) @ (fine.period - period) ** 2
         variance = max(float(spread), variance)
-    return _Weighed(peak.top, period, np.sqrt(variance), peak.power[best], weight)
+    box = fine.box(best)._replace(period=period)
+    power, snr = fine.power[best], fine.depth_snr[best]
+    return Weighed(peak.top, box, np.sqrt(variance), power, snr, weight)
 
 
-def _by_power(peak: _Weighed) -> tuple[float, float]:
+def weigh_peaks(
+    curve: Curve,
+    peaks: list[Peak],
+    settings: Settings,
+    by_evidence: bool,
+    seconds: float,
+    workers: int = 1,
+) -> list[Weighed]:
+    """Refine and weigh some peaks, spending about so long on each of the two."""
+    refine(curve, peaks, settings, seconds, workers)
+    factors = peak_log_factors(curve, peaks, settings, seconds, workers)
+    weighed = [
+        _weigh(peak, log_factor, by_evidence)
+        for peak, log_factor in zip(peaks, factors, strict=True)
+    ]
+    runs = best_runs(
+        curve, np.array([peak.box.period for peak in weighed]), settings, workers
+    )
+    return [
+        peak._replace(box=Box(peak.box.period, duration, epoch))
+        for peak, duration, epoch in zip(
+            weighed, runs.duration, runs.transit_time, strict=True
+        )
+    ]
+
+
+def by_power(peak: Weighed) -> tuple[float, float]:
     # Periods that select the same samples tie in power: only the priors can rank them.
     return float(f"{peak.power:.9g}"), peak.weight
 
 
+def log_prior_range(shortest: float, longest: float, best: Weighed) -> float:
+    """Return the log of the range in log period searched, which holds the best peak."""
+    narrowest = 1 + best.period_err / best.box.period + 1e-15
+    return float(np.log(np.log(max(longest / shortest, narrowest))))
+
+
 def ranked_peaks(
-    curve: Curve, grid: Ordered, settings: Settings, n: int, by_probability: bool
+    curve: Curve, grid: Ordered, settings: Settings, n: int
 ) -> list[RankedPeak]:
-    """Return the best peaks. Those of the evidence are always ranked by probability."""
+    """Return the best peaks: by probability for the evidence, and otherwise by power."""
     is_evidence = settings.objective == "evidence"
-    n_weighed = max(2 * n, _FEWEST_PEAKS)
-    if by_probability and not is_evidence:
-        n_weighed *= 3  # The highest peaks need not be the most probable.
-    by_probability |= is_evidence
     score = grid_weights(grid) if is_evidence else grid.power
-    peaks, in_peak = find_peaks(curve, grid, score, n_weighed)
+    searched = grid.period[0], grid.period[-1]
+    peaks, in_peak = find_peaks(curve, grid, score, count_to_weigh(n), searched)
     if not peaks:
         return []
 
-    refine(curve, peaks, settings)
-    factors = peak_log_factors(curve, peaks, settings)
-    weighed = [
-        _weigh(peak, log_factor, by_probability)
-        for peak, log_factor in zip(peaks, factors, strict=True)
-    ]
+    seconds = _SPARSE_SECONDS
+    if len(curve.time) > _SPARSE_SAMPLES and not is_evidence:
+        whole = len(score) * seconds_per_period(curve, settings)
+        seconds = min(max(_SHARE_OF_SEARCH * whole, _LEAST_SECONDS), seconds)
+    weighed = weigh_peaks(curve, peaks, settings, is_evidence, seconds)
     if is_evidence:
         rest = log_sum(score[~in_peak])
     else:
-        rest = sampled_weight(curve, grid, ~in_peak, settings)
+        rest = sampled_weight(curve, grid, ~in_peak, settings, seconds)
     total = log_sum(np.array([rest, *(peak.weight for peak in weighed)]))
-    weighed.sort(
-        key=attrgetter("weight") if by_probability else _by_power, reverse=True
-    )
+    weighed.sort(key=attrgetter("weight") if is_evidence else by_power, reverse=True)
 
     best = weighed[:n]
-    fits = best_runs(curve, np.array([peak.period for peak in best]), settings)
-    sde = detection_efficiency(grid, [peak.top for peak in best])
-    # The prior is spread over the range searched, which is at least the best peak.
-    narrowest = 1 + best[0].period_err / best[0].period
-    log_range = np.log(max(grid.period[-1] / grid.period[0], narrowest))
+    tops = [peak.top for peak in best]
+    sde = detection_efficiency(grid.power, tops, grid.power[tops])
+    log_range = log_prior_range(*searched, best[0])
     return [
         RankedPeak(
-            Box(peak.period, fits.duration[k], fits.transit_time[k]),
+            peak.box,
             peak.period_err,
             sde[k],
             probability=np.exp(peak.weight - total),
-            log_bayes_factor=peak.weight - np.log(log_range),
+            log_bayes_factor=peak.weight - log_range,
         )
         for k, peak in enumerate(best)
     ]

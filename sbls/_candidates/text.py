@@ -1,5 +1,6 @@
 """Candidates as lines of text."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,9 @@ _FORMATS = {
     "n_transits": "d",
     "probability": ".3f",
 }
+_FIT_FORMATS = {"signal": "d", "kind": "", "significance": ".1f"}
 _HEADINGS = {
+    "significance": "sigma",
     "period_err": "+/-",
     "depth_snr": "snr",
     "n_points": "points",
@@ -42,16 +45,18 @@ def _remarks(candidate: Any) -> str:
     return ", ".join(remarks)
 
 
-def candidate_lines(candidates: Any) -> list[str]:
+def candidate_lines(candidates: Any, names: Iterable[str] = _FORMATS) -> list[str]:
     if not len(candidates):
         return ["No candidates: no dimming has enough samples at any period."]
     table = Table()
-    for name, form in _FORMATS.items():
-        column = candidates[name]
+    for name in names:
+        column, form = candidates[name], (_FORMATS | _FIT_FORMATS)[name]
         values = column.jd if isinstance(column, Time) else np.asarray(column)
-        table[_HEADINGS.get(name, name)] = [format(value, form) for value in values]
+        table[_HEADINGS.get(name, name)] = [
+            value if isinstance(value, str) else format(value, form) for value in values
+        ]
     table["remarks"] = [_remarks(candidate) for candidate in candidates]
     lines = table.pformat(
-        max_lines=-1, max_width=-1, align=[">"] * len(_FORMATS) + ["<"]
+        max_lines=-1, max_width=-1, align=[">"] * (len(table.columns) - 1) + ["<"]
     )
     return [line.rstrip() for line in lines]

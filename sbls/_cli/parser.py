@@ -59,14 +59,14 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
         dest="minimum_period",
         type=float,
         metavar="DAYS",
-        help="default: 0.5",
+        help="default: 0.1",
     )
     group.add_argument(
         "--max-period",
         dest="maximum_period",
         type=float,
         metavar="DAYS",
-        help="default: half the baseline",
+        help="default: the baseline",
     )
     for name in "radius", "mass":
         group.add_argument(
@@ -82,8 +82,34 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
         metavar=("MIN", "MAX"),
         help="the shortest and longest duration in days, at every period",
     )
+    trend = group.add_mutually_exclusive_group()
+    trend.add_argument(
+        "--detrend",
+        type=float,
+        metavar="DAYS",
+        help="remove what is slower than this (default: what the star needs)",
+    )
+    trend.add_argument(
+        "--no-detrend",
+        dest="detrend",
+        action="store_const",
+        const=False,
+        help="remove no trend, offset or wave",
+    )
     group.add_argument(
-        "--objective", choices=OBJECTIVES, help="default: the best for each curve"
+        "--max-signals",
+        type=int,
+        default=SearchOptions.max_signals,
+        metavar="N",
+        help="the most planets or binaries to look for (default: %(default)s)",
+    )
+    group.add_argument(
+        "--exhaustive",
+        action="store_true",
+        help="run the exact search at every period, with no first pass",
+    )
+    group.add_argument(
+        "--objective", choices=OBJECTIVES, help="rank by this, and not by probability"
     )
     group.add_argument(
         "--candidates",

@@ -1,34 +1,85 @@
 """The one-page summary of a star."""
 
-from typing import Any
+import textwrap
+from typing import Any, NamedTuple
 
-from .._samples.curve import Curve
-from .._spectrum.box import Box
+import numpy as np
+
+from .._samples.curve import Curve, median
+from .._shapes.shape import Shape
+from .._shapes.wave import Wave
 from .._support.types import Floats
 from .figure import draw_table, new_figure
-from .samples import draw_box, draw_legend, draw_samples, ring_samples
+from .folds import draw_fold, on_scale_of
+from .samples import draw_legend, draw_samples, ring_samples
 from .spectrum import POWER_LABELS, draw_spectrum
 
 
-def draw_page(
-    curve: Curve,
-    spectrum: tuple[str, Floats, Floats],
-    columns: dict[str, Any],
-    lines: list[str],
-    title: str,
-) -> Any:
-    figure = new_figure(figsize=(9, 10))
-    axes = figure.subplot_mosaic("aa;bb;cd;ee", height_ratios=[2, 2, 2.4, 1])
-    draw_legend(axes["a"], curve, draw_samples(axes["a"], curve, curve.time))
-    axes["a"].set_xlabel("Time from the first sample (d)")
-    axes["a"].set_title(title, parse_math=False)
-    ranked = dict(zip(columns["rank"], columns["period"], strict=True))
-    draw_spectrum(axes["b"], *spectrum[1:], ranked)
-    axes["b"].set(xlabel="Period (d)", ylabel=POWER_LABELS[spectrum[0]])
-    if ranked:
-        box = Box(*(columns[key][0] for key in ("period", "duration", "transit_time")))
-        ring_samples(axes["a"], curve, box.covers(curve.time))
-        for name in "cd":
-            draw_box(axes[name], curve, box, zoom=name == "d")
-    draw_table(axes["e"], lines)
+class Page(NamedTuple):
+    curve: Curve
+    trend: Floats | None  # the dimming removed from it
+    flat: Curve
+    spectrum: tuple[Floats, Floats]
+    periods: Floats  # of the candidates
+    shape: Shape | None  # of the first
+    wave: Wave | None  # of a variable star
+    is_single: bool
+
+
+def _draw_series(ax: Any, page: Page) -> None:
+    curve = page.curve
+    draw_legend(ax, curve, draw_samples(ax, curve, curve.time))
+    ax.set_xlabel("Time from the first sample (d)")
+    if page.trend is not None:
+        gaps = np.diff(curve.time)
+        breaks = (
+            np.flatnonzero(gaps > max(30 * median(gaps), 0.01 * curve.baseline)) + 1
+        )
+        trend = on_scale_of(curve, page.trend, page.trend)
+        lines = (np.insert(line, breaks, np.nan) for line in (curve.time, trend))
+        ax.plot(*lines, color="black", linewidth=0.8, zorder=4)
+    if page.shape and not page.wave:
+        ring_samples(ax, curve, page.shape.box.covers(curve.time))
+
+
+def _draw_events(axes: dict[str, Any], curve: Curve, shape: Shape) -> None:
+    reach = min(2 * shape.width * (1 + shape.slope), 0.25)
+    is_odd = shape.box.event(curve.time) % 2 == 1
+    for name, title, shown in (
+        ("d", "Odd events", is_odd),
+        ("e", "Even events", ~is_odd),
+    ):
+        draw_fold(axes[name], curve, shape, (-reach, reach), shown)
+        axes[name].set_title(title, fontsize="medium")
+    reach *= max(shape.width_ratio, 1)
+    draw_fold(axes["f"], curve, shape, (shape.phase - reach, shape.phase + reach))
+    axes["f"].set_title("Secondary", fontsize="medium")
+    for name in "ef":
+        axes[name].set_ylabel("")
+
+
+def draw_page(page: Page, verdict: list[str], table: list[str]) -> Any:
+    has_events = page.shape and not (page.wave or page.is_single)
+    rows = {"aaa": 2, "bbb": 1.6, "ccc": 2, "def": 2 if has_events else 0, "ggg": 0.9}
+    rows = {row: height for row, height in rows.items() if height}
+    figure = new_figure(figsize=(9, 11))
+    axes = figure.subplot_mosaic(";".join(rows), height_ratios=list(rows.values()))
+    title = "\n".join(textwrap.fill(line, 105) for line in verdict)
+    axes["a"].set_title(title, parse_math=False, fontsize="medium", loc="left")
+    _draw_series(axes["a"], page)
+    draw_spectrum(axes["b"], *page.spectrum, dict(enumerate(page.periods, 1)))
+    axes["b"].set(xlabel="Period (d)", ylabel=f"{POWER_LABELS['snr']}, first pass")
+    if page.wave:
+        draw_fold(axes["c"], page.curve, page.wave, (-0.25, 0.75))
+    elif page.shape and page.is_single:
+        shape = page.shape
+        days = (page.flat.time - shape.epoch, 4 * shape.duration)
+        draw_fold(axes["c"], page.flat, shape, (-days[1], days[1]), x=days[0])
+        axes["c"].set_xlabel("Time from the event (d)")
+    elif page.shape:
+        draw_fold(axes["c"], page.flat, page.shape, (-0.25, 0.75))
+        _draw_events(axes, page.flat, page.shape)
+    else:
+        axes["c"].set_axis_off()
+    draw_table(axes["g"], table)
     return figure

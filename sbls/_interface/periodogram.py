@@ -410,7 +410,6 @@ class SparseBoxLeastSquares(BoxLeastSquares):
             in_order(periods, spectrum),
             settings,
             positive_integer("n", n),
-            by_probability=False,
         )
         return with_units(self._curve, candidate_columns(self._curve, peaks))
 

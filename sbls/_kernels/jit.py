@@ -1,12 +1,16 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import logging
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,14 +32,49 @@ _STEP_OPTIONS: dict[str, Any] = {
 }
 
 
-def _digest_of_sources() -> str:
+@cache
+def _digest_of_sources(folder: Path) -> str:
+    """Digest all that a kernel can call: its own folder, and the shared modules."""
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
+    for path in sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
 
 
-_DIGEST = _digest_of_sources()
+class _Notice(event.Listener):
+    """Says once, through `logging`, why a first search is slow."""
+
+    is_given = False
+
+    def on_start(self, started: Any) -> None:
+        module = started.data["dispatcher"].py_func.__module__ or ""
+        if module.startswith("sbls.") and not self.is_given:
+            self.is_given = True
+            logging.getLogger("sbls").warning(
+                "sbls: compiling, which takes some seconds. Later runs reuse the result."
+            )
+
+    def on_end(self, ended: Any) -> None:
+        """Nothing more needs saying."""
+
+
+event.register("numba:compile", _Notice())
+
+
+def _in_turns(compile_or_load: Function, lock: Path) -> Function:
+    """Let one process compile at a time, so that the others find its result cached."""
+
+    def locked(signature: Any) -> Any:
+        with ExitStack() as stack:
+            with suppress(ImportError, OSError):  # With no locks, each compiles.
+                import fcntl
+
+                file = stack.enter_context(lock.open("a"))
+                fcntl.flock(file, fcntl.LOCK_EX)
+                stack.callback(fcntl.flock, file, fcntl.LOCK_UN)
+            return compile_or_load(signature)
+
+    return cast(Function, locked)
 
 
 def kernel(function: Function) -> Function:
@@ -45,11 +84,15 @@ def kernel(function: Function) -> Function:
         return np.errstate(all="ignore")(function)
     # Numba notices edits to the function's own file only. It names the cache
     # after the function, so this makes an edit to any callee a cache miss.
-    function.__qualname__ += f"_{_DIGEST}"
+    source = Path(function.__code__.co_filename)
+    function.__qualname__ += f"_{_digest_of_sources(source.parent)}"
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # Nowhere to write: compile in each process instead.
         return cast(Function, numba.njit(**_OPTIONS)(function))
+    lock = Path(compiled.stats.cache_path, f"{source.stem}.{function.__name__}.lock")
+    compiled.compile = _in_turns(compiled.compile, lock)
+    return cast(Function, compiled)
 
 
 def step(function: Function) -> Function:

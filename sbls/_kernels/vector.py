@@ -42,6 +42,11 @@ def load_four(array: NDArray[Any], start: int) -> Vector:
     return array[np.arange(start, start + 4)]
 
 
+@llvm.load(2)
+def load_two(array: NDArray[Any], start: int) -> Vector:
+    return array[np.arange(start, start + 2)]
+
+
 @llvm.store
 def store(array: NDArray[Any], start: int, values: Vector) -> None:
     array[np.arange(start, start + len(values))] = values
@@ -107,14 +112,29 @@ def from_bits(values: Vector) -> Vector:
     return values.view(f"f{values.itemsize}")
 
 
-@llvm.alternate(0)
+@llvm.pick(0, 2)
 def evens(left: Vector, right: Vector) -> Vector:
     return np.concatenate((left, right))[0::2]
 
 
-@llvm.alternate(1)
+@llvm.pick(1, 2)
 def odds(left: Vector, right: Vector) -> Vector:
     return np.concatenate((left, right))[1::2]
+
+
+@llvm.pick(1, 1)
+def one_on(left: Vector, right: Vector) -> Vector:
+    return np.concatenate((left[1:], right[:1]))
+
+
+@llvm.pick(2, 1)
+def two_on(left: Vector, right: Vector) -> Vector:
+    return np.concatenate((left[2:], right[:2]))
+
+
+@llvm.pick(3, 1)
+def three_on(left: Vector, right: Vector) -> Vector:
+    return np.concatenate((left[3:], right[:3]))
 
 
 @llvm.any_lane

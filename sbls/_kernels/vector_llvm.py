@@ -38,6 +38,8 @@ class _Call:
 
     def __init__(self, context: Any, builder: Any, signature: Any, args: Any) -> None:
         self.context, self.builder, self.args = context, builder, args
+        # Loops over vectors are short: unrolled, they spill registers and lose a third.
+        builder.function.attributes.add("optsize")
         self.types, self.result = signature.args, signature.return_type
         self.llvm_result = context.get_value_type(self.result)
 
@@ -233,11 +235,11 @@ def reinterpret(kind: str) -> Decorator:
     )
 
 
-def alternate(first: int) -> Decorator:
+def pick(first: int, stride: int) -> Decorator:
     return _operation(
         _common_vector,
         lambda call: call.shuffle(
-            call.args[0], call.args[1], range(first, 2 * LANES, 2)
+            call.args[0], call.args[1], range(first, 2 * LANES, stride)[:LANES]
         ),
     )
 

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 from .curve import Curve, about_mean, weights_of
 
+# With fewer, too little would be left to measure the noise.
+_FEWEST_VISITS = 10
+
 
 def with_bands(curve: Curve, labels: NDArray[Any]) -> Curve:
     if labels.dtype.kind in "OS":
@@ -41,3 +44,24 @@ def levelled(curve: Curve, divide: bool) -> Curve:
         error[own] /= scale if curve.has_errors else 1.0
     unit = u.one if divide and curve.unit is not None else curve.depth_unit
     return replace(curve, value=value, error=error, unit=unit, is_relative=divide)
+
+
+def one_sample_a_visit(curve: Curve) -> Curve:
+    """Average the bands of each visit, which no box could part anyway."""
+    visit = curve.samples.visit
+    if visit[-1] + 1 == len(visit) or visit[-1] < _FEWEST_VISITS:
+        return curve
+    first = np.flatnonzero(np.diff(visit, prepend=-1))
+    weight, moment, total = (
+        np.add.reduceat(curve.weight * term, first)
+        for term in (1, curve.time, curve.value)
+    )
+    return replace(
+        curve,
+        rows=curve.rows[first],
+        time=moment / weight,
+        value=total / weight,
+        error=curve.mean_error / np.sqrt(weight),
+        band=np.zeros(len(first), np.int32),
+        band_names=None,
+    )

@@ -62,6 +62,10 @@ class Curve:
         return weights_of(self.error)
 
     @cached_property
+    def typical_weight(self) -> float:
+        return median(self.weight)
+
+    @cached_property
     def mean_error(self) -> float:
         """The error of the weighted mean: ``W**-0.5``."""
         return float(self.error.min() * np.sqrt(self.weight.max()))
@@ -102,6 +106,16 @@ class Curve:
             begins[first], first = 1, following[first]
         return np.cumsum(begins, dtype=np.int32)
 
+    def only(self, kept: Mask) -> "Curve":
+        """Return some of the samples, with their times from the same origin."""
+        names = "rows", "time", "value", "error"
+        columns = {name: getattr(self, name)[kept] for name in names}
+        present, band = np.unique(self.band[kept], return_inverse=True)
+        band_names = self.band_names and tuple(self.band_names[k] for k in present)
+        return replace(
+            self, **columns, band=band.astype(np.int32), band_names=band_names
+        )
+
     def shuffled(self, generator: np.random.Generator) -> "Curve":
         """Deal each band's values and errors out at random among its times."""
         order = np.arange(len(self.time))
@@ -125,3 +139,12 @@ def about_mean(value: Floats, weight: Floats) -> Floats:
     # and a constant curve comes out as exactly 0.
     deviation = value - value[np.argmax(weight)]
     return np.asarray(deviation - np.sum(weight * deviation))
+
+
+def median(values: Floats) -> float:
+    """Return `numpy.median` of finite values, without its overhead."""
+    middle = len(values) // 2
+    parted = np.partition(values, middle)
+    if len(values) % 2:
+        return float(parted[middle])
+    return float(0.5 * (parted[:middle].max() + parted[middle]))

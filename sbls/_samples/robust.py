@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._support.types import Floats, Mask
-from .curve import Curve
+from .curve import Curve, median
 
 _CLIP_SIGMAS = 5.0
 _CLUMP_DAYS = 0.02
@@ -19,10 +19,10 @@ _FEWEST_SAMPLES = 10
 _SIGMA_PER_MAD = 1.4826
 
 
-def _scatter(deviation: Floats) -> float:
+def robust_scatter(deviation: Floats) -> float:
     """Return a standard deviation that outliers do not move, if most samples differ."""
     return float(
-        _SIGMA_PER_MAD * np.median(np.abs(deviation)) or np.sqrt(np.mean(deviation**2))
+        _SIGMA_PER_MAD * median(np.abs(deviation)) or np.sqrt(np.mean(deviation**2))
     )
 
 
@@ -40,11 +40,11 @@ def with_measured_errors(curve: Curve) -> Curve:
     """Raise errors to their band's median, and scale them to the scatter that is seen."""
     chi, error = curve.value.copy(), curve.error.copy()
     for own in curve.in_each_band:
-        error[own] = np.maximum(error[own], np.median(error[own]))
-        chi[own] = (chi[own] - np.median(chi[own])) / error[own]
-    overall = _scatter(chi) or 1.0
+        error[own] = np.maximum(error[own], median(error[own]))
+        chi[own] = (chi[own] - median(chi[own])) / error[own]
+    overall = robust_scatter(chi) or 1.0
     for own in curve.in_each_band:
-        measured = _scatter(chi[own]) if own.sum() >= _FEWEST_SAMPLES else 0.0
+        measured = robust_scatter(chi[own]) if own.sum() >= _FEWEST_SAMPLES else 0.0
         error[own] *= measured or overall
     return replace(curve, error=error, has_errors=True, is_robust=True)
 
@@ -55,7 +55,7 @@ def for_searching(curve: Curve) -> Curve:
         return curve
     deviation, error = curve.value.copy(), curve.error.copy()
     for own in curve.in_each_band:
-        deviation[own] -= np.median(deviation[own])
+        deviation[own] -= median(deviation[own])
         typical = error[own].min()
         cap = _CLIP_SIGMAS * typical
         # A clipped sample keeps its significance, up to that of a typical one at the cap.
@@ -73,7 +73,7 @@ def for_measuring(curve: Curve, inside: Mask) -> Curve:
     error = curve.error.copy()
     for side in inside, ~inside:
         if side.any():
-            chi = (curve.value[side] - np.median(curve.value[side])) / error[side]
-            cap = _CLIP_SIGMAS * max(_scatter(chi), 1)
+            chi = (curve.value[side] - median(curve.value[side])) / error[side]
+            cap = _CLIP_SIGMAS * max(robust_scatter(chi), 1)
             error[side] *= np.maximum(abs(chi) / cap, 1)
     return replace(curve, error=error)

@@ -42,9 +42,9 @@ class Box(NamedTuple):
 
     def offset(self, time: Floats) -> Floats:
         """Return the time from the nearest mid-transit."""
-        half = 0.5 * self.period
         with np.errstate(invalid="ignore"):
-            return np.asarray((time - self.epoch + half) % self.period - half)
+            since = time - self.epoch
+            return np.asarray(since - np.rint(since / self.period) * self.period)
 
     def covers(self, time: Floats) -> Mask:
         return np.abs(self.offset(time)) < 0.5 * self.duration

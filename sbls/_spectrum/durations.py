@@ -63,6 +63,10 @@ class CubeRootLimit:
     def longest(self, periods: Floats) -> Floats:
         return np.minimum(self.margin * self.transit * np.cbrt(periods), 0.5 * periods)
 
+    def resolved(self, periods: Floats) -> Floats:
+        """Return the duration that a first pass is made for."""
+        return min(self.margin, 1) * self.transit * np.cbrt(periods)
+
 
 @dataclass(frozen=True)
 class BoxRange:
@@ -73,6 +77,9 @@ class BoxRange:
 
     def longest(self, periods: Floats) -> Floats:
         return np.full(len(periods), self.limit)
+
+    def resolved(self, periods: Floats) -> Floats:
+        return np.full(len(periods), self.shortest)
 
 
 Durations = CubeRootLimit | BoxRange

@@ -1,17 +1,95 @@
 """Grids of trial periods."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from astropy.timeseries import BoxLeastSquares
+from numpy.typing import NDArray
 
 from .._samples.curve import Curve
 from .._support.arguments import positive_number
 from .._support.types import Floats
-from .durations import BoxRange, CubeRootLimit, Durations
+from .durations import BoxRange, Durations
 from .memory import check_results_fit
 
 _DEFAULT_SHORTEST_DAYS = 0.5
+
+
+class Grid(NamedTuple):
+    """Increasing periods, evenly spaced in their cube root of frequency or their log."""
+
+    shortest: float
+    longest: float
+    size: int
+    is_logarithmic: bool
+
+    def _even(self, periods: Any) -> Any:
+        return np.log(periods) if self.is_logarithmic else periods ** (-1 / 3)
+
+    def _step(self) -> float:
+        span = self._even(self.longest) - self._even(self.shortest)
+        return float(span / max(self.size - 1, 1))
+
+    def periods(self, places: NDArray[np.intp]) -> Floats:
+        even = places * self._step()
+        even += self._even(self.shortest)
+        if self.is_logarithmic:
+            periods = np.exp(even, out=even)
+        else:
+            even *= even * even
+            periods = np.reciprocal(even, out=even)
+        periods[places == 0] = self.shortest
+        periods[places == self.size - 1] = self.longest
+        return periods
+
+    def places_of(self, periods: Floats) -> NDArray[np.intp]:
+        """Return the nearest places."""
+        places = (self._even(periods) - self._even(self.shortest)) / (self._step() or 1)
+        return np.clip(np.rint(places), 0, self.size - 1).astype(np.intp)
+
+    def log_widths(self, periods: Floats) -> Floats:
+        """Return the log of the range of log period that each stands for."""
+        step = np.full(len(periods), abs(self._step()) or 1.0)
+        return np.log(step if self.is_logarithmic else 3 * step * np.cbrt(periods))
+
+
+def even_grid(
+    baseline: float,
+    durations: Durations,
+    shortest: float,
+    longest: float,
+    factor: float = 1,
+) -> Grid:
+    """Return the grid whose step drifts the last transit by a third of a duration.
+
+    A step df drifts it by baseline * P * df. For a duration that grows as P**(1/3), that
+    makes the step in f**(1/3) constant (Ofir 2014); for a fixed one, that in log P.
+    """
+    if isinstance(durations, BoxRange):
+        steps = (
+            np.log(longest / shortest) * 3 * baseline / (factor * durations.shortest)
+        )
+    else:
+        step = factor * durations.transit / (9 * baseline)
+        steps = (shortest ** (-1 / 3) - longest ** (-1 / 3)) / step
+    size = int(min(np.ceil(steps), 1e18)) + 1
+    return Grid(shortest, longest, size, isinstance(durations, BoxRange))
+
+
+def ordered_limits(
+    given: tuple[float | None, float | None],
+    defaults: tuple[float, float],
+    baseline: float,
+) -> tuple[float, float]:
+    """Fill in the shortest and longest period. Two given limits may be in any order."""
+    shortest, longest = given[0] or defaults[0], given[1] or defaults[1]
+    if longest < shortest and None in given:
+        raise ValueError(
+            f"No periods to search: minimum_period is {shortest:.6g} and maximum_period "
+            f"is {longest:.6g}, at least one of them a default for this baseline of "
+            f"{baseline:.6g}. Give both"
+        )
+    return min(shortest, longest), max(shortest, longest)
 
 
 def period_grid(
@@ -23,15 +101,12 @@ def period_grid(
     frequency_factor: float,
 ) -> Floats:
     """Return astropy's grid for a range of boxes, and Ofir's for the paper's rule."""
-    factor = positive_number("frequency_factor", frequency_factor)
+    factor, clock = positive_number("frequency_factor", frequency_factor), curve.clock
     if minimum_period is not None:
-        shortest = positive_number("minimum_period", minimum_period, curve.clock.unit)
-    elif isinstance(durations, BoxRange):
-        shortest = 2 * durations.limit
-    else:
-        shortest = _DEFAULT_SHORTEST_DAYS * curve.clock.day
+        minimum_period = positive_number("minimum_period", minimum_period, clock.unit)
+    longest = np.inf
     if maximum_period is not None:
-        longest = positive_number("maximum_period", maximum_period, curve.clock.unit)
+        maximum_period = positive_number("maximum_period", maximum_period, clock.unit)
     elif minimum_n_transit > 1:
         longest = curve.baseline / (minimum_n_transit - 1)
     else:
@@ -39,17 +114,15 @@ def period_grid(
             f"minimum_n_transit is {minimum_n_transit}, which sets no longest period: "
             "give 2 or more, or give maximum_period"
         )
-
-    if longest < shortest and (minimum_period is None or maximum_period is None):
-        raise ValueError(
-            f"No periods to search: minimum_period is {shortest:.6g} and maximum_period "
-            f"is {longest:.6g}, at least one of them a default for this baseline of "
-            f"{curve.baseline:.6g}. Give both"
-        )
-    limits = min(shortest, longest), max(shortest, longest)
+    given = minimum_period, maximum_period
     if isinstance(durations, BoxRange):
+        limits = ordered_limits(given, (2 * durations.limit, longest), curve.baseline)
         return _astropy_grid(curve, durations, *limits, factor)
-    return _ofir_grid(curve, durations, *limits, factor)
+    defaults = _DEFAULT_SHORTEST_DAYS * clock.day, longest
+    limits = ordered_limits(given, defaults, curve.baseline)
+    grid = even_grid(curve.baseline, durations, *limits, factor)
+    check_results_fit(grid.size, clock)
+    return grid.periods(np.arange(grid.size))
 
 
 def _astropy_grid(
@@ -63,23 +136,3 @@ def _astropy_grid(
     )
     # Astropy rounds its count of steps, so a coarse grid can pass through frequency 0.
     return np.asarray(np.where((periods > 0) & (periods < np.inf), periods, longest))
-
-
-def _ofir_grid(
-    curve: Curve,
-    durations: CubeRootLimit,
-    shortest: float,
-    longest: float,
-    factor: float,
-) -> Floats:
-    # A step df drifts the last transit by baseline * P * df, which should be a third of
-    # transit * P**(1/3). That makes the step in f**(1/3) constant (Ofir 2014).
-    step = factor * durations.transit / (9 * curve.baseline)
-    first, last = shortest ** (-1 / 3), longest ** (-1 / 3)
-    size = np.ceil((first - last) / step) + 1
-    check_results_fit(size, curve.clock)
-    periods = np.linspace(first, last, int(size))
-    periods *= periods * periods
-    np.reciprocal(periods, out=periods)
-    periods[0], periods[-1] = shortest, longest
-    return periods

@@ -38,3 +38,12 @@ def check_results_fit(n_periods: float, clock: Clock) -> None:
             "minimum_period or frequency_factor, or leave out duration to get a grid "
             "made for long baselines"
         )
+
+
+def check_scores_fit(n_periods: int) -> None:
+    """Check the room for a first pass, which keeps one float32 for each period."""
+    if n_periods > 1e7 and 8 * n_periods > memory_limit():
+        raise ValueError(
+            f"{n_periods:,} periods are too many for the memory here: check the times, "
+            "or raise minimum_period"
+        )

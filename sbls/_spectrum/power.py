@@ -36,6 +36,12 @@ def choose_kernel(samples: Samples, method: str) -> Kernel[Fits]:
     return LaneSearch if len(samples.time) <= MOST_SAMPLES else BoundedSearch
 
 
+def seconds_per_period(curve: Curve, settings: Settings) -> float:
+    """Guess what `best_runs` costs, by a fixed formula."""
+    kernel = choose_kernel(curve.samples, settings.method)
+    return kernel.seconds_per_period(len(curve.time))
+
+
 def search(
     curve: Curve, periods: Floats, settings: Settings, workers: int = 1, bar: Any = None
 ) -> Spectrum:

@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
+import numpy as np
 from astropy import units as u
 
 from .._spectrum.durations import KeplerianDuration, parameters_of
@@ -30,13 +31,21 @@ class SearchOptions:
     minimum_n_points: int = 3
     robust: bool = True
     duration: KeplerianDuration | list[float] | None = None  # shortest and longest
+    exhaustive: bool = False
+    detrend: bool | float | None = None  # or a window
+    max_signals: int = 5
 
     def __post_init__(self) -> None:
         for name in "minimum_period", "maximum_period":
             if (period := getattr(self, name)) is not None:
                 object.__setattr__(self, name, positive_number(name, period, u.day))
-        for name in "n_candidates", "minimum_n_points":
+        for name in "n_candidates", "minimum_n_points", "max_signals":
             object.__setattr__(self, name, positive_integer(name, getattr(self, name)))
+        if isinstance(self.detrend, bool | np.bool_):
+            object.__setattr__(self, "detrend", None if self.detrend else False)
+        elif self.detrend is not None:
+            window = positive_number("detrend", self.detrend, u.day)
+            object.__setattr__(self, "detrend", window)
         choice("objective", self.objective, OBJECTIVES)
         if not isinstance(self.duration, KeplerianDuration | None):
             days = positive_values("duration", self.duration, u.day).tolist()

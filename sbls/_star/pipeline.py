@@ -1,50 +1,153 @@
 """The stages of a search, in order."""
 
+import math
 from typing import Any, NamedTuple
 
-from .._candidates.ordered import in_order
-from .._candidates.ranking import ranked_peaks
-from .._candidates.table import candidate_columns
-from .._samples.curve import Curve
-from .._samples.robust import for_searching
-from .._spectrum.durations import KeplerianDuration, durations_from
-from .._spectrum.grids import period_grid
-from .._spectrum.power import search
-from .._spectrum.settings import checked_settings
-from .._support.threads import progress_bar
-from .._support.types import Floats
-from .options import MARGIN, SearchOptions
+import numpy as np
 
-# Above this the evidence, which is quadratic, only ranks the peaks of the SNR.
-_MOST_SAMPLES_FOR_EVIDENCE = 400
+from .._candidates.aliases import aliases_of
+from .._candidates.shortlist import Plan
+from .._candidates.table import COLUMNS
+from .._samples.curve import Curve
+from .._shapes.shape import Shape
+from .._shapes.table import FIT_COLUMNS
+from .._shapes.wave import Wave
+from .._spectrum.box import Box
+from .._support.types import Floats
+from .options import SearchOptions
+from .planning import plan_for
+from .removal import Removal
+from .signal import Look, look_at, remeasured, rows_of_look
+
+# What is left of a signal or a wave is not quite noise, so more is asked of the next.
+_ODDS_OF_A_LATER_SIGNAL = 5.0
+_ODDS_UNDER_A_WAVE = 10.0
+_MOST_WAVES = 2
+_POINTS_DRAWN = 4000
 
 
 class Findings(NamedTuple):
+    kind: str
     columns: dict[str, Any]
-    objective: str
-    period: Floats
-    power: Floats
+    shapes: list[Shape]  # of each row
+    band_depths: dict[Any, float]  # of the first, relative to its depth
+    flat: Curve  # what the first was measured on
+    trend: Floats | None  # the dimming removed from the star's curve
+    removed: list[str]  # in words
+    wave: Wave | None  # in the unit of the values
+    n_periods: int
+    period: Floats  # the outline of the first pass
+    snr: Floats
+
+
+def _is_commensurate(shape: Shape, frequency: float, baseline: float) -> bool:
+    """Tell whether events keep step with something that was removed, as its remains do."""
+    whole = np.arange(1, 7)
+    beats = np.subtract.outer(whole * shape.frequency, whole * frequency)
+    return bool(
+        np.any(abs(beats) * baseline < whole[:, None] * max(2 * shape.width, 0.05))
+    )
+
+
+def _is_new(look: Look, removal: Removal, odds: float) -> bool:
+    return look.comparison.eclipse_odds > odds and not any(
+        _is_commensurate(look.shape, frequency, look.curve.baseline)
+        for frequency in removal.frequencies
+    )
+
+
+def _first_look(removal: Removal, plan: Plan) -> tuple[Removal, Look]:
+    """Search the star and, if it is a wave, what is left without that."""
+    look = first = look_at(removal.flat(), plan)
+    beneath = removal
+    for _ in range(_MOST_WAVES if removal.detrend is not False else 0):
+        if not look.comparison.is_variable:
+            break
+        beneath = beneath.and_wave(look.comparison)
+        look = look_at(beneath.flat(), plan)
+        if _is_new(look, beneath, _ODDS_UNDER_A_WAVE):
+            return beneath, look
+    return removal, first
+
+
+def _signals(
+    removal: Removal, look: Look, plan: Plan, most: int
+) -> tuple[Removal, list[Look]]:
+    """Measure a signal with its events masked from the trend; then mask it, and go on."""
+    looks: list[Look] = []
+    while True:
+        before, removal = removal, removal.and_signal(look.shape)
+        if before.trend or removal.trend or len(look.curve.in_each_band) > 1:
+            look = remeasured(look, removal.flat(but_last=True), plan)
+            removal = removal.with_last(look.shape)
+        looks.append(look)
+        if len(looks) == most or not removal.leaves(plan.settings.minimum_points):
+            return removal, looks
+        look = look_at(removal.flat(), plan)
+        if not _is_new(look, removal, _ODDS_OF_A_LATER_SIGNAL):
+            return removal, looks
+
+
+def _rows(looks: list[Look], plan: Plan) -> list[tuple[dict[str, Any], Shape]]:
+    """List the best candidate of each signal, and then the likeliest alternatives."""
+    leaders, others = [], []
+    for number, look in enumerate(looks, 1):
+        described = rows_of_look(look, plan, plan.n_shown - len(looks) + 1)
+        for row, _ in described:
+            row["signal"] = number
+        leaders += described[:1]
+        others += described[1:]
+    if len(looks) > 1:
+        others.sort(key=lambda pair: -pair[0]["probability"])
+    return (leaders + others)[: plan.n_shown]
+
+
+def _outline(look: Look, plan: Plan) -> tuple[Floats, Floats]:
+    """Keep the highest of each stretch of the first pass, to draw."""
+    grid = plan.grid
+    edges = grid.places_of(np.geomspace(grid.shortest, grid.longest, _POINTS_DRAWN))
+    starts = np.unique(edges)
+    return grid.periods(starts), np.maximum.reduceat(look.found.snr, starts).astype(
+        float
+    )
 
 
 def run_stages(
     curve: Curve, options: SearchOptions, workers: int, progress: bool
 ) -> Findings:
-    searched = for_searching(curve)
-    duration = options.duration or KeplerianDuration(margin=MARGIN)
-    limits = options.minimum_period, options.maximum_period
-    periods = period_grid(curve, durations_from(duration, curve.clock), *limits, 3, 1)
-    is_sparse = len(curve.time) <= _MOST_SAMPLES_FOR_EVIDENCE
-    objective = options.objective or ("evidence" if is_sparse else "snr")
-    settings = checked_settings(
-        searched, periods, duration, objective, None, 1, options.minimum_n_points
+    plan = plan_for(curve, options, workers, progress)
+    removal, look = _first_look(Removal.of(curve, options.detrend), plan)
+    looks, kind = [look], ""
+    if look.comparison.eclipse_odds > 0:
+        most = min(options.max_signals, options.n_candidates)
+        removal, looks = _signals(removal, look, plan, most)
+        wave = removal.waves[0] if removal.waves else None
+    else:
+        wave = removal.wave_of_star(look.comparison)
+        kind = "variable" if wave else "none"
+
+    described = _rows(looks, plan)
+    rows = [row for row, _ in described]
+    boxes = [Box(row["period"], row["duration"], row["transit_time"]) for row in rows]
+    for rank, (row, alias) in enumerate(
+        zip(rows, aliases_of(curve, boxes), strict=True), 1
+    ):
+        row.update(alias._asdict(), rank=rank, kind=kind or row["kind"])
+        row["wave_period"] = 1 / wave.frequency if wave else math.nan
+        row["wave_amplitude"] = wave.amplitude if wave else math.nan
+    columns = {
+        name: np.array([row[name] for row in rows], dtype)
+        for name, dtype in (COLUMNS | FIT_COLUMNS).items()
+    }
+    return Findings(
+        kind or rows[0]["kind"],
+        columns,
+        [shape for _, shape in described],
+        looks[0].band_depths,
+        looks[0].curve,
+        removal.smooth_dimming(),
+        removal.in_words(),
+        wave,
+        plan.grid.size,
+        *_outline(look, plan),
     )
-    with progress_bar(progress, len(periods), "period") as bar:
-        spectrum = search(searched, periods, settings, workers, bar)
-    peaks = ranked_peaks(
-        searched,
-        in_order(periods, spectrum),
-        settings,
-        options.n_candidates,
-        by_probability=options.objective is None,
-    )
-    return Findings(candidate_columns(curve, peaks), objective, periods, spectrum.power)

@@ -5,18 +5,38 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from astropy.table import QTable
+from astropy.table import QTable, Table
 
 from .._candidates.table import COLUMNS, TIME_COLUMNS
 from .._candidates.text import candidate_lines
-from .._drawing.page import draw_page
+from .._drawing.page import Page, draw_page
 from .._samples.curve import Curve
+from .._samples.level import level_of
+from .._shapes.table import DEPTH_COLUMNS, FIT_COLUMNS, FIT_TIME_COLUMNS
 from .._support.arguments import with_unit
 from .._support.text import printable
 from .inputs import Star
 from .pipeline import Findings
+from .wording import depth_in_words, verdict_lines
 
-ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str}
+FIRST_ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str}
+# Format 1 of saved candidates and of surveys ends before the columns of the fit.
+ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS
+DAY_COLUMNS = TIME_COLUMNS | FIT_TIME_COLUMNS
+_SHOWN = [
+    "rank",
+    "signal",
+    "kind",
+    "period",
+    "period_err",
+    "transit_time",
+    "duration",
+    "depth",
+    "significance",
+    "n_points",
+    "n_transits",
+    "probability",
+]
 
 
 class SearchResult:
@@ -31,14 +51,22 @@ class SearchResult:
     def __getstate__(self) -> dict[str, Any]:
         return {"_star": self._star, "_findings": self._findings}
 
+    @property
+    def kind(self) -> str:
+        """What the first signal is: see :ref:`verdict`.
+
+        One of 'transit', 'binary', 'single event', 'variable' and 'none'.
+        """
+        return self._findings.kind
+
     @cached_property
     def candidates(self) -> QTable:
         """A `~astropy.table.QTable` of the :ref:`candidates <candidates>`, best first."""
         star, columns = self._star, dict(self._findings.columns)
-        for name in TIME_COLUMNS:
+        for name in DAY_COLUMNS:
             convert = star.times if name == "transit_time" else star.intervals
             columns[name] = convert(columns[name])
-        for name in "depth", "depth_err":
+        for name in DEPTH_COLUMNS:
             columns[name] = with_unit(columns[name], star.curve.depth_unit)
         return QTable(columns)
 
@@ -49,22 +77,56 @@ class SearchResult:
         -------
         `matplotlib.figure.Figure`
         """
-        findings = self._findings
+        star, findings = self._star, self._findings
         return draw_page(
-            self._star.curve,
-            (findings.objective, findings.period, findings.power),
-            findings.columns,
-            candidate_lines(self.candidates),
-            printable(self._star.id),
+            Page(
+                star.curve,
+                findings.trend,
+                findings.flat,
+                (findings.period, findings.snr),
+                findings.columns["period"],
+                findings.shapes[0] if findings.shapes else None,
+                findings.wave if self.kind == "variable" else None,
+                self.kind == "single event",
+            ),
+            self._verdict(),
+            self._table(),
         )
+
+    def _verdict(self) -> list[str]:
+        star, findings = self._star, self._findings
+        columns = rows_of(self)
+        rows = [
+            dict(zip(columns, row, strict=True))
+            for row in zip(*columns.values(), strict=True)
+        ]
+        wave = findings.wave and (1 / findings.wave.frequency, findings.wave.amplitude)
+        first, *others = verdict_lines(self.kind, rows, wave, level_of(star.curve))
+        return [printable(f"{star.id}: {first}" if star.id else first), *others]
+
+    def _table(self) -> list[str]:
+        level, columns = level_of(self._star.curve), rows_of(self)
+        if not len(columns["rank"]):
+            return []
+        depths = [depth_in_words(depth, level) for depth in columns["depth"]]
+        return candidate_lines(Table({**columns, "depth": depths}), _SHOWN)
 
     def __str__(self) -> str:
         star, findings = self._star, self._findings
-        searched = (
-            f"Searched {len(findings.period):,} periods from {findings.period[0]:g} "
-            f"to {findings.period[-1]:g} d by {findings.objective}."
+        removed = " and ".join(findings.removed) or "no trend"
+        depth, level = findings.columns["depth"], level_of(star.curve)
+        bands = ", ".join(
+            f"{name} {depth_in_words(share * depth[0], level)}"
+            for name, share in findings.band_depths.items()
         )
-        lines = [star.id, star.report, searched, *candidate_lines(self.candidates)]
+        lines = [
+            *self._verdict(),
+            bands and f"Depth by band: {bands}.",
+            star.report,
+            f"Removed {removed}. Searched {findings.n_periods:,} periods from "
+            f"{findings.period[0]:g} to {findings.period[-1]:g} d.",
+            *self._table(),
+        ]
         return "\n".join(printable(line) for line in lines if line)
 
     __repr__ = __str__

@@ -23,6 +23,9 @@ def search(
     duration: Any = None,
     minimum_period: Any = None,
     maximum_period: Any = None,
+    detrend: Any = None,
+    max_signals: int = SearchOptions.max_signals,
+    exhaustive: bool = False,
     objective: str | None = None,
     n_candidates: int = SearchOptions.n_candidates,
     minimum_n_points: int = SearchOptions.minimum_n_points,
@@ -57,7 +60,14 @@ def search(
         The star, or the shortest and longest duration. By default
         ``KeplerianDuration(margin=3)``.
     minimum_period, maximum_period : float or `~astropy.units.Quantity`, optional
-        By default from 0.5 days to half the baseline.
+        By default from 0.1 days to the baseline, the longest at which two events fit.
+    detrend : bool, float or `~astropy.units.Quantity`, optional
+        By default, remove what the star needs: see :ref:`trends`. False removes nothing.
+        A window removes what varies more slowly than that.
+    max_signals : int, optional
+        The most planets or binaries to look for, each with the earlier ones masked.
+    exhaustive : bool, optional
+        Run the exact search at every period, not only where a first pass points.
     objective : {'likelihood', 'snr', 'sr', 'evidence'}, optional
         Rank the candidates by this power, and not by their probability.
     n_candidates : int, optional
@@ -98,6 +108,9 @@ def search(
         minimum_n_points=minimum_n_points,
         robust=robust,
         duration=in_days(duration, t),
+        exhaustive=bool(exhaustive),
+        detrend=in_days(detrend, t),
+        max_signals=max_signals,
     )
     if y is None and isinstance(bands, str):
         band, bands = bands, None

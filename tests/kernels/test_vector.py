@@ -16,7 +16,10 @@ def everything(source, out):
         (a + b) * 2 - 1 / b,
         v.where((a < b) & (b > 0), v.minimum(a, 0.5), v.maximum(a, b)),
         v.floor(a) + v.sqrt(v.absolute(b)),
-        v.evens(a, b) - 2 * v.odds(a, b),
+        v.evens(a, b)
+        - 2 * v.odds(a, b)
+        + v.one_on(a, b) * v.two_on(a, b)
+        + v.three_on(a, b),
         v.gather(source, index) + v.to_float32(((index << 3) >> 1 | 1) ^ 6),
         v.from_bits(v.as_bits(a) & -4096) + v.to_float32(v.splat(0.1) / 3),
         v.running_sum(a) + v.lane_numbers() * v.largest(b),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..elementary import exp, log_of_one_minus
 from ..jit import float32, kernel, step
 from ..runs import Floats, Rule, Samples, Singles, Trial, trial_at
 from ..vector import (
@@ -28,7 +29,6 @@ from ..vector import (
     to_float32,
     where,
 )
-from .elementary import exp, log_of_one_minus
 from .folding import PADDING, Unrolled, empty_unrolled, unroll
 from .model import FAINTEST, Noise, is_one_duration
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import step
-from ..runs import Edges, Floats, Trial
+from ..runs import Edges, Trial
 
 DEPTH_SCALE = 5.0
 TRUST = 0.9
@@ -39,9 +39,9 @@ class Noise(NamedTuple):
     share: float
 
 
-def noise_model(weight: Floats, freedom: int, chi2: float | None) -> Noise:
+def noise_model(typical_weight: float, freedom: int, chi2: float | None) -> Noise:
     """Return the constants, given the chi-squared of no transit if there are errors."""
-    g = DEPTH_SCALE**2 / float(np.median(weight))
+    g = DEPTH_SCALE**2 / typical_weight
     if chi2 is None:
         return Noise(g, -math.inf, 0.0, 0.0, freedom / 2, 1.0)
     chi2 = min(chi2, 1e30)

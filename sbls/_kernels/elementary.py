@@ -5,8 +5,8 @@ LLVM would call the C library once for each lane.
 
 import math
 
-from ..jit import step
-from ..vector import Vector, as_bits, floor, from_bits, to_float32, to_int32, where
+from .jit import step
+from .vector import Vector, as_bits, floor, from_bits, to_float32, to_int32, where
 
 _LOG_2 = math.log(2)
 _MANTISSA_BITS = 23

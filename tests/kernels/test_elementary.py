@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 from numpy.testing import assert_allclose
 
-from sbls._kernels.evidence.elementary import exp, log_of_one_minus
+from sbls._kernels.elementary import exp, log_of_one_minus
 from sbls._kernels.vector import LANES, load, store
 
 

@@ -1,0 +1,9 @@
+"""The first pass: a binned SNR, in which neighbouring periods share their folds.
+
+The baseline is cut into pieces, and each is folded once on phase cells. The folds at
+as many neighbouring frequencies, a *tile*, are those pieces shifted by whole cells and
+added, which `tree` does in one addition a cell for each doubling (Taylor 1974). `boxes`
+scores each fold, and `search` drives both.
+
+It is not exact. It only chooses where the exact kernels look.
+"""

@@ -1,0 +1,34 @@
+"""How a dimming compares with the star's light."""
+
+from typing import NamedTuple
+
+from astropy import units as u
+
+from .curve import Curve, median
+
+# Stands for a depth that cannot be compared, as that of a difference flux.
+_USUAL_DEPTH = 0.01
+
+
+class Level(NamedTuple):
+    magnitude: float  # in the unit of the values; 0 for a flux
+    flux: float  # 0 for magnitudes, and where it does not stand clear of 0
+
+    @property
+    def is_known(self) -> bool:
+        return bool(self.magnitude or self.flux)
+
+    def fraction(self, dimming: float) -> float:
+        """Return the part of the light that is lost."""
+        if self.magnitude:
+            return 1 - 10 ** (-0.4 * max(dimming / self.magnitude, -20))
+        return min(dimming / self.flux, 1.0) if self.flux else _USUAL_DEPTH
+
+
+def level_of(curve: Curve) -> Level:
+    if curve.is_magnitude:
+        unit = curve.depth_unit
+        return Level(u.mag.to(unit) if unit in (u.mmag, u.umag) else 1.0, 0.0)
+    value = curve.value[:: len(curve.value) // 2000 + 1]
+    flux = median(value)
+    return Level(0.0, flux if flux > median(abs(value - flux)) else 0.0)

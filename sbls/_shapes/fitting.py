@@ -1,0 +1,184 @@
+"""Fit shapes to the values as measured, with noise that may have outliers."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .._kernels.runs import Indices, Singles
+from .._kernels.shape import model
+from .._kernels.shape.fit import SMALLEST_SCALE, fit_shape
+from .._kernels.shape.normal import SIDE, workspace
+from .._kernels.vector import whole_vectors
+from .._samples.curve import median
+from .._support.types import Floats
+from .shape import Shape
+
+FREEDOM = 4.0  # of the Student-t noise
+NO_OUTLIERS = 1e4
+SHARPEST = 0.02  # slope
+_MOST_STEPS = 30
+
+# Which parameters are free.
+FLAT, BOX, PLAIN, CIRCULAR, ECCENTRIC = (
+    np.arange(last + 1, dtype=np.int32)
+    for last in (
+        model.LEVEL,
+        model.DEPTH,
+        model.SLOPE,
+        model.ASYMMETRY,
+        model.WIDTH_RATIO,
+    )
+)
+SINGLE = np.delete(PLAIN, model.FREQUENCY)
+
+
+class Fit(NamedTuple):
+    shape: Shape
+    log_likelihood: float
+    scale: float  # of the noise, in errors
+    free: Indices
+    equations: Floats  # the weighted products of the derivatives
+
+    @property
+    def is_full(self) -> bool:
+        return bool(self.free[-1] >= model.SECONDARY)
+
+
+class Limits(NamedTuple):
+    """What a search allows, in days."""
+
+    periods: tuple[float, float]
+    durations: tuple[float, float] = (0.0, math.inf)
+
+
+def student_constant(freedom: float) -> float:
+    ratio = math.lgamma((freedom + 1) / 2) - math.lgamma(freedom / 2)
+    return ratio - 0.5 * math.log(freedom * math.pi)
+
+
+def with_gaussian(student: float, chi2: float, n: int) -> float:
+    """Average a Student-t likelihood with that of Gaussian noise of the best scale."""
+    variance = max(chi2 / n, SMALLEST_SCALE**2)
+    gaussian = -0.5 * n * math.log(2 * math.pi * math.e * variance)
+    return float(np.logaddexp(student, gaussian)) - math.log(2)
+
+
+class Measured:
+    """Dimmings from the median, in units of a typical error, ready for fits."""
+
+    def __init__(
+        self,
+        time: Floats,
+        dimming: Floats,
+        error: Floats,
+        freedom: float = FREEDOM,
+        response: Floats | float = 1.0,
+    ) -> None:
+        self.time, self.n, self.freedom = time, len(time), freedom
+        step = self.n // 2000 + 1
+        self.centre, typical = median(dimming[::step]), median(error[::step])
+        inverse_error = np.minimum(typical / error, 1e4)
+        z = (dimming - self.centre) * inverse_error
+        self.unit = median(abs(z[::step])) * 1.4826 or float(np.std(z)) or typical
+        columns = np.zeros((4, whole_vectors(self.n)), np.float32)
+        self.dimming, self.inverse_error, self.response, self.model = columns[
+            :, : self.n
+        ]
+        self.dimming[:] = np.clip((dimming - self.centre) / self.unit, -1e6, 1e6)
+        self.inverse_error[:], self.response[:] = inverse_error, response
+        padded = np.zeros(columns.shape[1])
+        padded[: self.n] = time
+        self._points, self._work = model.Points(padded, *columns), workspace()
+
+    @cached_property
+    def weight(self) -> Singles:
+        return self.inverse_error**2
+
+    @cached_property
+    def flat(self) -> Fit:
+        """The fit of no signal."""
+        return self.fit(Shape(), FLAT, scale=1.0)
+
+    @cached_property
+    def _first_scale(self) -> float:
+        spread = math.sqrt(np.mean((self.dimming * self.inverse_error) ** 2))
+        return spread if spread > 1.35 * self.flat.scale else self.flat.scale
+
+    def gain(self, fit: Fit) -> float:
+        """Return the log of the likelihood ratio to no signal."""
+        return fit.log_likelihood - self.flat.log_likelihood
+
+    def _bounds(self, start: Shape, limits: Limits) -> tuple[Floats, Floats]:
+        low, high = np.full(len(start), -np.inf), np.full(len(start), np.inf)
+        drift = 3 * start.width / (self.time[-1] - self.time[0] or 1.0)
+        drift = min(drift, 0.2 * start.frequency)
+        shortest, longest = (days * start.frequency for days in limits.durations)
+        widest = min(4 * start.width, 0.45, longest)
+        for place, bounds in {
+            model.DEPTH: (1e-6, np.inf),
+            model.EPOCH: (start.epoch - start.duration, start.epoch + start.duration),
+            model.FREQUENCY: (
+                max(start.frequency - drift, 1 / limits.periods[1]),
+                min(start.frequency + drift, 1 / limits.periods[0]),
+            ),
+            model.WIDTH: (min(max(0.3 * start.width, shortest), widest), widest),
+            model.SLOPE: (SHARPEST, 1.0),
+            model.PHASE: (start.phase - start.width, start.phase + start.width),
+            model.WIDTH_RATIO: (0.3, 3.3),
+        }.items():
+            low[place], high[place] = bounds
+        return low, high
+
+    def fit(
+        self,
+        start: Shape,
+        free: Indices,
+        limits: Limits = Limits((1e-30, 1e30)),  # noqa: B008
+        scale: float | None = None,
+        most_steps: int = _MOST_STEPS,
+    ) -> Fit:
+        """Fit from a start. Until the next fit, `model` holds its values."""
+        parameters = np.array(start, float)
+        student, scale, chi2 = fit_shape(
+            self._points,
+            self.n,
+            parameters,
+            *self._bounds(start, limits),
+            free,
+            self.freedom,
+            scale or self._first_scale,
+            most_steps,
+            self._work,
+        )
+        student += self.n * student_constant(self.freedom)
+        equations = self._work.equations.reshape(SIDE, SIDE)[: len(free), : len(free)]
+        likelihood = with_gaussian(student, chi2, self.n)
+        shape = Shape._make(parameters.tolist())
+        return Fit(shape, likelihood, scale, free, equations.copy())
+
+    def values_of(self, fit: Fit) -> Singles:
+        self.fit(fit.shape, fit.free, scale=fit.scale, most_steps=0)
+        return self.model.copy()
+
+    def errors_of(self, fit: Fit) -> Shape:
+        """Return standard errors, which loose priors keep finite; 0 for what is held."""
+        shape, span = fit.shape, self.time[-1] - self.time[0]
+        loose = np.full(len(shape), 10 * (shape.depth + fit.scale))
+        loose[model.EPOCH] = 0.3 * shape.duration
+        loose[model.FREQUENCY] = shape.width / (span or 1.0)
+        loose[[model.WIDTH, model.PHASE]] = 0.3 * shape.width
+        loose[[model.SLOPE, model.WIDTH_RATIO]] = 0.4
+        loose = loose[fit.free]
+        # The kernel's weights lack a factor (freedom + 1) / freedom, and those of a
+        # Student-t overstate its information by (freedom + 3) / (freedom + 1).
+        factor = (self.freedom + 1) ** 2 / (self.freedom * (self.freedom + 3))
+        lower = (
+            np.tril(fit.equations) * np.outer(loose, loose) * (factor / fit.scale**2)
+        )
+        matrix = lower + lower.T
+        matrix[np.diag_indices(len(loose))] = lower.diagonal() * (1 + 1e-5) + 1
+        errors = np.zeros(len(shape))
+        errors[fit.free] = loose * np.sqrt(abs(np.linalg.inv(matrix).diagonal()))
+        return Shape._make(errors.tolist())

@@ -1,0 +1,71 @@
+"""Say what was found."""
+
+import math
+from typing import Any
+
+from .._samples.level import Level
+
+_NAMES = {"transit": "a transit", "binary": "an eclipsing binary"}
+
+
+def depth_in_words(depth: float, level: Level) -> str:
+    if level.magnitude:
+        depth /= level.magnitude
+        return f"{depth:.3g} mag" if abs(depth) >= 0.01 else f"{1e3 * depth:.3g} mmag"
+    if not level.flux:
+        return f"{depth:.3g}"
+    depth /= level.flux
+    return f"{100 * depth:.3g}%" if abs(depth) >= 9.995e-4 else f"{1e6 * depth:.0f} ppm"
+
+
+def _with_error(value: float, error: float) -> str:
+    digits = min(max(-math.floor(math.log10(error + 1e-12)), 0), 9)
+    return f"{value:.{digits}f} +/- {error:.{digits}f}"
+
+
+def _chance(probability: float) -> str:
+    return "over 0.99" if probability > 0.99 else f"{probability:.2f}"
+
+
+def _signal(row: dict[str, Any], level: Level) -> str:
+    depth = depth_in_words(row["depth"], level)
+    sure = f"at {row['significance']:.1f} sigma"
+    if row["kind"] == "single event":
+        found = f"a single event {depth} deep at time {row['transit_time']:.3f}, {sure}"
+        if row["period_err"] < math.inf:
+            return f"{found}; its period is not measured"
+        return f"{found}; its period is not measured, but is at least {row['period']:.3g} d"
+    if row["kind"] == "binary" and row["secondary"]:
+        depth += f" and {depth_in_words(row['secondary_depth'], level)}"
+    period = _with_error(row["period"], row["period_err"])
+    return (
+        f"{_NAMES[row['kind']]} {depth} deep with a period of {period} d, {sure}; "
+        f"the probability of that period is {_chance(row['probability'])}"
+    )
+
+
+def verdict_lines(
+    kind: str,
+    rows: list[dict[str, Any]],
+    wave: tuple[float, float] | None,
+    level: Level,
+) -> list[str]:
+    """Return a sentence for each signal, or one that says there is none."""
+    if kind == "variable" and wave:
+        return [
+            f"Found a variable star and no eclipse: a smooth wave of "
+            f"{depth_in_words(wave[1], level)} with a period of {wave[0]:.6g} d."
+        ]
+    if kind == "none":
+        best = (
+            f"the best candidate, at {rows[0]['period']:.6g} d, has a probability of "
+            f"{rows[0]['probability']:.2f}"
+            if rows
+            else "no dimming has enough samples at any period"
+        )
+        return [f"Found nothing that noise and outliers do not explain: {best}."]
+    return [
+        f"{'Found' if k == 1 else 'Also found'} {_signal(row, level)}."
+        for k, row in enumerate(rows, 1)
+        if row["signal"] == k
+    ]
