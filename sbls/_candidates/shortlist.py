@@ -36,6 +36,7 @@ class Plan(NamedTuple):
     exhaustive: bool
     workers: int
     progress: bool
+    taken: tuple[float, ...] = ()  # the periods of the signals found so far
 
 
 class Shortlist(NamedTuple):

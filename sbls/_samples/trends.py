@@ -7,6 +7,7 @@ degrees of freedom is paid for.
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -20,13 +21,13 @@ from .smoothing import Smoother
 
 # Times are in days. Dense data run on for days, with samples less than an hour apart.
 _DENSE_GAP, _DENSE_RUN, _DENSE_CADENCE = 0.4, 2.0, 0.045
-_SEASON_GAP = 40.0
-_FEWEST_IN_A_PIECE = 8
+_HOUR, _NIGHT, _SEASON_GAP = 0.04, 0.3, 40.0
+_FEWEST_IN_A_PIECE = 6
 _FEWEST_IN_A_WINDOW = 12
 _DENSE_WINDOW, _SPARSE_WINDOW = 0.25, 40.0  # the shortest
 # The price of a degree of freedom in the log likelihood, to which noise gives 0.5. It
 # is higher for a window that could take much of a transit.
-_PRICE, _HIGH_PRICE, _SAFE_WINDOW = 2.0, 8.0, 0.5
+_DENSE_PRICE, _SPARSE_PRICE, _HIGH_PRICE, _SAFE_WINDOW = 2.0, 2.5, 8.0, 0.5
 _PRICE_OF_ANY = 4.0
 _OUTLIER = 5.0  # sigma
 _MASKED_WEIGHT = 1e-4
@@ -62,34 +63,59 @@ def is_dense(time: Floats) -> bool:
     return bool(covered > _DENSE_RUN * n_runs and covered < _DENSE_CADENCE * len(gaps))
 
 
-class _Ladder:
-    """Fits trends in turn, each with the outliers of the one before set aside."""
+def _outlier_weights(z: Floats) -> Floats:
+    """Ignore a deep dimming, which may be a transit. A brightening only counts less."""
+    square = z * z * (1 / _OUTLIER**2)
+    return (
+        np.where(z > 0, np.maximum(1 - square, 1e-3), 1 / (1 + 2 * square) + 1e-3) ** 2
+    )
 
-    def __init__(self, curve: Curve, dimming: Floats, masked: Mask | None) -> None:
-        self.time, self.dimming = curve.time, dimming
-        self.is_dense = is_dense(curve.time)
-        self.piece = _pieces(self.time, _DENSE_GAP if self.is_dense else _SEASON_GAP)
+
+class _Groups:
+    """Samples averaged over an hour or a night, within which they share their noise."""
+
+    def __init__(self, curve: Curve, dimming: Floats, masked: Mask) -> None:
+        time, self.is_dense = curve.time, is_dense(curve.time)
+        apart = (
+            np.diff(np.floor(time / _HOUR)) > 0
+            if self.is_dense
+            else np.diff(time) > _NIGHT
+        )
+        is_first = np.append(True, apart | (masked[1:] != masked[:-1]))
+        self.starts, self.of_sample = np.flatnonzero(is_first), np.cumsum(is_first) - 1
         self.precision = np.minimum(curve.weight / curve.typical_weight, 10) + 1e-12
-        self.root = np.sqrt(self.precision)
-        self.counts = np.ones(len(dimming))
-        if masked is not None:
-            self.counts[masked] = _MASKED_WEIGHT
-        self.sampled = np.flatnonzero(self.counts == 1)[:: len(dimming) // 4000 + 1]
+        # A lone outlier stands out from both its neighbours, and a transit does not.
+        padded = np.pad(dimming, 1, "reflect")
+        low, high = (
+            np.minimum(padded[:-2], padded[2:]),
+            np.maximum(padded[:-2], padded[2:]),
+        )
+        away = (dimming - np.clip(dimming, low, high)) * np.sqrt(self.precision)
+        noise = robust_scatter(np.diff(dimming)[:: len(time) // 4000 + 1]) or 1.0
+        self.sample_weight = self.precision / (1 + (away / (3 * noise)) ** 4) + 1e-30
+        total, moment, signal = (
+            np.add.reduceat(self.sample_weight * term, self.starts)
+            for term in (1, time, dimming)
+        )
+        self.time, self.dimming = moment / total, signal / total
+        total = np.add.reduceat(self.precision, self.starts)
+        self.total, self.share = total, np.minimum(total / median(total), 1)
+        self.counts = ~masked[self.starts]
+        self.piece = _pieces(self.time, _DENSE_GAP if self.is_dense else _SEASON_GAP)
 
     def judge(self, trend: Floats | float) -> float:
         """Return minus a robust log likelihood, and set the weights for the next fit."""
-        z = (self.dimming - trend) * self.root
-        scale = robust_scatter(z[self.sampled]) or 1.0
-        z *= 1 / scale
-        square = z * z
-        # A deep dimming may be a transit, and is ignored. A brightening only counts less.
-        soft = 1 / (1 + square * (2 / _OUTLIER**2))
-        hard = np.maximum(1 - square * (1 / _OUTLIER**2), 1e-3) ** 2
-        self.weight = (
-            np.where(z > 0, hard, soft * soft + 1e-6) * self.precision * self.counts
-        )
-        capped = self.counts @ np.minimum(square, 9) / self.counts.sum()
-        return float(self.counts.sum() * math.log(scale * math.sqrt(capped + 1e-30)))
+        z = (self.dimming - trend) * np.sqrt(self.share)
+        scale = robust_scatter(z[self.counts]) or 1.0
+        z /= scale
+        self.weight = _outlier_weights(z) * self.share * (self.counts + _MASKED_WEIGHT)
+        # Student-t with four degrees of freedom, at about its best scale.
+        square, variance = z[self.counts] ** 2, 0.7
+        for _ in range(3):
+            weight = 1 / (4 * variance + square)
+            variance = weight @ square / weight.sum() + 1e-12
+        logs = np.log(1 + np.minimum(square * (0.25 / variance), _OUTLIER**2)).sum()
+        return float(2.5 * logs + len(square) * math.log(scale * variance**0.5))
 
     def offsets(self) -> Floats:
         stops = np.flatnonzero(np.diff(self.piece)) + 1
@@ -100,51 +126,62 @@ class _Ladder:
         )
         return np.divide(*sums)[self.piece]
 
-    def windows(self, shortest: float) -> Iterator[float]:
-        reach = min(_FEWEST_IN_A_WINDOW, len(self.time) - 1)
-        spans = (self.time[reach:] - self.time[:-reach])[:: len(self.time) // 500 + 1]
-        baseline = self.time[-1] - self.time[0]
-        usual = _DENSE_WINDOW if self.is_dense else min(_SPARSE_WINDOW, baseline / 8)
-        shortest = max(shortest, usual, 0.9 * median(spans))
-        longest = min(baseline, 32.0) if self.is_dense else baseline
-        for level in range(math.floor(math.log2(longest / shortest)), -1, -1):
+    def windows(self, shortest: float, is_given: bool) -> Iterator[float]:
+        time, baseline = self.time, self.time[-1] - self.time[0]
+        if self.is_dense and not is_given:
+            shortest = max(shortest, _DENSE_WINDOW)
+        elif not is_given:
+            spans = time[_FEWEST_IN_A_WINDOW:] - time[:-_FEWEST_IN_A_WINDOW]
+            shortest = max(shortest, min(_SPARSE_WINDOW, baseline / 8), median(spans))
+        longest = max(
+            min(baseline, 32.0) if self.is_dense else baseline, shortest * is_given
+        )
+        for level in range(math.floor(math.log2(longest / shortest + 1e-9)), -1, -1):
             yield shortest * 2**level
 
     def smoother(self, window: float) -> Smoother:
         return Smoother(self.time, self.piece * self.is_dense, window)
 
-    def settled(self, window: float, trend: Floats | float) -> Trend:
-        smoother = self.smoother(window) if window < math.inf else None
-        for _ in range(3):
-            self.judge(trend)
-            trend = smoother(self.dimming, self.weight)[0] if smoother else trend
-        return Trend(np.asarray(trend), window, int(self.piece[-1]) + 1, self.is_dense)
+
+def _at_samples(
+    groups: _Groups, time: Floats, dimming: Floats, window: float, trend: Floats
+) -> Floats:
+    """Let the weights of the chosen trend settle, and fit it to the samples themselves."""
+    if window == math.inf:
+        return trend[groups.of_sample]
+    smoother = groups.smoother(window)
+    for _ in range(2):
+        groups.judge(trend)
+        trend = smoother(groups.dimming, groups.weight)[0]
+    groups.judge(trend)
+    weight = (groups.weight / groups.total)[groups.of_sample] * groups.sample_weight
+    piece = groups.piece[groups.of_sample] * groups.is_dense
+    return Smoother(time, piece, window)(dimming, weight)[0]
 
 
 def choose_trend(
-    curve: Curve,
-    window: float | None = None,
-    signals: Floats | float = 0.0,
-    masked: Mask | None = None,
-    shortest: float = 0.0,
+    curve: Curve, window: float | None, signals: Floats, masked: Mask, shortest: float
 ) -> Trend | None:
-    """Fit the trend that a curve needs, or that of a window. ``signals`` are known."""
-    if len(curve.time) - np.count_nonzero(masked) < 2 * _FEWEST_IN_A_PIECE:
+    """Fit the trend that a curve needs, or that of a window, beside some known signals."""
+    dimming = curve.dimming - signals
+    groups = _Groups(curve, dimming, masked)
+    if np.count_nonzero(groups.counts) <= (2 if window else _FEWEST_IN_A_WINDOW):
         return None
-    ladder = _Ladder(curve, curve.dimming - signals, masked)
-    trend: Floats | float = median(ladder.dimming[ladder.sampled])
-    options = [(ladder.judge(trend) - _PRICE_OF_ANY, 0.0, trend)]
-    if n_offsets := ladder.piece[-1]:
-        trend = ladder.offsets()
-        options.append((ladder.judge(trend) + _PRICE * n_offsets, math.inf, trend))
-    for tried in ladder.windows(window or shortest):
-        trend, freedom = ladder.smoother(tried)(ladder.dimming, ladder.weight)
-        price = (_PRICE if tried >= _SAFE_WINDOW else _HIGH_PRICE) * freedom
-        options.append((ladder.judge(trend) + price, tried, trend))
-    if window:
-        return ladder.settled(window, trend)
-    _, chosen, trend = min(options, key=lambda option: option[0])
-    return ladder.settled(chosen, trend) if chosen else None
+    trend = np.full(len(groups.time), median(groups.dimming[groups.counts]))
+    options = [(groups.judge(trend) - _PRICE_OF_ANY, 0.0, trend)]
+    price = _DENSE_PRICE if groups.is_dense else _SPARSE_PRICE
+    if n_offsets := int(groups.piece[-1]):
+        trend = groups.offsets()
+        options.append((groups.judge(trend) + price * n_offsets, math.inf, trend))
+    for tried in groups.windows(window or shortest, bool(window)):
+        trend, freedom = groups.smoother(tried)(groups.dimming, groups.weight)
+        cost = (price if tried >= _SAFE_WINDOW else _HIGH_PRICE) * freedom
+        options.append((groups.judge(trend) + cost, tried, trend))
+    _, chosen, trend = options[-1] if window else min(options, key=itemgetter(0))
+    if not chosen:
+        return None
+    trend = _at_samples(groups, curve.time, dimming, chosen, trend)
+    return Trend(trend, chosen, n_offsets + 1, groups.is_dense)
 
 
 def without(curve: Curve, dimming: Floats) -> Curve:

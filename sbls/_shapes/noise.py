@@ -17,7 +17,7 @@ from .._samples.robust import robust_scatter
 from .._support.types import Floats
 from .fitting import Measured
 
-_FREEDOMS = 3.0, 10.0
+_FREEDOMS, _DENSE_FREEDOMS = (3.0, 10.0), (7.0,)
 _SAMPLES_IN_A_DENSE_CELL = 3
 _FEWEST_CELLS = 10
 _STEP, _REACH = 0.1, 8.0  # of the histogram, in the arcsinh of half a sigma
@@ -45,7 +45,7 @@ def _empirical(z: Floats) -> float:
 
 def _log_likelihood(dimming: Floats, error: Floats, is_dense: bool) -> float:
     best = -math.inf
-    for freedom in _FREEDOMS:
+    for freedom in _DENSE_FREEDOMS if is_dense else _FREEDOMS:
         cells = Measured(np.zeros(len(error)), dimming, error, freedom)
         scale = cells.unit / float(error[0] * cells.inverse_error[0])
         best = max(best, cells.flat.log_likelihood - cells.n * math.log(scale))

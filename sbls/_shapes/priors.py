@@ -18,7 +18,7 @@ from .shape import Shape
 Mixture = tuple[tuple[float, float, float], ...]
 _LOG_PERIOD = {
     "dark": ((0.5, math.log(3.5), 0.55), (0.35, math.log(8), 1.4), (0.15, 0.5, 3.5)),
-    "bright": ((0.85, math.log(1.5), 1.15), (0.15, 1.5, 3.0)),
+    "bright": ((0.85, math.log(2), 1.15), (0.15, 1.5, 3.0)),
 }
 # Over a central transit of the star.
 _LOG_DURATION = {
@@ -30,13 +30,14 @@ _SLOPE = {
     "dark": ((0.95, 0.12, 0.12), (0.25, 0.7, 0.3)),
     "bright": ((1.5, 1.0, 0.25), (0.25, 0.55, 0.2)),
 }
-_DEPTH_RATIO = (0.5, 0.0, 0.1), (0.4, 0.35, 0.25), (0.7, 1.0, 0.12)
+_DEPTH_RATIO = (0.2, 0.0, 0.1), (0.45, 0.3, 0.22), (0.95, 1.0, 0.09)
 _LOG_WIDTH_RATIO = ((1.0, 0.0, 0.25),)
 _SECONDARY_PHASE = (0.6, 0.5, 0.02), (0.4, 0.5, 0.15)
 _LOG_SINGLE_DURATION = ((1.0, math.log(0.25), 1.0),)
 _ECCENTRIC_SHARE = 0.15
 _SINGLE_SHARE = 0.1
-_WIDEST = 0.18  # Stars in contact eclipse for this part of a cycle, at half depth.
+_WIDEST = 0.16  # Stars in contact eclipse for this part of a cycle, at half depth.
+_CLOSEST = 1.2  # ratio of two periods
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
 
@@ -60,7 +61,7 @@ def depth_density(companion: str, fraction: float) -> float:
     """Return how common a companion is, for each e-fold of its relative depth."""
     if companion == "bright":
         return 0.5 * max(fraction, 1e-4)
-    return 0.06 / (1 + (fraction / 0.025) ** 3) + 0.004
+    return 0.06 / (1 + (fraction / 0.025) ** 3) + 0.002
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ class Priors:
     longest: float
     durations: Durations
     baseline: float
+    taken: tuple[float, ...] = ()  # the periods of earlier signals
 
     @cached_property
     def _share_searched(self) -> dict[str, float]:
@@ -122,10 +124,16 @@ class Priors:
             + math.log(3 / snr)  # of the log duration
         )
 
+    def stability(self, period: float) -> float:
+        """Make it unlikely that two orbits are so close that they would not last."""
+        is_close = any(1 / _CLOSEST < period / other < _CLOSEST for other in self.taken)
+        return 0.01 if is_close else 1.0
+
     def log_repeating(self, companion: str, shape: Shape, snr: float) -> float:
         play = 1.5 * shape.duration / snr  # how far a mid-time can move
         density = self.period_density(companion, shape.period)
         density *= self.duration_density(companion, shape.period, shape.duration)
+        density *= self.stability(shape.period)
         return math.log(
             density * play / shape.period * 3.5 * play / self.baseline + 1e-300
         )

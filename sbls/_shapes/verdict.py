@@ -11,6 +11,7 @@ from .._candidates.ranking import Weighed, by_power
 from .._candidates.shortlist import Plan, Shortlist
 from .._samples.curve import Curve
 from .._samples.level import level_of
+from .._samples.trends import is_dense
 from .._spectrum.durations import BoxRange
 from .._spectrum.evidence import log_likelihood_ceiling
 from .._support.types import Floats
@@ -18,12 +19,14 @@ from .fitting import FREEDOM, NO_OUTLIERS, Fit, Limits, Measured
 from .hypotheses import hypotheses, try_peak
 from .noise import Judgement, judge
 from .priors import Priors
+from .shape import Shape
 from .wave import Wave, best_wave
 from .weighing import Candidate, Scales, candidates_of
 
 # The log of the prior odds against a signal in a star.
-DOUBT = 3.0
-WAVE_MARGIN = 0.0
+DOUBT = 2.0
+# A wave needs only to be real, which its first harmonics settle.
+_LEAST_WAVE_PRIOR = -22.0
 # Fits of the weaker peaks stop once they have been over this many samples.
 _MOST_SAMPLES_FITTED = 100_000
 _STRONG = 20.0
@@ -50,7 +53,9 @@ class Comparison(NamedTuple):
 
 def priors_for(curve: Curve, plan: Plan) -> Priors:
     grid = plan.grid
-    return Priors(grid.shortest, grid.longest, plan.settings.durations, curve.baseline)
+    return Priors(
+        grid.shortest, grid.longest, plan.settings.durations, curve.baseline, plan.taken
+    )
 
 
 def limits_for(plan: Plan) -> Limits:
@@ -81,9 +86,19 @@ def judge_fit(measured: Measured, fit: Fit) -> Judgement:
 def wave_odds(measured: Measured, wave: Wave | None) -> float:
     if wave is None:
         return -math.inf
-    judged = judge(measured, wave.values(measured), 0.0, 0.1 / wave.frequency)
+    length = 0.1 / wave.frequency
+    if not is_dense(measured.time):  # What lasts for many nights is the star's doing.
+        length = min(length, 1.0)
+    judged = judge(measured, wave.values(measured), 0.0, length)
     gain = wave.gain if judged is None else min(judged.gain, wave.gain)
-    return gain + wave.log_prior - DOUBT
+    return gain + max(wave.log_prior, _LEAST_WAVE_PRIOR) - DOUBT
+
+
+def _margin_over_wave(shape: Shape, gain: float) -> float:
+    """Ask more of eclipses that fill most of the cycle, which are a wave by another name."""
+    both = 1 + shape.width_ratio * (shape.secondary > 0.2 * shape.depth)
+    filled = shape.width * (1 + shape.slope) * max(both, 1.5)
+    return 2 + min(max((filled - 0.35) / 0.2, 0), 1) * (15 + 0.03 * gain)
 
 
 def _total(
@@ -158,9 +173,12 @@ def compare(
 
     frequency = best.fit.shape.frequency
     is_seed = gain > _STRONG and not best.hypothesis.is_single
-    wave = best_wave(measured, [frequency, 2 * frequency] if is_seed else [])
+    wave = best_wave(
+        measured, [frequency, 2 * frequency] if is_seed else [], scales.inflation
+    )
     over_wave = math.inf
     if wave is not None:
-        over_wave = total - wave.gain / scales.inflation - wave.log_prior - WAVE_MARGIN
+        over_wave = total - wave.gain / scales.inflation - wave.log_prior
+        over_wave -= _margin_over_wave(best.fit.shape, gain)
     odds = wave_odds(measured, wave)
     return Comparison(candidates, total, log_odds, wave, odds, over_wave, scales)

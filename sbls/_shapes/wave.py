@@ -80,8 +80,8 @@ def _peaks(measured: Measured) -> list[float]:
 class _Fitter:
     """Fits harmonics to some of the samples, by reweighted least squares."""
 
-    def __init__(self, measured: Measured, step: int) -> None:
-        self.measured, self.step = measured, step
+    def __init__(self, measured: Measured, step: int, inflation: float) -> None:
+        self.measured, self.inflation = measured, inflation
         self.epoch = float(measured.time[measured.n // 2])
         self.since = measured.time[::step] - self.epoch
         self.inverse_error = measured.inverse_error[::step].astype(float)
@@ -99,7 +99,7 @@ class _Fitter:
         for turn in range(rounds):
             rows = _harmonics(self.since * frequency, count) * self.factor
             rows[0] = self.inverse_error
-            weighted = rows * (weight / variance)
+            weighted = rows * (weight / (variance * self.inflation))
             matrix, vector = weighted @ rows.T, weighted @ self.z
             if turn == 0:
                 size = 2 * max(float(np.hypot(*vector[1:3]) / matrix[0, 0]), 0.2)
@@ -132,21 +132,24 @@ class _Fitter:
         )
         gain = likelihood * self.measured.n / n - self.measured.flat.log_likelihood
         # The frequency and the amplitude each have a prior that is even in the log.
+        variance *= self.inflation
         log_prior += math.log(
             2.5 * math.sqrt(variance / curvature) / frequency / 12 / 5
         )
         return Wave(frequency, self.epoch, terms, gain, log_prior)
 
 
-def best_wave(measured: Measured, seeds: list[float]) -> Wave | None:
+def best_wave(
+    measured: Measured, seeds: list[float], inflation: float = 1.0
+) -> Wave | None:
     """Return the most probable wave, trying some frequencies besides its own."""
     if measured.n < 10 or not (frequencies := _peaks(measured)):
         return None
-    some = _Fitter(measured, measured.n // _MOST_SAMPLES + 1)
+    some = _Fitter(measured, measured.n // _MOST_SAMPLES + 1, inflation)
     quick = [
         some.fit(frequency, 3, _DECAYS[1:2], 2) for frequency in frequencies + seeds
     ]
-    quick.sort(key=lambda wave: -wave.gain - wave.log_prior)
-    whole = _Fitter(measured, 1)
+    quick.sort(key=lambda wave: -wave.gain / inflation - wave.log_prior)
+    whole = _Fitter(measured, 1, inflation)
     waves = [whole.fit(wave.frequency, _N_HARMONICS, _DECAYS, 4) for wave in quick[:2]]
-    return max(waves, key=lambda wave: wave.gain + wave.log_prior)
+    return max(waves, key=lambda wave: wave.gain / inflation + wave.log_prior)

@@ -66,7 +66,7 @@ class Scales(NamedTuple):
         share = depth_density("dark", self.fraction(tried.box)) / depth_density(
             "dark", 0
         )
-        share *= priors.period_density("dark", period)
+        share *= priors.period_density("dark", period) * priors.stability(period)
         share *= priors.duration_density("dark", period, duration)
         box += math.log(
             0.2 * share / priors.box_duration_density(period, duration) + 1e-300

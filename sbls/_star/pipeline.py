@@ -20,7 +20,7 @@ from .removal import Removal
 from .signal import Look, look_at, remeasured, rows_of_look
 
 # What is left of a signal or a wave is not quite noise, so more is asked of the next.
-_ODDS_OF_A_LATER_SIGNAL = 5.0
+_ODDS_OF_A_LATER_SIGNAL = 2.0
 _ODDS_UNDER_A_WAVE = 10.0
 _MOST_WAVES = 2
 _POINTS_DRAWN = 4000
@@ -83,6 +83,7 @@ def _signals(
         looks.append(look)
         if len(looks) == most or not removal.leaves(plan.settings.minimum_points):
             return removal, looks
+        plan = plan._replace(taken=(*plan.taken, look.shape.period))
         look = look_at(removal.flat(), plan)
         if not _is_new(look, removal, _ODDS_OF_A_LATER_SIGNAL):
             return removal, looks

@@ -61,7 +61,7 @@ class Removal:
         )
         masked = self._masked(self.signals)
         shortest = _DURATIONS_IN_A_WINDOW * longest
-        trend = choose_trend(self.curve, self.detrend, known, masked, shortest)
+        trend = choose_trend(self.curve, self.detrend or None, known, masked, shortest)
         return replace(self, trend=trend)
 
     def and_wave(self, comparison: Comparison) -> "Removal":
