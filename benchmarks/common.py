@@ -33,7 +33,8 @@ def interleaved(calls, rounds=5):
 
 def in_parallel(function, items):
     with ProcessPoolExecutor() as pool:
-        return list(tqdm(pool.map(function, items), total=len(items), disable=None))
+        results = pool.map(function, items, chunksize=len(items) // 200 + 1)
+        return list(tqdm(results, total=len(items), disable=None))
 
 
 def real_data():

@@ -5,6 +5,8 @@ Takes about two minutes.
 
 import argparse
 import os
+import sys
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -53,10 +55,27 @@ def ours(curve, workers=1, **options):
     return sbls.search(*arrays, bands=bands, workers=workers, **options).candidates
 
 
+@contextmanager
+def silenced():
+    """Discard what compiled code prints."""
+    sys.stdout.flush()
+    kept, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    try:
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+        os.close(nowhere)
+
+
 def gerbls_periodogram(t, flux, error, shortest=0.5, longest=50):
     from gerbls import run_bls
 
-    return run_bls(t, flux, error, shortest, longest, PEER_DURATIONS, t_samp=30 / 1440)
+    with silenced():
+        return run_bls(
+            t, flux, error, shortest, longest, PEER_DURATIONS, t_samp=30 / 1440
+        )
 
 
 def astropy_seconds(curve):

@@ -54,7 +54,9 @@ def _weigh(peak: Peak, log_factor: Floats, by_evidence: bool) -> Weighed:
     if weight > -np.inf:
         spread = np.exp(weights - weight) @ (fine.period - period) ** 2
         variance = max(float(spread), variance)
-    box = fine.box(best)._replace(period=period)
+    box = fine.box(best)
+    if len(fine.period) > 1:
+        box = box._replace(period=period)
     power, snr = fine.power[best], fine.depth_snr[best]
     return Weighed(peak.top, box, np.sqrt(variance), power, snr, weight)
 
@@ -67,22 +69,19 @@ def weigh_peaks(
     seconds: float,
     workers: int = 1,
 ) -> list[Weighed]:
-    """Refine and weigh some peaks, spending about so long on each of the two."""
-    refine(curve, peaks, settings, seconds, workers)
+    """Weigh some peaks, spending about so long on their evidence."""
     factors = peak_log_factors(curve, peaks, settings, seconds, workers)
     weighed = [
         _weigh(peak, log_factor, by_evidence)
         for peak, log_factor in zip(peaks, factors, strict=True)
     ]
-    runs = best_runs(
-        curve, np.array([peak.box.period for peak in weighed]), settings, workers
-    )
-    return [
-        peak._replace(box=Box(peak.box.period, duration, epoch))
-        for peak, duration, epoch in zip(
-            weighed, runs.duration, runs.transit_time, strict=True
-        )
-    ]
+    # The middle of a flat top is between the periods that were searched.
+    moved = [k for k, peak in enumerate(peaks) if len(peak.fine.period) > 1]
+    periods = np.array([weighed[k].box.period for k in moved])
+    runs = best_runs(curve, periods, settings, workers)
+    for k, *box in zip(moved, periods, runs.duration, runs.transit_time, strict=True):
+        weighed[k] = weighed[k]._replace(box=Box(*box))
+    return weighed
 
 
 def by_power(peak: Weighed) -> tuple[float, float]:
@@ -111,6 +110,7 @@ def ranked_peaks(
     if len(curve.time) > _SPARSE_SAMPLES and not is_evidence:
         whole = len(score) * seconds_per_period(curve, settings)
         seconds = min(max(_SHARE_OF_SEARCH * whole, _LEAST_SECONDS), seconds)
+    refine(curve, peaks, settings, seconds, workers=1)
     weighed = weigh_peaks(curve, peaks, settings, is_evidence, seconds)
     if is_evidence:
         rest = log_sum(score[~in_peak])

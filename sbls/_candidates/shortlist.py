@@ -8,21 +8,21 @@ from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
 from .._samples.curve import Curve
-from .._spectrum.first_pass import FirstPass, first_pass
+from .._spectrum.first_pass import DENSE, FirstPass, first_pass
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
 from .._support.threads import progress_bar
 from .._support.types import Floats
 from .ordered import in_order
-from .peaks import find_peaks
+from .peaks import find_peaks, refine
 from .posterior import log_factors, log_sum
 from .ranking import Weighed, count_to_weigh, weigh_peaks
 
 # What each later step may cost, as a part of the first pass.
 _SHARE = 0.08
 _LEAST_SECONDS = 0.005
-_FEWEST_PERIODS = 64
+_FEWEST_PERIODS = 48
 _MOST_PERIODS = 8000
 
 
@@ -72,7 +72,7 @@ def shortlist(curve: Curve, plan: Plan, log_prior: Callable[[Any], Any]) -> Shor
         first = first_pass(curve, grid, settings, plan.exhaustive, plan.workers, bar)
     seconds = max(_SHARE * first.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
-    places = _places(first, max(count, _FEWEST_PERIODS, 12 * plan.n_shown))
+    places = _places(first, max(count, _FEWEST_PERIODS, 10 * plan.n_shown))
     periods: Floats = grid.periods(places)
     exact = in_order(periods, best_runs(curve, periods, settings, plan.workers))
     exact = exact._replace(log_width=grid.log_widths(exact.period))
@@ -88,6 +88,8 @@ def shortlist(curve: Curve, plan: Plan, log_prior: Callable[[Any], Any]) -> Shor
     )
     if not peaks:
         return Shortlist([], -np.inf, first.snr)
+    if len(curve.time) <= DENSE or plan.by_power:  # Else a fit finds the top as well.
+        refine(curve, peaks, settings, seconds, plan.workers)
     weighed = weigh_peaks(
         curve, peaks, settings, not plan.by_power, seconds, plan.workers
     )

@@ -12,14 +12,14 @@ import numpy as np
 from astropy import units as u
 from astropy.table import Table
 
-from .._candidates.table import TIME_COLUMNS
-from .._star.result import ROW_COLUMNS
+from .._shapes.table import DEPTH_COLUMNS
+from .._star.result import DAY_COLUMNS, ROW_COLUMNS
 from .._support.atomic import replacing
 from .._support.extras import require
 from .._version import __version__
 from .paths import check_output
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2
 
 
 def check_table_path(path: Path | None, inputs: list[Path]) -> None:
@@ -91,10 +91,11 @@ def save_table(
     table = Table(
         {name: np.concatenate([part[name] for part in parts]) for name in ROW_COLUMNS}
     )
-    for name in TIME_COLUMNS:
+    for name in DAY_COLUMNS:
         table[name].unit = u.day
     if len(units := set(table["depth_unit"])) == 1 and not units & {"flux", "fraction"}:
-        table["depth"].unit = table["depth_err"].unit = units.pop()
+        for name in DEPTH_COLUMNS:
+            table[name].unit = table["depth_unit"][0]
     table.meta.update(
         sbls_version=__version__,
         format_version=_FORMAT_VERSION,

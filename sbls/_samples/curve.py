@@ -141,10 +141,16 @@ def about_mean(value: Floats, weight: Floats) -> Floats:
     return np.asarray(deviation - np.sum(weight * deviation))
 
 
-def median(values: Floats) -> float:
+def median(values: NDArray[Any]) -> float:
     """Return `numpy.median` of finite values, without its overhead."""
     middle = len(values) // 2
     parted = np.partition(values, middle)
     if len(values) % 2:
         return float(parted[middle])
     return float(0.5 * (parted[:middle].max() + parted[middle]))
+
+
+def rough_median(values: NDArray[Any]) -> float:
+    """Return the median of a few thousand of the values."""
+    step = len(values) // 2000
+    return median(values[:: step | 1])

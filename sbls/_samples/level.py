@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from astropy import units as u
 
-from .curve import Curve, median
+from .curve import Curve, rough_median
 
 # Stands for a depth that cannot be compared, as that of a difference flux.
 _USUAL_DEPTH = 0.01
@@ -29,6 +29,5 @@ def level_of(curve: Curve) -> Level:
     if curve.is_magnitude:
         unit = curve.depth_unit
         return Level(u.mag.to(unit) if unit in (u.mmag, u.umag) else 1.0, 0.0)
-    value = curve.value[:: len(curve.value) // 2000 + 1]
-    flux = median(value)
-    return Level(0.0, flux if flux > median(abs(value - flux)) else 0.0)
+    flux = rough_median(curve.value)
+    return Level(0.0, flux if flux > rough_median(abs(curve.value - flux)) else 0.0)

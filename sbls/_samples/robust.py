@@ -28,8 +28,8 @@ def robust_scatter(deviation: Floats) -> float:
 
 def _crowding(time: Floats, reach: float) -> Floats:
     """Return how many times more neighbours than usual each sample has, or 1."""
-    first = time.searchsorted(time - reach)
-    neighbours = time.searchsorted(time + reach, "right") - first
+    after = time.searchsorted(time + reach, "right")
+    neighbours = after - np.cumsum(np.bincount(after, minlength=len(time)))[: len(time)]
     # Usual for a clump, not for a sample, or one long night would set the standard.
     order = np.sort(neighbours)
     clumps = np.cumsum(1 / order)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._support.types import Floats, Mask
-from .curve import Curve, median
+from .curve import Curve, median, rough_median
 from .level import level_of
 from .robust import robust_scatter
 from .smoothing import Smoother
@@ -54,13 +54,21 @@ def _pieces(time: Floats, gap: float) -> NDArray[np.intp]:
     return np.cumsum(begins)
 
 
-def is_dense(time: Floats) -> bool:
+def _is_dense(time: Floats) -> bool:
     gaps = np.diff(time)
     n_runs, covered = (
         1 + np.count_nonzero(gaps > _DENSE_GAP),
         gaps[gaps <= _DENSE_GAP].sum(),
     )
     return bool(covered > _DENSE_RUN * n_runs and covered < _DENSE_CADENCE * len(gaps))
+
+
+def edges_of_runs(time: Floats) -> Floats:
+    """Return the first and last time of each run of dense data; none for sparse data."""
+    if not _is_dense(time):
+        return np.zeros(0)
+    gaps = np.flatnonzero(np.diff(time) > _DENSE_GAP)
+    return np.sort(time[np.concatenate(([0, -1], gaps, gaps + 1))])
 
 
 def _outlier_weights(z: Floats) -> Floats:
@@ -75,7 +83,7 @@ class _Groups:
     """Samples averaged over an hour or a night, within which they share their noise."""
 
     def __init__(self, curve: Curve, dimming: Floats, masked: Mask) -> None:
-        time, self.is_dense = curve.time, is_dense(curve.time)
+        time, self.is_dense = curve.time, _is_dense(curve.time)
         apart = (
             np.diff(np.floor(time / _HOUR)) > 0
             if self.is_dense
@@ -106,7 +114,7 @@ class _Groups:
     def judge(self, trend: Floats | float) -> float:
         """Return minus a robust log likelihood, and set the weights for the next fit."""
         z = (self.dimming - trend) * np.sqrt(self.share)
-        scale = robust_scatter(z[self.counts]) or 1.0
+        scale = robust_scatter(z[self.counts][:: len(z) // 2000 + 1]) or 1.0
         z /= scale
         self.weight = _outlier_weights(z) * self.share * (self.counts + _MASKED_WEIGHT)
         # Student-t with four degrees of freedom, at about its best scale.
@@ -186,7 +194,7 @@ def choose_trend(
 
 def without(curve: Curve, dimming: Floats) -> Curve:
     """Take a dimming out of a curve: out of a flux, by dividing, which keeps depths true."""
-    dimming = dimming - median(dimming[:: len(dimming) // 2000 + 1])
+    dimming = dimming - rough_median(dimming)
     flux = level_of(curve).flux
     if curve.is_magnitude:
         curve = replace(curve, value=curve.value - dimming)

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,14 +11,16 @@ from .._kernels.shape import model
 from .._kernels.shape.fit import SMALLEST_SCALE, fit_shape
 from .._kernels.shape.normal import SIDE, workspace
 from .._kernels.vector import whole_vectors
-from .._samples.curve import median
+from .._samples.curve import rough_median
+from .._samples.trends import edges_of_runs
+from .._spectrum.first_pass import DENSE
 from .._support.types import Floats
 from .shape import Shape
 
 FREEDOM = 4.0  # of the Student-t noise
 NO_OUTLIERS = 1e4
 SHARPEST = 0.02  # slope
-_MOST_STEPS = 30
+_MOST_STEPS, _MOST_STEPS_WHEN_DENSE = 30, 12
 
 # Which parameters are free.
 FLAT, BOX, PLAIN, CIRCULAR, ECCENTRIC = (
@@ -33,13 +35,15 @@ FLAT, BOX, PLAIN, CIRCULAR, ECCENTRIC = (
 )
 SINGLE = np.delete(PLAIN, model.FREQUENCY)
 
+_UNBOUNDED = [Shape._make([end] * model.N_PARAMETERS) for end in (-math.inf, math.inf)]
+
 
 class Fit(NamedTuple):
     shape: Shape
     log_likelihood: float
     scale: float  # of the noise, in errors
     free: Indices
-    equations: Floats  # the weighted products of the derivatives
+    equations: Floats  # the weighted products of the derivatives, as a lower triangle
 
     @property
     def is_full(self) -> bool:
@@ -76,12 +80,12 @@ class Measured:
         freedom: float = FREEDOM,
         response: Floats | float = 1.0,
     ) -> None:
+        self.judged: dict[Shape, Any] = {}  # for `verdict.judge_fit`
         self.time, self.n, self.freedom = time, len(time), freedom
-        step = self.n // 2000 + 1
-        self.centre, typical = median(dimming[::step]), median(error[::step])
+        self.centre, typical = rough_median(dimming), rough_median(error)
         inverse_error = np.minimum(typical / error, 1e4)
         z = (dimming - self.centre) * inverse_error
-        self.unit = median(abs(z[::step])) * 1.4826 or float(np.std(z)) or typical
+        self.unit = rough_median(abs(z)) * 1.4826 or float(np.std(z)) or typical
         columns = np.zeros((4, whole_vectors(self.n)), np.float32)
         self.dimming, self.inverse_error, self.response, self.model = columns[
             :, : self.n
@@ -97,9 +101,13 @@ class Measured:
         return self.inverse_error**2
 
     @cached_property
+    def edges(self) -> Floats:
+        return edges_of_runs(self.time)
+
+    @cached_property
     def flat(self) -> Fit:
         """The fit of no signal."""
-        return self.fit(Shape(), FLAT, scale=1.0)
+        return self.fit(Shape(), FLAT, scale=0.83)  # as for Gaussian noise
 
     @cached_property
     def _first_scale(self) -> float:
@@ -111,25 +119,28 @@ class Measured:
         return fit.log_likelihood - self.flat.log_likelihood
 
     def _bounds(self, start: Shape, limits: Limits) -> tuple[Floats, Floats]:
-        low, high = np.full(len(start), -np.inf), np.full(len(start), np.inf)
         drift = 3 * start.width / (self.time[-1] - self.time[0] or 1.0)
         drift = min(drift, 0.2 * start.frequency)
         shortest, longest = (days * start.frequency for days in limits.durations)
         widest = min(4 * start.width, 0.45, longest)
-        for place, bounds in {
-            model.DEPTH: (1e-6, np.inf),
-            model.EPOCH: (start.epoch - start.duration, start.epoch + start.duration),
-            model.FREQUENCY: (
-                max(start.frequency - drift, 1 / limits.periods[1]),
-                min(start.frequency + drift, 1 / limits.periods[0]),
-            ),
-            model.WIDTH: (min(max(0.3 * start.width, shortest), widest), widest),
-            model.SLOPE: (SHARPEST, 1.0),
-            model.PHASE: (start.phase - start.width, start.phase + start.width),
-            model.WIDTH_RATIO: (0.3, 3.3),
-        }.items():
-            low[place], high[place] = bounds
-        return low, high
+        low = _UNBOUNDED[0]._replace(
+            depth=1e-6,
+            epoch=start.epoch - start.duration,
+            frequency=max(start.frequency - drift, 1 / limits.periods[1]),
+            width=min(max(0.3 * start.width, shortest), widest),
+            slope=SHARPEST,
+            phase=start.phase - start.width,
+            width_ratio=0.3,
+        )
+        high = _UNBOUNDED[1]._replace(
+            epoch=start.epoch + start.duration,
+            frequency=min(start.frequency + drift, 1 / limits.periods[0]),
+            width=widest,
+            slope=1.0,
+            phase=start.phase + start.width,
+            width_ratio=3.3,
+        )
+        return np.array(low), np.array(high)
 
     def fit(
         self,
@@ -149,7 +160,7 @@ class Measured:
             free,
             self.freedom,
             scale or self._first_scale,
-            most_steps,
+            min(most_steps, _MOST_STEPS_WHEN_DENSE) if self.n > DENSE else most_steps,
             self._work,
         )
         student += self.n * student_constant(self.freedom)
@@ -174,11 +185,9 @@ class Measured:
         # The kernel's weights lack a factor (freedom + 1) / freedom, and those of a
         # Student-t overstate its information by (freedom + 3) / (freedom + 1).
         factor = (self.freedom + 1) ** 2 / (self.freedom * (self.freedom + 3))
-        lower = (
-            np.tril(fit.equations) * np.outer(loose, loose) * (factor / fit.scale**2)
-        )
+        lower = fit.equations * np.outer(loose, loose) * (factor / fit.scale**2)
         matrix = lower + lower.T
-        matrix[np.diag_indices(len(loose))] = lower.diagonal() * (1 + 1e-5) + 1
+        matrix.flat[:: len(loose) + 1] = lower.diagonal() * (1 + 1e-5) + 1
         errors = np.zeros(len(shape))
         errors[fit.free] = loose * np.sqrt(abs(np.linalg.inv(matrix).diagonal()))
         return Shape._make(errors.tolist())

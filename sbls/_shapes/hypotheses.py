@@ -28,7 +28,7 @@ _STRONG_GAIN = 30.0
 _SINGLE_GAIN = 15.0
 _DEEP = 0.02
 _FRACTIONS = 2, 3
-_PEAKS_WITH_FRACTIONS = 2
+_BEST_PEAKS = 2
 _SECONDARY_SNR = 3.5
 
 
@@ -160,7 +160,8 @@ def hypotheses(
         yield Hypothesis(plain, peak)
         is_strong = gain > _STRONG_GAIN
         is_deep = level.fraction(shape.depth * measured.unit) > _DEEP
-        if not (is_strong or is_deep) or gain < 0.3 * highest - math.sqrt(abs(highest)):
+        is_near_the_top = gain > 0.3 * highest - math.sqrt(abs(highest))
+        if not (is_near_the_top and (is_deep or (is_strong and number < _BEST_PEAKS))):
             continue
         starts = [shape]
         if multiples and 2 * shape.period <= limits.periods[1]:
@@ -168,7 +169,7 @@ def hypotheses(
         for start in starts:
             for fit in _with_companion(measured, start, limits, is_strong):
                 yield Hypothesis(fit, peak)
-        if multiples and is_strong and number < _PEAKS_WITH_FRACTIONS:
+        if multiples and is_strong and number < _BEST_PEAKS:
             for k in _FRACTIONS:
                 start = shape._replace(
                     frequency=k * shape.frequency, width=k * shape.width

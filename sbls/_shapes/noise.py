@@ -10,16 +10,20 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
-from .._samples.curve import median
+from .._samples.curve import rough_median
 from .._samples.robust import robust_scatter
-from .._support.types import Floats
+from .._support.types import Floats, Mask
 from .fitting import Measured
 
 _FREEDOMS, _DENSE_FREEDOMS = (3.0, 10.0), (7.0,)
 _SAMPLES_IN_A_DENSE_CELL = 3
 _FEWEST_CELLS = 10
+# Leaving each cell out of the histogram undervalues a group of outliers by about this.
+_CREDIT = 2.0
+_SETTLING, _DOUBT_AT_AN_EDGE = 0.2, 4.0  # days, and a factor on the error
 _STEP, _REACH = 0.1, 8.0  # of the histogram, in the arcsinh of half a sigma
 
 
@@ -30,8 +34,9 @@ class Judgement(NamedTuple):
 
 def _empirical(z: Floats) -> float:
     """Return the log likelihood of each value under a smoothed histogram of the others."""
-    n, scale = len(z), 2 * (robust_scatter(z - median(z)) or 1.0)
-    u = np.arcsinh((z - median(z)) / scale)
+    n, z = len(z), z - rough_median(z)
+    scale = 2 * (robust_scatter(z) or 1.0)
+    u = np.arcsinh(z / scale)
     places = np.rint((np.clip(u, -_REACH, _REACH) + _REACH) / _STEP).astype(np.intp)
     offsets = np.arange(-12, 13) * _STEP
     kernel = np.exp(-0.5 * (offsets / (0.6 * n**-0.2)) ** 2)
@@ -43,7 +48,9 @@ def _empirical(z: Floats) -> float:
     return float(np.log(density / (scale * np.cosh(u))).sum())
 
 
-def _log_likelihood(dimming: Floats, error: Floats, is_dense: bool) -> float:
+def _log_likelihood(
+    dimming: Floats, error: Floats, is_dense: bool, credit: float = 0
+) -> float:
     best = -math.inf
     for freedom in _DENSE_FREEDOMS if is_dense else _FREEDOMS:
         cells = Measured(np.zeros(len(error)), dimming, error, freedom)
@@ -51,7 +58,17 @@ def _log_likelihood(dimming: Floats, error: Floats, is_dense: bool) -> float:
         best = max(best, cells.flat.log_likelihood - cells.n * math.log(scale))
     if is_dense:
         return best
-    return max(best, _empirical((dimming - cells.centre) / error))
+    return max(best, _empirical((dimming - cells.centre) / error) + credit)
+
+
+def _is_at_an_edge(measured: Measured, starts: NDArray[np.intp], length: float) -> Mask:
+    """Tell which cells begin or end a run of dense data, where instruments settle."""
+    time, edges = measured.time, measured.edges
+    middle = 0.5 * (time[starts] + time[np.append(starts[1:], 0) - 1])
+    reach = max(_SETTLING, length)
+    return edges.searchsorted(middle - reach) < edges.searchsorted(
+        middle + reach, "right"
+    )
 
 
 def judge(
@@ -72,12 +89,12 @@ def judge(
     step = measured.n // 5000 + 1
     scatter = robust_scatter((residual * measured.inverse_error)[::step])
     white = max(scatter, 1e-3) ** 2 / weight
-    red = max(robust_scatter(left - median(left)) ** 2 - median(white), 0.0)
+    red = max(robust_scatter(left - rough_median(left)) ** 2 - rough_median(white), 0.0)
     error = np.sqrt(white + red)
+    error[_is_at_an_edge(measured, starts, length)] *= _DOUBT_AT_AN_EDGE
     is_dense = measured.n >= _SAMPLES_IN_A_DENSE_CELL * len(starts) and (
-        median(np.diff(cell[starts])) == 1
+        rough_median(np.diff(cell[starts])) == 1
     )
-    gain = _log_likelihood(left, error, is_dense) - _log_likelihood(
-        dimming, error, is_dense
-    )
-    return Judgement(gain, 1 + red / median(white))
+    noise = _log_likelihood(dimming, error, is_dense, _CREDIT)
+    gain = _log_likelihood(left, error, is_dense) - noise
+    return Judgement(gain, 1 + red / rough_median(white))

@@ -57,11 +57,11 @@ def reported_fit(measured: Measured, fit: Fit, limits: Limits) -> Fit:
 def _errors(measured: Measured, fit: Fit, n_points: int, snr: float) -> Shape:
     """Take errors of times on a slope wide enough to hold samples, as a sharp one may not."""
     errors = measured.errors_of(fit)
-    slope = min(max(3 / max(n_points, 1), 6 / snr**2), 1.0)
-    if fit.shape.slope >= slope:
-        return errors
-    widened = fit.shape._replace(slope=slope)
-    blunt = measured.fit(widened, fit.free, scale=fit.scale, most_steps=0)
+    slope = min(max(6 / min(n_points + 1, snr), fit.shape.slope), 1.0)
+    free = np.union1d(fit.free, [model.SLOPE]).astype(np.int32)
+    blunt = measured.fit(
+        fit.shape._replace(slope=slope), free, scale=fit.scale, most_steps=0
+    )
     return measured.errors_of(blunt)._replace(
         depth=errors.depth, secondary=errors.secondary
     )

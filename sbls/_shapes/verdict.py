@@ -11,7 +11,6 @@ from .._candidates.ranking import Weighed, by_power
 from .._candidates.shortlist import Plan, Shortlist
 from .._samples.curve import Curve
 from .._samples.level import level_of
-from .._samples.trends import is_dense
 from .._spectrum.durations import BoxRange
 from .._spectrum.evidence import log_likelihood_ceiling
 from .._support.types import Floats
@@ -24,7 +23,7 @@ from .wave import Wave, best_wave
 from .weighing import Candidate, Scales, candidates_of
 
 # The log of the prior odds against a signal in a star.
-DOUBT = 2.0
+_DOUBT, _DOUBT_OF_A_WAVE = 1.0, 4.0
 # A wave needs only to be real, which its first harmonics settle.
 _LEAST_WAVE_PRIOR = -22.0
 # Fits of the weaker peaks stop once they have been over this many samples.
@@ -76,29 +75,29 @@ def measure(curve: Curve, response: Floats | float = 1.0) -> Measured:
 def judge_fit(measured: Measured, fit: Fit) -> Judgement:
     """Return a fit's gain, which neither samples nor cells may contradict."""
     shape, gain = fit.shape, measured.gain(fit)
-    length = shape.period / max(round(1 / shape.width), 4)
-    judged = judge(measured, measured.values_of(fit), shape.epoch, length)
-    if judged is None:
-        return Judgement(gain, 1.0)
-    return judged._replace(gain=min(judged.gain, gain))
+    if shape not in measured.judged:
+        length = shape.period / max(round(1 / shape.width), 4)
+        judged = judge(measured, measured.values_of(fit), shape.epoch, length)
+        measured.judged[shape] = judged or Judgement(gain, 1.0)
+    return measured.judged[shape]._replace(gain=min(measured.judged[shape].gain, gain))
 
 
 def wave_odds(measured: Measured, wave: Wave | None) -> float:
     if wave is None:
         return -math.inf
     length = 0.1 / wave.frequency
-    if not is_dense(measured.time):  # What lasts for many nights is the star's doing.
+    if not len(measured.edges):  # What lasts for many nights is the star's doing.
         length = min(length, 1.0)
     judged = judge(measured, wave.values(measured), 0.0, length)
     gain = wave.gain if judged is None else min(judged.gain, wave.gain)
-    return gain + max(wave.log_prior, _LEAST_WAVE_PRIOR) - DOUBT
+    return gain + max(wave.log_prior, _LEAST_WAVE_PRIOR) - _DOUBT_OF_A_WAVE
 
 
 def _margin_over_wave(shape: Shape, gain: float) -> float:
     """Ask more of eclipses that fill most of the cycle, which are a wave by another name."""
     both = 1 + shape.width_ratio * (shape.secondary > 0.2 * shape.depth)
     filled = shape.width * (1 + shape.slope) * max(both, 1.5)
-    return 2 + min(max((filled - 0.35) / 0.2, 0), 1) * (15 + 0.03 * gain)
+    return 2 + min(max((filled - 0.45) / 0.15, 0), 1) * (8 + 0.02 * gain)
 
 
 def _total(
@@ -169,7 +168,7 @@ def compare(
     judged = judge_fit(measured, best.fit).gain
     # A lower significance leaves each of four parameters more room.
     room = 4 * math.log(scales.snr(gain) / scales.snr(judged))
-    log_odds = total - gain + judged + room - DOUBT
+    log_odds = total - gain + judged + room - _DOUBT
 
     frequency = best.fit.shape.frequency
     is_seed = gain > _STRONG and not best.hypothesis.is_single

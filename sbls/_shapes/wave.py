@@ -16,8 +16,8 @@ _N_PEAKS = 6
 _N_HARMONICS = 8
 # The prior's amplitude falls by one of these from each harmonic to the next.
 _DECAYS = 0.15, 0.45, 0.65
-# Below this, a sinusoid's gain is what noise gives somewhere.
-_HOPELESS = 2.0
+# A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
+_ABOVE_NOISE = 2.0
 _MOST_SAMPLES = 5000  # to choose a frequency with
 
 
@@ -56,7 +56,7 @@ def _peaks(measured: Measured) -> list[float]:
     time = measured.time - measured.time[0]
     span = _OVERSAMPLING * time[-1]
     size = min(
-        1 << math.ceil(math.log2(span * 2.5 * _HIGHEST_FREQUENCY + 64)),
+        1 << math.ceil(math.log2(span * 2 * _HIGHEST_FREQUENCY + 64)),
         _LONGEST_TRANSFORM,
     )
     step = max(span / size, 0.02 / _HIGHEST_FREQUENCY)
@@ -69,7 +69,8 @@ def _peaks(measured: Measured) -> list[float]:
     gain = (transform.real**2 + transform.imag**2) / (signal @ signal + 1e-30)
     gain[: max(int(size * step / time[-1] / 2), 1)] = 0
     found: list[float] = []
-    floor = max(math.log(highest + 1) - _HOPELESS, 0.5 * gain.max())
+    floor = min(math.log(highest + 1) + _ABOVE_NOISE, measured.n / 5)
+    floor = max(floor, 0.5 * gain.max())
     reach = int(size * step / time[-1]) + 1
     while len(found) < _N_PEAKS and gain[top := int(gain.argmax())] > floor:
         found.append(top / (size * step))
@@ -150,6 +151,9 @@ def best_wave(
         some.fit(frequency, 3, _DECAYS[1:2], 2) for frequency in frequencies + seeds
     ]
     quick.sort(key=lambda wave: -wave.gain / inflation - wave.log_prior)
+    count = 2 if measured.n <= _MOST_SAMPLES else 1
     whole = _Fitter(measured, 1, inflation)
-    waves = [whole.fit(wave.frequency, _N_HARMONICS, _DECAYS, 4) for wave in quick[:2]]
+    waves = [
+        whole.fit(wave.frequency, _N_HARMONICS, _DECAYS, 4) for wave in quick[:count]
+    ]
     return max(waves, key=lambda wave: wave.gain / inflation + wave.log_prior)

@@ -21,8 +21,10 @@ from .memory import check_scores_fit
 from .power import best_runs, seconds_per_period
 from .settings import Settings
 
-# Cells in the duration that sets the grid's step.
-CELLS_PER_DURATION = 4.0
+# Cells in the duration that sets the grid's step. Many samples need fewer,
+# because no single one at the edge of a transit matters.
+_CELLS_PER_DURATION, _DENSE_CELLS_PER_DURATION = 4.0, 3.0
+DENSE = 5000  # samples
 _FEWEST_CELLS = 24
 # A stretch of the grid with one tiling ends when the period has grown by this.
 _STRETCH = 1.3
@@ -69,7 +71,8 @@ def _plan(curve: Curve, grid: Grid, settings: Settings) -> list[_Stretch]:
     n_stretches = math.ceil(math.log(grid.longest / grid.shortest, _STRETCH)) + 1
     limits = np.geomspace(grid.shortest, grid.longest, n_stretches + 1)
     edges = [0, *grid.places_of(limits[1:-1]).tolist(), grid.size]
-    cell_times = durations.resolved(limits[1:]) / CELLS_PER_DURATION
+    fineness = _DENSE_CELLS_PER_DURATION if n > DENSE else _CELLS_PER_DURATION
+    cell_times = durations.resolved(limits[1:]) / fineness
     longest = durations.longest(limits[:-1]) / limits[:-1]
     lightest = min(0.9 * settings.minimum_points * curve.typical_weight, 0.25)
     gaps = np.diff(curve.time[:: n // 2000 + 1]) / (n // 2000 + 1)

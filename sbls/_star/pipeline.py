@@ -17,10 +17,10 @@ from .._support.types import Floats
 from .options import SearchOptions
 from .planning import plan_for
 from .removal import Removal
-from .signal import Look, look_at, remeasured, rows_of_look
+from .signal import Look, look_at, remeasured, rows_of_look, with_peaks_of
 
 # What is left of a signal or a wave is not quite noise, so more is asked of the next.
-_ODDS_OF_A_LATER_SIGNAL = 2.0
+_ODDS_OF_A_LATER_SIGNAL = 4.0
 _ODDS_UNDER_A_WAVE = 10.0
 _MOST_WAVES = 2
 _POINTS_DRAWN = 4000
@@ -67,6 +67,10 @@ def _first_look(removal: Removal, plan: Plan) -> tuple[Removal, Look]:
         look = look_at(beneath.flat(), plan)
         if _is_new(look, beneath, _ODDS_UNDER_A_WAVE):
             return beneath, look
+        if look.comparison.eclipse_odds > 0:  # The wave may be the binary's own.
+            whole = with_peaks_of(first, look, plan)
+            if whole.comparison.eclipse_odds > _ODDS_UNDER_A_WAVE:
+                return removal, whole
     return removal, first
 
 

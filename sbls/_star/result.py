@@ -23,20 +23,10 @@ FIRST_ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str
 # Format 1 of saved candidates and of surveys ends before the columns of the fit.
 ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS
 DAY_COLUMNS = TIME_COLUMNS | FIT_TIME_COLUMNS
-_SHOWN = [
-    "rank",
-    "signal",
-    "kind",
-    "period",
-    "period_err",
-    "transit_time",
-    "duration",
-    "depth",
-    "significance",
-    "n_points",
-    "n_transits",
-    "probability",
-]
+_SHOWN = (
+    *("rank", "signal", "kind", "period", "period_err", "transit_time", "duration"),
+    *("depth", "significance", "n_points", "n_transits", "probability"),
+)
 
 
 class SearchResult:

@@ -16,6 +16,9 @@ from .._shapes.shape import Shape
 from .._shapes.table import describe
 from .._shapes.verdict import Comparison, compare, limits_for, measure, priors_for
 
+# The odds rest on a model of the noise, so a probability trusts only part of them.
+_HEDGE = 2.5
+
 
 class Look(NamedTuple):
     """One search of a curve, and the verdict on it."""
@@ -53,6 +56,13 @@ def look_at(curve: Curve, plan: Plan) -> Look:
     )
 
 
+def with_peaks_of(look: Look, other: Look, plan: Plan) -> Look:
+    """Judge a curve again, at the peaks that were found in another form of it."""
+    measured = look.comparison.scales.measured
+    comparison = compare(measured, look.curve, other.searched, other.found, plan)
+    return other._replace(curve=look.curve, comparison=comparison)
+
+
 def remeasured(look: Look, curve: Curve, plan: Plan) -> Look:
     """Weigh the same peaks on a better curve, band by band, and keep the verdict.
 
@@ -87,7 +97,7 @@ def rows_of_look(
         peak = one.hypothesis.peak
         row["sde"], row["log_odds"] = sde[k], odds
         row["probability"] = np.exp(
-            one.weight - comparison.total - np.logaddexp(0, -odds)
+            one.weight - comparison.total - np.logaddexp(0, -odds / _HEDGE)
         )
         row["log_bayes_factor"] = peak.weight - log_prior_range(
             grid.shortest, grid.longest, peak

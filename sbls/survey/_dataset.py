@@ -6,7 +6,7 @@ what is done.
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,9 @@ from .._star.options import SearchOptions, stored_settings
 from .._support.atomic import UNFINISHED, replacing
 from .._version import __version__
 from ..io._choices import Choices
-from ._table import search_items
+from ._table import FORMAT_VERSION, search_items
 from ._tasks import Task
 
-_FORMAT_VERSION = 1
 _MANIFEST = "_sbls.json"  # Parquet readers skip names that start with an underscore.
 
 
@@ -37,16 +36,17 @@ class Dataset:
     folder: Path
     choices: Choices
     options: SearchOptions
+    format_version: int = FORMAT_VERSION
 
     def _description(self) -> dict[str, Any]:
         return {
-            "format_version": _FORMAT_VERSION,
+            "format_version": self.format_version,
             "sbls_version": __version__,
             "settings": stored_settings(self.choices, self.options),
         }
 
-    def begin(self, files: list[str], tasks: list[Task]) -> None:
-        """Start the dataset, or check that what is there is this same survey."""
+    def begin(self, files: list[str], tasks: list[Task]) -> "Dataset":
+        """Start the dataset, or return the one that is there if it is this same survey."""
         manifest = {
             **self._description(),
             "inputs": _digest(files, tasks),
@@ -55,12 +55,13 @@ class Dataset:
         path = self.folder / _MANIFEST
         if path.exists():
             try:
-                self._check(json.loads(path.read_bytes()), manifest)
+                stored = json.loads(path.read_bytes())
+                self._check(stored, manifest)
             except (json.JSONDecodeError, UnicodeError, KeyError, TypeError):
                 raise ValueError(
                     f"{path} is damaged: restore it to resume, or choose another folder"
                 ) from None
-            return
+            return replace(self, format_version=stored["format_version"])
         self.folder.mkdir(parents=True, exist_ok=True)
         if any(not entry.name.startswith(".") for entry in self.folder.iterdir()):
             raise ValueError(
@@ -68,17 +69,20 @@ class Dataset:
             )
         with replacing(path) as unfinished:
             unfinished.write_text(json.dumps(manifest, indent=2))
+        return self
 
     def _check(self, stored: dict[str, Any], wanted: dict[str, Any]) -> None:
-        if stored["format_version"] != _FORMAT_VERSION:
+        if stored["format_version"] > FORMAT_VERSION:
             raise ValueError(
                 f"{self.folder} was written by sbls {stored['sbls_version']}, "
                 "in a newer format: upgrade sbls"
             )
+        # A setting that is newer than the survey had its default.
+        settings = stored_settings(Choices(), SearchOptions()) | stored["settings"]
         changes = [
-            f"{name} was {stored['settings'].get(name)!r}, not {value!r}"
+            f"{name} was {settings[name]!r}, not {value!r}"
             for name, value in wanted["settings"].items()
-            if stored["settings"].get(name) != value
+            if settings[name] != value
         ]
         if not changes and stored["inputs"] != wanted["inputs"]:
             changes = ["the input files have been moved, added to or changed"]
@@ -97,7 +101,7 @@ class Dataset:
                 f"a worker cannot see {self.folder}: "
                 "inputs and output must be on a shared file system"
             )
-        table = search_items(task.read(self.choices), self.options)
+        table = search_items(task.read(self.choices), self.options, self.format_version)
         n_errors = len(table) - table["error"].null_count
         counts = {
             "n_curves": n_errors + table["rank"].to_pylist().count(1),

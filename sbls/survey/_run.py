@@ -133,7 +133,7 @@ def run(
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     files = list_files(map(Path, paths), dataset.folder)
     tasks = plan(files, dataset.choices)
-    dataset.begin(files, tasks)
+    dataset = dataset.begin(files, tasks)
 
     left = {k: task for k, task in enumerate(tasks) if not dataset.part(k).exists()}
     if left:

@@ -1,32 +1,58 @@
 """Search light curves into the rows of a survey's table."""
 
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
-from .._candidates.table import TIME_COLUMNS
+from .._spectrum.grids import ordered_limits
 from .._star.options import SearchOptions
-from .._star.result import ROW_COLUMNS, rows_of
+from .._star.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, ROW_COLUMNS, rows_of
 from .._star.search import search
 from .._support.text import one_line
 from ..io import LightCurve
+from ..io._light_curve import reading_of
 from ._reading import Failure, Items
 
+FORMAT_VERSION = 2
 _TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
-_SCHEMA = pa.schema(
-    pa.field(
-        name, _TYPES[kind], metadata={"unit": "d"} if name in TIME_COLUMNS else None
+_FIRST_SHORTEST_PERIOD = 0.5
+
+
+def _schema(format_version: int) -> Any:
+    columns = FIRST_ROW_COLUMNS | {"error": str, "source": str}
+    if format_version > 1:
+        columns |= ROW_COLUMNS
+    return pa.schema(
+        pa.field(
+            name, _TYPES[kind], metadata={"unit": "d"} if name in DAY_COLUMNS else None
+        )
+        for name, kind in columns.items()
     )
-    for name, kind in {**ROW_COLUMNS, "error": str, "source": str}.items()
-)
 
 
-def _search(item: LightCurve | Failure, options: SearchOptions) -> dict[str, list[Any]]:
+def _as_format_1(options: SearchOptions, curve: LightCurve) -> SearchOptions:
+    """Search as a survey of format 1 began: its range, no trend and one signal."""
+    days = reading_of(curve).days
+    baseline = float(np.ptp(days)) if len(days) else 0.0
+    given = options.minimum_period, options.maximum_period
+    low, high = ordered_limits(given, (_FIRST_SHORTEST_PERIOD, baseline / 2), baseline)
+    return replace(
+        options, minimum_period=low, maximum_period=high, detrend=False, max_signals=1
+    )
+
+
+def _search(
+    item: LightCurve | Failure, options: SearchOptions, format_version: int
+) -> dict[str, list[Any]]:
     """Return a curve's candidates, or one row that says why it has none."""
     if isinstance(item, Failure):
         error = item.error
     else:
         try:
+            if format_version == 1:
+                options = _as_format_1(options, item)
             rows = rows_of(search(item, **vars(options), workers=1))
             if len(rows["id"]):
                 return {name: column.tolist() for name, column in rows.items()}
@@ -36,10 +62,13 @@ def _search(item: LightCurve | Failure, options: SearchOptions) -> dict[str, lis
     return {"id": [item.id], "error": [error]}
 
 
-def search_items(items: Items, options: SearchOptions) -> Any:
-    columns: dict[str, list[Any]] = {name: [] for name in _SCHEMA.names}
+def search_items(
+    items: Items, options: SearchOptions, format_version: int = FORMAT_VERSION
+) -> Any:
+    schema = _schema(format_version)
+    columns: dict[str, list[Any]] = {name: [] for name in schema.names}
     for source, item in items:
-        rows = _search(item, options)
+        rows = _search(item, options, format_version)
         rows["source"] = [source] * len(rows["id"])
         for name, column in columns.items():
             column += rows.get(name, [None] * len(rows["id"]))
@@ -48,4 +77,4 @@ def search_items(items: Items, options: SearchOptions) -> Any:
             text and text.encode(errors="backslashreplace").decode()
             for text in columns[name]
         ]
-    return pa.table(columns, _SCHEMA)
+    return pa.table(columns, schema)

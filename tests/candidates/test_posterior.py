@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sbls import SparseBoxLeastSquares
-from sbls._candidates import posterior
+from sbls._candidates import ranking
 
 from ..curves import PERIODS, dips, transit_curve
 
@@ -19,7 +19,7 @@ def test_probabilities_agree_between_objectives_and_shortcuts(monkeypatch):
     exact = probability("evidence")
     assert 0.05 < exact < 0.95
     assert probability("snr") == pytest.approx(exact, rel=0.1)
-    monkeypatch.setattr(posterior, "_SECONDS", 1e-3)
+    monkeypatch.setattr(ranking, "_SPARSE_SECONDS", 2e-3)
     assert probability("snr") == pytest.approx(exact, rel=0.6)
 
 

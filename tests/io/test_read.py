@@ -29,7 +29,7 @@ from .clean import CLEAN, HEADER
         ("id,time,mag\n6.23702E+18,1,13\n", "lost digits"),
         ("id,time,mag\n1,1,13\n2,2,13\n3,3,13\n4,4,13\n", "--one-object"),
         ("<!DOCTYPE html><html>Log in</html>", "web page"),
-        (gzip.compress(CLEAN.encode())[:-9], "damaged"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "damaged"),
         (b"SIMPLE  =     T", "cannot be read as FITS"),
         (b"PK\x03\x04", "workbook"),
         (bytes(range(256)), "neither text"),

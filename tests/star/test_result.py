@@ -23,5 +23,5 @@ def test_the_page_is_drawn_with_the_name_as_text(found):
     pyplot = pytest.importorskip("matplotlib.pyplot")
     figure = found.plot()
     figure.canvas.draw()
-    assert figure.axes[0].get_title().startswith("<b>$\\x$")
+    assert figure.axes[0].get_title("left").startswith("<b>$\\x$")
     pyplot.close(figure)

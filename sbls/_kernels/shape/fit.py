@@ -10,7 +10,7 @@ from .normal import SIDE, Workspace, keep_equations, solve, sum_products
 
 # Of the scale, in typical errors, so that a curve with no noise has a best fit.
 SMALLEST_SCALE = 1e-3
-_SETTLED = 0.03  # A smaller gain in the log likelihood ends the fit.
+_SETTLED = 0.05  # A smaller gain in the log likelihood ends the fit.
 
 
 @step
