@@ -2,18 +2,20 @@
 
 import sys
 from argparse import Namespace
-from dataclasses import asdict
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from .._spectrum.durations import KeplerianDuration
+from .._star.inputs import read_part
 from .._star.options import MARGIN, OPTION_NAMES, split_options, stored_settings
 from .._star.result import rows_of
 from .._star.search import search as search_star
 from .._support.arguments import positive_integer
-from .._support.text import one_line, printable
-from ..io import LightCurve, read
+from .._support.text import one_line, printable, without_secrets
+from ..io import LightCurve
 from ..io._choices import Choices
+from ..io._read import read_source
 from .plots import check_plot_path, plot_paths, save_plot
 from .simulate import hd209458b
 from .tables import check_table_path, save_table
@@ -42,16 +44,40 @@ def demo(options: Namespace) -> int:
     return 0
 
 
-def _read(path: Path, choices: Choices) -> list[LightCurve] | None:
+def _read(path: Path, choices: Choices, join: bool) -> list[LightCurve] | None:
     """Return a file's light curves, or say why not and return None."""
     try:
-        return read(path, **asdict(choices))
+        return (read_part if join else read_source)(path, choices)
     except OSError as error:
         hint = ": use 'sbls survey' for a folder" if path.is_dir() else ""
         complain(f"{path}: {error.strerror or error}{hint}")
     except (ValueError, ImportError) as error:
         complain(one_line(error))
     return None
+
+
+def _stars(
+    contents: list[list[LightCurve] | None], options: Namespace
+) -> list[list[LightCurve]]:
+    """Return the light curves of each star."""
+    curves = [curve for content in contents for curve in content or []]
+    if not options.join:
+        ids = Counter(curve.id for curve in curves)
+        if shared := [name for name, count in ids.items() if count > 1]:
+            complain(
+                f"{shared[0]} is in several files: --join searches them as one star",
+                "hint",
+            )
+        return [[curve] for curve in curves]
+    if None in contents:
+        return []  # A star with a file missing is not what was asked for.
+    for path, content in zip(options.files, contents, strict=True):
+        if content and len(content) > 1:
+            raise ValueError(
+                f"{path} holds {len(content)} objects: add --one-object if they are one "
+                "star, or join by id with 'sbls survey --join'"
+            )
+    return [curves]
 
 
 def search(options: Namespace) -> int:
@@ -63,18 +89,18 @@ def search(options: Namespace) -> int:
     check_plot_path(options.plot, options.files)
 
     # Reading everything first shows a bad file at once, not after a long search.
-    contents = [_read(path, choices) for path in options.files]
-    curves = [curve for content in contents for curve in content or []]
-    pictures = plot_paths(options.plot, [curve.id for curve in curves])
+    contents = [_read(path, choices, options.join) for path in options.files]
+    stars = _stars(contents, options)
+    pictures = plot_paths(options.plot, [curves[0].id for curves in stars])
     found = []
     try:
-        for curve, picture in zip(curves, pictures, strict=True):
+        for curves, picture in zip(stars, pictures, strict=True):
             try:
                 result = search_star(
-                    curve, **vars(settings), workers=workers, progress=progress
+                    curves, **vars(settings), workers=workers, progress=progress
                 )
             except ValueError as error:
-                complain(f"{curve.id}: {one_line(error)}")
+                complain(f"{curves[0].id}: {one_line(error)}")
             else:
                 found.append(rows_of(result))
                 show(f"{result}\n")
@@ -83,7 +109,7 @@ def search(options: Namespace) -> int:
     finally:
         if options.output and found:  # What is done is kept, even after Ctrl-C.
             save_table(options.output, found, stored_settings(choices, settings))
-    return 1 if None in contents or len(found) < len(curves) else 0
+    return 1 if None in contents or len(found) < len(stars) else 0
 
 
 def survey(options: Namespace) -> int:
@@ -92,18 +118,20 @@ def survey(options: Namespace) -> int:
     summary = run(
         options.inputs,
         options.output,
+        join=options.join,
         client=options.scheduler,
         workers=options.workers,
         progress=sys.stderr.isatty(),
         **_shared_options(options),
     )
     show(
-        f"{printable(str(options.output))} holds {summary.n_curves:,} light curves, "
+        f"{printable(without_secrets(options.output))} holds {summary.n_curves:,} light curves, "
         f"{summary.n_errors:,} of them with an error."
     )
     if summary.n_errors == summary.n_curves:
         raise ValueError(
-            f"no light curve could be searched: see the 'error' column in {options.output}"
+            "no light curve could be searched: see the 'error' column in "
+            + without_secrets(options.output)
         )
     return 0
 

@@ -179,14 +179,13 @@ def make_parser() -> argparse.ArgumentParser:
         "survey", "Search many light curves with Dask. Run it again to resume."
     )
     survey.add_argument(
-        "inputs", nargs="+", type=Path, metavar="INPUT", help="folders or files"
+        "inputs", nargs="+", metavar="INPUT", help="folders, files or URLs"
     )
     survey.add_argument(
         "--output",
-        type=Path,
         metavar="DIR",
         required=True,
-        help="the Parquet dataset to write",
+        help="the folder or URL of the Parquet dataset to write",
     )
     survey.add_argument(
         "--scheduler",
@@ -194,6 +193,12 @@ def make_parser() -> argparse.ArgumentParser:
         help="a Dask scheduler to use in place of the local cores",
     )
 
+    search.add_argument(
+        "--join", action="store_true", help="search the files as one star"
+    )
+    survey.add_argument(
+        "--join", action="store_true", help="join what shares an id, across files"
+    )
     for command in search, survey:
         _add_searching(command)
         _add_reading(command)

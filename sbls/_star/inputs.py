@@ -1,6 +1,7 @@
 """Make a `Star` of arrays, a file, a table or a light curve."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,13 +12,19 @@ from astropy.time import Time
 from .._samples.cleaning import Inputs, is_magnitude_unit, make_curve
 from .._samples.clock import Clock
 from .._samples.curve import Curve
+from .._samples.strays import STRAY, name_rows, strays_among
 from .._support.arguments import unit_of, with_unit
 from .._support.types import Floats
 from ..io import LightCurve
+from ..io._advice import way_out
 from ..io._choices import Choices
+from ..io._layout import TimeSystem
 from ..io._light_curve import reading_of
 from ..io._read import read_source
+from .joining import band_labels, joined
 from .options import SearchOptions
+
+_LONGEST_GAP = 50_000  # days
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Star:
     unit: u.UnitBase | None = u.day  # of the caller's times
     scale: str | None = None  # if the days are Julian dates
     time_format: str = "jd"
+    n_cameras: int = 0  # whose levels were told apart
 
     def intervals(self, days: Floats) -> Any:
         return with_unit(days * Clock(0.0, self.unit).day, self.unit)
@@ -53,10 +61,19 @@ def star_of_arrays(
 ) -> Star:
     if magnitudes is None:
         magnitudes = is_magnitude_unit(unit_of(y))
-    curve, cautions = make_curve(Inputs(t, y, dy, magnitudes, bands, robust))
+    given = Inputs(t, y, dy, magnitudes, bands, robust)
+    curve, cautions = make_curve(given)
+    if len(strays := curve.rows[strays_among(curve.time / curve.clock.day)]):
+        curve, cautions = make_curve(given, np.setdiff1d(curve.rows, strays))
+        cautions.append(f"Left out {len(strays)} {STRAY} ({name_rows(strays)}, from 0)")
     clock = curve.clock
     origin = float(clock.origin.jd) if clock.is_absolute else clock.origin / clock.day
     curve = replace(curve, time=curve.time / clock.day, clock=Clock(origin, u.day))
+    if (gap := np.diff(curve.time).max()) > _LONGEST_GAP:
+        raise ValueError(
+            f"the times have a gap of {gap:,.0f} days, as if some were Julian dates and "
+            "others were not, or as if they were not days: put them all on one scale"
+        )
     if clock.is_absolute:
         system = f"JD_{t.scale.upper()}"
         return Star(
@@ -65,7 +82,9 @@ def star_of_arrays(
     return Star(curve, cautions, unit=clock.unit)
 
 
-def _only_light_curve(source: Any, choices: Choices) -> LightCurve:
+def _only_light_curve(
+    source: Any, choices: Choices, read: Callable[..., Any]
+) -> LightCurve:
     if isinstance(source, LightCurve):
         if choices not in (Choices(), Choices(magnitudes=source.magnitudes)):
             raise ValueError(
@@ -73,39 +92,87 @@ def _only_light_curve(source: Any, choices: Choices) -> LightCurve:
                 "magnitudes, to sbls.io.read"
             )
         return source
-    curves = read_source(source, choices)
+    curves = read(source, choices)
     if len(curves) != 1:
         where = source if isinstance(source, str | os.PathLike) else "The table"
         raise ValueError(
             f"{where} holds {len(curves)} objects: search each by itself (sbls.io.read "
-            "lists those of a file), or pass split=False if they are one star"
+            "lists those of a file), or use split=False (--one-object) if they are one star"
         )
     return curves[0]
 
 
+def read_part(source: Any, choices: Choices) -> list[LightCurve]:
+    """Read one of a star's files. ``magnitudes`` is for those that do not say."""
+    try:
+        return read_source(source, choices)
+    except ValueError:
+        if choices.magnitudes is None:
+            raise
+    return read_source(source, replace(choices, magnitudes=None))
+
+
+def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
+    readings = [reading_of(curve) for curve in curves if len(curve)]
+    whole = joined(readings, by_camera=options.detrend is not False)
+    arrays = whole.days, whole.values, whole.errors, whole.magnitudes, whole.bands
+    star = star_of_arrays(*arrays, options.robust)
+    is_comparable = whole.magnitudes or star.curve.is_relative
+    if not is_comparable and len({(one.magnitudes, one.unit) for one in readings}) > 1:
+        raise ValueError(
+            "a flux about 0, as that of a difference is, cannot be joined with values of "
+            "another kind: add the star's own flux to it"
+        )
+    return replace(
+        star,
+        cautions=whole.cautions + star.cautions,
+        id=" + ".join(dict.fromkeys(curve.id for curve in curves if curve.id)),
+        report="\n".join(
+            f"{k}: {curve.report}" for k, curve in enumerate(filter(len, curves), 1)
+        ),
+        **_times_in(whole.system),
+    )
+
+
+def _times_in(system: TimeSystem) -> dict[str, Any]:
+    scale = None if system.offset is None else system.scale
+    return {"time_system": str(system), "unit": u.day, "scale": scale}
+
+
 def star_of_source(source: Any, choices: Choices, options: SearchOptions) -> Star:
-    light_curve = _only_light_curve(source, choices)
-    if len(light_curve) <= options.minimum_n_points:
-        raise ValueError(f"too few usable samples: {light_curve.report}")
-    reading = reading_of(light_curve)
-    system = reading.time_system
+    """Make a star of a light curve in any form, or of a list of them."""
+    sources = source if isinstance(source, list | tuple) else [source]
+    if not sources or (np.isscalar(sources[0]) and not isinstance(sources[0], str)):
+        raise TypeError(
+            "a light curve cannot be made of one list: give times and values, or else a "
+            "path, a table, a data frame or a list of these"
+        )
+    read = read_part if len(sources) > 1 else read_source
+    curves = [_only_light_curve(one, choices, read) for one in sources]
+    if sum(map(len, curves)) <= options.minimum_n_points:
+        advice = f": {way_out(curves[0].dropped)}" if curves[0].dropped else ""
+        raise ValueError(f"too few usable samples: {curves[0].report}{advice}")
+    if len(curves) > 1:
+        return _joined_star(curves, options)
+
+    reading = reading_of(light_curve := curves[0])
+    by_camera = options.detrend is not False and reading.cameras is not None
     star = star_of_arrays(
-        reading.days + (system.offset or 0),
+        reading.days + (reading.time_system.offset or 0),
         light_curve.y,
         light_curve.dy,
         reading.magnitudes,
-        reading.several_bands(),
+        band_labels(reading, by_camera),
         options.robust,
     )
-    time = getattr(source, "time", None)
+    time = getattr(sources[0], "time", None)
     return replace(
         star,
         id=reading.id,
         report=light_curve.report,
-        time_system=str(system),
-        unit=u.day,
-        scale=None if system.offset is None else system.scale,
         time_format=time.format if isinstance(time, Time) else "jd",
+        n_cameras=len(star.curve.in_each_band) * by_camera,
+        **_times_in(reading.time_system),
     )
 
 

@@ -103,7 +103,8 @@ class SearchResult:
 
     def __str__(self) -> str:
         star, findings = self._star, self._findings
-        removed = " and ".join(findings.removed) or "no trend"
+        cameras = [f"offsets between {star.n_cameras} cameras"] * bool(star.n_cameras)
+        removed = " and ".join(cameras + findings.removed) or "no trend"
         depth, level = findings.columns["depth"], level_of(star.curve)
         bands = ", ".join(
             f"{name} {depth_in_words(share * depth[0], level)}"
@@ -111,8 +112,8 @@ class SearchResult:
         )
         lines = [
             *self._verdict(),
-            bands and f"Depth by band: {bands}.",
-            star.report,
+            f"Depth by band: {bands}." if bands and not star.n_cameras else "",
+            *star.report.split("\n"),
             f"Removed {removed}. Searched {findings.n_periods:,} periods from "
             f"{findings.period[0]:g} to {findings.period[-1]:g} d.",
             *self._table(),

@@ -46,7 +46,8 @@ def search(
     t : array-like, `~astropy.time.Time`, path-like or table
         The times, which are days if they have no unit. With no ``y``, the whole light
         curve: a file, an `sbls.io.LightCurve`, an astropy table or time series, a
-        lightkurve light curve or a data frame.
+        lightkurve light curve or a data frame. A list of these is :ref:`joined <joining>`
+        into one star.
     y : array-like or `~astropy.units.Quantity`, optional
         The fluxes or magnitudes.
     dy : float, array-like or `~astropy.units.Quantity`, optional

@@ -1,5 +1,7 @@
 """Errors and users' words as lines that stay text."""
 
+import re
+
 
 def one_line(error: BaseException) -> str:
     text = " ".join(str(error).split())
@@ -10,3 +12,10 @@ def one_line(error: BaseException) -> str:
 def printable(text: str) -> str:
     """Escape what a terminal would act on."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def without_secrets(location: str) -> str:
+    """Take the password and the signed query out of a URL, before it is shown or stored."""
+    return (
+        re.sub(r"(?<=://)[^/@]*@|\?.*", "", location) if "://" in location else location
+    )

@@ -7,6 +7,7 @@ from ._guess import (
     BANDS,
     IDS,
     guess_error,
+    guess_flags,
     guess_time,
     guess_value,
     is_magnitude,
@@ -29,9 +30,25 @@ class Choices:
     split: bool = True
 
 
+def with_one_nest(table: RawTable, choices: Choices) -> RawTable:
+    """Of several nested light curves, keep the one that is named, or else the forced one."""
+    nests = {c.name.split(".")[0] for c in table.columns if c.lengths and "." in c.name}
+    names = choices.time, choices.value, choices.error, choices.band
+    named = nests & {name.split(".")[0] for name in names if name}
+    kept = named or {nest for nest in nests if "forced" in nest.lower()}
+    if len(nests) < 2 or not kept:
+        return table
+    columns = [c for c in table.columns if c.name.split(".")[0] not in nests - kept]
+    return replace(table, columns=columns)
+
+
 def layout_of(table: RawTable, choices: Choices) -> Layout:
     layout = recognise(table) or _guessed(table, choices)
-    present = tuple(series for series in layout.series if table.find(*series.value))
+    present = tuple(
+        replace(series, value=_names(table.most_filled(*series.value)))
+        for series in layout.series
+        if table.find(*series.value)
+    )
     layout = _with_value(replace(layout, series=present), table, choices)
     layout = _with_time(layout, table, choices)
     layout = _with_error(layout, table, choices)
@@ -58,7 +75,7 @@ def _guessed(table: RawTable, choices: Choices) -> Layout:
     error = None
     if table.has_header:
         time = time or guess_time(table)
-        value = value or guess_value(table, choices.magnitudes)
+        value = value or (time and guess_value(table, time, choices.magnitudes))
     elif len(table.columns) > 3 and not (time and value):
         raise ValueError(
             f"it has no header, so say which of {table.describe_columns()} are which, "
@@ -74,7 +91,9 @@ def _guessed(table: RawTable, choices: Choices) -> Layout:
         )
     if table.has_header and choices.error is None:
         error = guess_error(table, value)
-    series = Series(_names(time), _names(value), _names(error))
+    series = Series(
+        _names(time), _names(value), _names(error), flags=guess_flags(table, time)
+    )
     return Layout("", (series,), is_magnitude(value), TimeSystem(None), BANDS, IDS)
 
 
@@ -91,7 +110,9 @@ def _with_value(layout: Layout, table: RawTable, choices: Choices) -> Layout:
     )
     error = guess_error(table, value) if choices.error is None else None
     like = next(of_its_band, layout.series[0])
-    series = replace(like, value=_names(value), error=_names(error))
+    series = replace(
+        like, value=_names(value), error=_names(error), convert=None, unit=None
+    )
     return replace(layout, series=(series,), magnitudes=is_magnitude(value))
 
 
@@ -100,7 +121,7 @@ def _with_time(layout: Layout, table: RawTable, choices: Choices) -> Layout:
     if time is None or time is table.find(*layout.series[0].time):
         return layout
     series = tuple(replace(one, time=_names(time)) for one in layout.series)
-    return replace(layout, series=series, time_system=TimeSystem(None))
+    return replace(layout, series=series, time_system=TimeSystem(None), exposure=0)
 
 
 def _with_error(layout: Layout, table: RawTable, choices: Choices) -> Layout:

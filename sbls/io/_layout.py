@@ -1,6 +1,9 @@
 """Which columns of a table hold what."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from .._support.types import Floats
 
 # The origins of the modified Julian date, and of Kepler's and TESS's.
 MJD = 2400000.5
@@ -9,24 +12,31 @@ BTJD = 2457000.0
 _ANY_BIT = -1
 
 
+# Reads another column by its names, as numbers: NaN if it is not there.
+Lookup = Callable[..., Floats]
+
+
 @dataclass(frozen=True)
 class Flag:
-    """Rows are dropped where a column has one of some bits set, or one of some words."""
+    """Rows are dropped where a column has one of some bits set, or matches a pattern."""
 
     column: str
     bits: int = _ANY_BIT
-    words: tuple[str, ...] = ()
+    pattern: str = ""
 
 
 @dataclass(frozen=True)
 class Series:
-    """The columns of one set of samples. Of several names, the first present is used."""
+    """The columns of one set of samples. Of several names, the first filled is used."""
 
     time: tuple[str, ...]
     value: tuple[str, ...]
     error: tuple[str, ...] = ()
     band: str = ""  # for a table with columns for each band
     flags: tuple[Flag, ...] = ()
+    # For values and errors that need more of their row to mean anything.
+    convert: Callable[[Floats, Floats, Lookup], tuple[Floats, Floats]] | None = None
+    unit: str | None = None  # of what that gives
 
 
 @dataclass(frozen=True)
@@ -50,3 +60,8 @@ class Layout:
     position: tuple[str, ...] = ()  # of the star on the sky, to get BJD from JD
     signature: tuple[str, ...] = ()  # further columns that the archive is known by
     file_name: str = ""  # a pattern that it is known by, if it has no header
+    keyword: tuple[str, str] | None = (
+        None  # or a header's key, and a pattern for its value
+    )
+    camera: tuple[str, ...] = ()  # each has a level of its own
+    exposure: float = 0.0  # in seconds, if the times are those of its start

@@ -28,6 +28,8 @@ class Reading(NamedTuple):
     bands: NDArray[np.str_] | None
     dropped: dict[str, int]
     columns_read: str  # in words
+    cameras: NDArray[np.intp] | None = None  # if there are several
+    position: tuple[float, float] | None = None  # in degrees
 
     def several_bands(self) -> NDArray[np.str_] | None:
         """Return the bands, if there is more than one."""

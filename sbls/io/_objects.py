@@ -2,10 +2,11 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ._cells import as_ids
+from ._cells import SUMMARY, as_ids
 from ._guess import IDS
 from ._layout import Layout
 from ._raw import RawColumn, RawTable
@@ -20,41 +21,64 @@ def has_object_rows(table: RawTable, layout: Layout) -> bool:
     return bool(table.column("time", *layout.series[0].time).lengths)
 
 
-def id_column(table: RawTable, layout: Layout) -> RawColumn | None:
-    """Return the column that tells objects apart."""
-    if not has_object_rows(table, layout):
-        return table.find(*layout.id)
-    # Each row of lists is an object. Its parts, such as bands, may have ids of their own.
-    outer = RawTable([c for c in table.columns if not c.lengths], table.name)
-    return outer.find(*layout.id) or (outer.find(*IDS) if layout.id else None)
+def id_columns(table: RawTable, layout: Layout) -> list[RawColumn]:
+    """Return the columns that might tell objects apart, likeliest first."""
+    names = layout.id
+    if has_object_rows(table, layout):
+        # Each row of lists is an object. Its parts, such as bands, may have ids of their own.
+        table = RawTable([c for c in table.columns if not c.lengths], table.name)
+        names = (*names, *IDS) if names else ()
+    return list(
+        {found.name: found for name in names if (found := table.find(name))}.values()
+    )
+
+
+def _grouping_ids(columns: list[RawColumn], is_nested: bool) -> tuple[Any, Any]:
+    """Read the first column that is not a serial number of the samples."""
+    for column in columns:
+        labels, owner = as_ids(column.name, column.values)
+        is_last = column is columns[-1]
+        if (
+            is_nested
+            or len(owner) <= 3
+            or len(labels) <= (len(owner) - 1 if is_last else len(owner) / 2)
+        ):
+            return labels, owner
+    labels, owner = as_ids(columns[0].name, columns[0].values)
+    if len(labels) < len(owner):
+        return labels, owner
+    raise ValueError(
+        f"every row has its own {columns[0].name!r}, so that cannot be an object's id: "
+        "name another with id= (--id-column), or use split=False (--one-object)"
+    )
 
 
 def objects_in(
     table: RawTable, layout: Layout, first_row: int
 ) -> tuple[list[str], RawColumn | None]:
     """Return the ids in order of appearance, and each row's place among them."""
-    column, time = (
-        id_column(table, layout),
-        table.column("time", *layout.series[0].time),
-    )
+    time = table.column("time", *layout.series[0].time)
     own_name = table.object_name or file_id(table.name)
-    labels = None if column is None else as_ids(column.name, column.values)
+    ids = owner = None
+    if columns := id_columns(table, layout):
+        ids, owner = _grouping_ids(columns, bool(time.lengths))
     n_lists = len(time.lengths[0]) if time.lengths and layout.id else 0
     if n_lists > 1 or (n_lists and first_row):  # A row is an object, with an id or not.
-        numbered = np.array([f"{own_name}[{first_row + k}]" for k in range(n_lists)])
-        labels = (
-            numbered if labels is None else np.where(labels == "", numbered, labels)
-        )
-    if labels is None:
+        labels = np.array([f"{own_name}[{first_row + k}]" for k in range(n_lists)])
+        if ids is not None:
+            labels = np.where(ids[owner] == "", labels, ids[owner])
+        ids, owner = np.unique(labels, return_inverse=True)
+    if ids is None or owner is None:
         return [own_name], None
-    ids, first, owner = np.unique(labels, return_index=True, return_inverse=True)
-    if column and len(ids) == len(labels) > 3 and not time.lengths:
-        raise ValueError(
-            f"every row has its own {column.name!r}, so that cannot be an object's id: "
-            "name another with id= (--id-column), or use split=False (--one-object)"
-        )
-    order = first.argsort()
-    places = order.argsort()[owner]
-    if len(ids) > 1:  # Rows with no id could be anyone's.
-        places = np.ma.array(places, mask=labels == "")
-    return [label or own_name for label in ids[order].tolist()], RawColumn("id", places)
+
+    first = np.zeros(len(ids), np.intp)
+    first[owner[::-1]] = np.arange(len(owner))[::-1]
+    counts = np.bincount(owner, minlength=len(ids))
+    is_object = np.array([not SUMMARY.fullmatch(label) for label in ids.tolist()], bool)
+    is_object |= (counts > 1) | bool(time.lengths)
+    order = np.flatnonzero(is_object)[first[is_object].argsort()]
+    places = np.full(len(ids), -1)  # A total belongs to no object.
+    places[order] = np.arange(len(order))
+    # Rows with no id could be anyone's.
+    owners = np.ma.array(places[owner], mask=((ids == "") & (len(order) > 1))[owner])
+    return [label or own_name for label in ids[order].tolist()], RawColumn("id", owners)

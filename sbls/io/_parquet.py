@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .._support.extras import require
+from ._files import check_size
 from ._raw import Counts, RawColumn, RawTable
 
 require("survey", "pyarrow")
@@ -95,5 +96,9 @@ def open_parquet(source: Path | BinaryIO) -> Any:
 
 
 def read_parquet(source: BinaryIO, name: str) -> RawTable:
+    size = 0
     with open_parquet(source) as file:
+        for group in map(file.metadata.row_group, range(file.num_row_groups)):
+            n_values = sum(group.column(k).num_values for k in range(group.num_columns))
+            check_size(size := size + max(group.total_byte_size, 4 * n_values))
         return from_arrow(file.read(), name)

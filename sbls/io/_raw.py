@@ -1,13 +1,17 @@
 """A file's columns before they mean anything, whatever its format."""
 
 import re
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._cells import Numbers, as_numbers
+from ._cells import Numbers, as_numbers, filled_share
 
 Counts = NDArray[np.int64]
 
@@ -20,6 +24,11 @@ class RawColumn:
     values: NDArray[Any]  # may be masked
     unit: str = ""
     lengths: tuple[Counts, ...] = ()  # of the lists, for each level of nesting
+
+    @cached_property
+    def filled(self) -> float:
+        """The share of the cells that hold something; 1 if there are none."""
+        return filled_share(self.values)
 
     def aligned_with(self, other: "RawColumn") -> NDArray[Any]:
         """Repeat the values to give one for each of a more deeply nested column."""
@@ -45,19 +54,29 @@ class RawTable:
     decimal_comma: bool = False
     meta: dict[str, Any] = field(default_factory=dict)
 
+    def _index(self, name_of: Callable[[RawColumn], str]) -> dict[str, list[RawColumn]]:
+        index = defaultdict(list)
+        for column in self.columns:
+            index[key_of(name_of(column))].append(column)
+        return index
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[RawColumn]]:
+        return self._index(attrgetter("name"))
+
+    @cached_property
+    def _by_leaf(self) -> dict[str, list[RawColumn]]:
+        return self._index(leaf_of)
+
     def find(self, *names: str) -> RawColumn | None:
         """Return the first of some columns that is here, ignoring case and punctuation.
 
         The field of a nested column is found as ``lc.mag``, or just ``mag``.
         """
-        for name in names:
-            wanted = key_of(name)
-            nested = (column for column in self.columns if column.lengths)
-            found = (
-                [c for c in self.columns if c.name == name]
-                or [c for c in self.columns if key_of(c.name) == wanted]
-                or [c for c in nested if key_of(leaf_of(c)) == wanted]
-            )
+        for name in filter(None, names):
+            found = self._by_key.get(key_of(name), [])
+            found = [c for c in found if c.name == name] or found
+            found = found or self._by_leaf.get(key_of(name), [])
             if len(found) > 1:
                 names_found = " and ".join(repr(c.name) for c in found)
                 raise ValueError(
@@ -76,6 +95,10 @@ class RawTable:
             )
         return found
 
+    def most_filled(self, *names: str) -> RawColumn:
+        """Return the first of some columns, of which one is here, that is not left empty."""
+        return well_filled([found for name in names if (found := self.find(name))])[0]
+
     def numbers(
         self, column: RawColumn, like: RawColumn | None = None, words: bool = False
     ) -> Numbers:
@@ -88,6 +111,14 @@ class RawTable:
         return ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
 
 
+def well_filled(columns: list[RawColumn]) -> list[RawColumn]:
+    """Leave out the columns that have less than half as much in them as the fullest."""
+    if len(columns) < 2:
+        return columns
+    fullest = max(column.filled for column in columns)
+    return [column for column in columns if column.filled >= 0.5 * fullest]
+
+
 def leaf_of(column: RawColumn) -> str:
     return column.name.rpartition(".")[2] if column.lengths else column.name
 
@@ -97,12 +128,18 @@ def words_of(column: RawColumn) -> list[str]:
     return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(err|error)\b", r" \1", spaced))
 
 
+@lru_cache(4096)
 def key_of(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower())
 
 
 def flattened(name: str, cells: Any, unit: str = "") -> RawColumn:
     """Make a column from one array, or None, for each row."""
+    if getattr(cells, "ndim", 1) > 1:
+        size = int(np.prod(cells.shape[1:]))
+        return RawColumn(
+            name, cells.ravel(), unit, (np.full(len(cells), size, np.int64),)
+        )
     arrays = [
         np.zeros(0) if cell is None or cell is np.ma.masked else np.ma.ravel(cell)
         for cell in cells

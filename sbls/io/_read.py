@@ -1,20 +1,26 @@
 """From a file, or a table, to light curves."""
 
 import os
-from collections import Counter
+import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from astropy.utils.exceptions import AstropyUserWarning
+from numpy.typing import NDArray
 
-from ._choices import Choices, layout_of
+from .._samples.strays import STRAY, name_rows, strays_among
+from ._advice import cautions_about
+from ._choices import Choices, layout_of, with_one_nest
 from ._files import open_table
+from ._header import position_of
 from ._layout import Layout, TimeSystem
 from ._light_curve import LightCurve, Reading
 from ._objects import objects_in
 from ._raw import RawTable
-from ._samples import has_errors, read_samples, stated_unit
+from ._samples import SampleTable, faults_of, read_samples, stated_unit
 from ._tables import from_memory
 
 
@@ -54,7 +60,7 @@ def read(
     Raises
     ------
     ValueError
-        If the file is damaged, or could be understood in more than one way.
+        If the file is damaged or too large, or could be understood in more than one way.
 
     Examples
     --------
@@ -72,23 +78,26 @@ def read(
 
 def read_source(source: Any, choices: Choices) -> list[LightCurve]:
     """Read a file, or a table in memory."""
-    if not isinstance(source, str | os.PathLike):
-        return list(light_curves(from_memory(source), choices))
+    where = f"{source}: " if isinstance(source, str | os.PathLike) else ""
     try:
-        return list(light_curves(open_table(Path(source)), choices))
+        table = open_table(Path(source)) if where else from_memory(source)
+        curves = list(light_curves(table, choices))
     except ValueError as problem:
-        raise ValueError(f"{source}: {problem}") from None
+        raise ValueError(f"{where}{problem}") from None
+    for caution in cautions_about(curves):
+        warnings.warn(where + caution, AstropyUserWarning, stacklevel=3)
+    return curves
 
 
-def _describe(table: RawTable, layout: Layout, system: TimeSystem) -> str:
+def _describe(
+    table: RawTable, layout: Layout, system: TimeSystem, has_errors: bool
+) -> str:
     def names(role: str) -> str:
         found = (table.column(role, *getattr(one, role)) for one in layout.series)
         return ", ".join(dict.fromkeys(column.name for column in found))
 
     kind = "magnitudes" if layout.magnitudes else "flux"
-    errors = (
-        f"errors from {names('error')}" if has_errors(table, layout) else "no errors"
-    )
+    errors = f"errors from {names('error')}" if has_errors else "no errors"
     return (
         f"{layout.archive or 'Table'}: {kind} from {names('value')}; "
         f"{errors}; {system} from {names('time')}"
@@ -99,18 +108,31 @@ def light_curves(
     table: RawTable, choices: Choices, first_row: int = 0
 ) -> Iterator[LightCurve]:
     """Yield a table's objects. ``first_row`` numbers those that have no id."""
+    table = with_one_nest(table, choices)
     layout = layout_of(table, choices)
     ids, owners = objects_in(table, layout, first_row)
-    samples, system = read_samples(table, layout, owners)
-    order = np.lexsort((samples.days, samples.owner))
+    samples, system, has_errors = read_samples(table, layout, owners)
+    order = _by_owner_and_time(samples)
     stops = samples.owner[order].searchsorted(np.arange(len(ids) + 1))
 
-    unit = stated_unit(table.column("value", *layout.series[0].value))
-    with_errors, described = has_errors(table, layout), _describe(table, layout, system)
+    series, reasons = layout.series[0], faults_of(layout)
+    value = table.column("value", *series.value)
+    unit = stated_unit(
+        value if series.unit is None else replace(value, unit=series.unit)
+    )
+    described = _describe(table, layout, system, has_errors)
+    position = position_of(table) if len(ids) == 1 else None
     for k, object_id in enumerate(ids):
         rows = order[stops[k] : stops[k + 1]]
-        is_good = ~samples.fault[rows].astype(bool)
-        good, bad = rows[is_good], rows[~is_good]
+        counts = np.bincount(samples.fault[rows], minlength=len(reasons)).tolist()
+        dropped = {
+            reason: n for reason, n in zip(reasons, counts, strict=True) if reason and n
+        }
+        good = rows[samples.fault[rows] == 0]
+        if len(stray := good[strays_among(samples.days[good])]):
+            dropped[f"{STRAY} ({name_rows(samples.row[stray] + 1)})"] = len(stray)
+            good = good[~np.isin(good, stray)]
+        bands, cameras = samples.band[good], samples.camera[good]
         reading = Reading(
             id=object_id,
             archive=layout.archive,
@@ -118,10 +140,20 @@ def light_curves(
             days=samples.days[good],
             time_system=system,
             values=samples.value[good],
-            errors=samples.error[good] if with_errors else None,
+            errors=samples.error[good] if has_errors else None,
             unit=unit,
-            bands=samples.band[good] if (samples.band[good] != "").any() else None,
-            dropped=dict(Counter(samples.fault[bad])),
+            bands=bands if (bands[:1] != "").any() else None,
+            dropped=dropped,
             columns_read=described,
+            cameras=cameras if (cameras != cameras[:1]).any() else None,
+            position=position,
         )
         yield LightCurve(reading)
+
+
+def _by_owner_and_time(samples: SampleTable) -> NDArray[np.intp]:
+    steps = np.diff(samples.owner)
+    if np.all((steps > 0) | (steps == 0) & (np.diff(samples.days) >= 0)):
+        return np.arange(len(samples.owner))
+    order = np.argsort(samples.days, kind="stable")
+    return order[np.argsort(samples.owner[order], kind="stable")]

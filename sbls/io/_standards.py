@@ -28,7 +28,8 @@ def _read_fits(content: bytes) -> Table:
                 # Astropy stores a Time as the two parts of a Julian date.
                 parts = np.asarray(table[column.name], float).T
                 table[column.name] = Time(*parts, format="jd", scale=scale)
-        table.meta.setdefault("OBJECT", hdus[0].header.get("OBJECT", ""))
+        for key, value in hdus[0].header.items():
+            table.meta.setdefault(key, value)
         return table
 
 

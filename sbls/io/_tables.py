@@ -9,9 +9,8 @@ from astropy.time import Time, TimeDelta
 from astropy.timeseries import BinnedTimeSeries
 
 from .._support.arguments import mask_of
+from ._header import name_in
 from ._raw import RawColumn, RawTable, flattened
-
-_NAME_KEYS = "OBJECT", "STAR_ID", "LABEL"
 
 
 def _column(name: str, values: np.ma.MaskedArray, unit: str = "") -> RawColumn:
@@ -24,7 +23,10 @@ def _column(name: str, values: np.ma.MaskedArray, unit: str = "") -> RawColumn:
 
 
 def from_astropy(table: Table, name: str) -> RawTable:
-    given, meta = dict(table.columns), dict(table.meta)
+    given, meta = (
+        dict(table.columns),
+        {str(k).upper(): v for k, v in table.meta.items()},
+    )
     if isinstance(table, BinnedTimeSeries):
         del given["time_bin_start"], given["time_bin_size"]
         given["time"] = table.time_bin_center
@@ -40,8 +42,7 @@ def from_astropy(table: Table, name: str) -> RawTable:
             values = np.ma.array(np.asarray(column), mask=mask_of(column))
             unit = str(getattr(column, "unit", None) or "")
             columns.append(_column(column_name, values, unit))
-    object_name = next((str(meta[key]) for key in _NAME_KEYS if meta.get(key)), "")
-    return RawTable(columns, name, object_name.strip(), meta=meta)
+    return RawTable(columns, name, name_in(meta), meta=meta)
 
 
 def from_frame(frame: Any) -> RawTable:

@@ -4,10 +4,14 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from ._cells import SUMMARY
+from ._dates import DATE
+from ._header import keywords_in, listed_names, name_in
 from ._raw import RawColumn, RawTable, flattened
 
 # In order of preference: with semicolons or tabs, a comma may be a decimal mark.
@@ -27,6 +31,8 @@ def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         line = re.sub(r"[ \t]+", " ", line.strip())
     if '"' in line:
+        # Some writers escape a quote with a backslash; but a cell may end in one.
+        line = re.sub(rf'\\"(?!{re.escape(delimiter)}|$)', '""', line)
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(delimiter)
@@ -35,11 +41,16 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 def _split_names(line: str, delimiter: str) -> list[str]:
     """Split a header, which is often written as a comment."""
-    return _split(line.lstrip("#%! \ufeff"), delimiter)
+    line = re.sub(r"(?i)^(columns?|fields)\s*[:=]\s*", "", line.lstrip("#%! \ufeff"))
+    # Names may have commas between them where the rows have spaces.
+    return _split(line, "," if delimiter == " " and ", " in line else delimiter)
 
 
 def _is_data(cells: list[str]) -> bool:
-    return sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells) >= 2
+    numbers = (
+        cell for cell in cells if _NUMERIC.fullmatch(cell) or DATE.fullmatch(cell)
+    )
+    return len(list(islice(numbers, 2))) == 2
 
 
 def _find_delimiter(lines: list[str]) -> str:
@@ -115,13 +126,28 @@ def _find_shape(lines: list[str], rows: list[_Row], delimiter: str) -> _Shape:
     header = _find_header(lines[:start], delimiter, n_filled)
     names = [] if header is None else _split_names(lines[header], delimiter)
     is_sentence = delimiter == " " and len(names) > width
-    if header is None or is_sentence:
+    is_entry = header is not None and re.match(r"(?i)\W+(col\w*\W*)?\d", lines[header])
+    if (header is None or is_sentence or is_entry) and (
+        listed := listed_names(lines[:start], width)
+    ):
+        header, names = start - 1, listed
+    elif header is None or is_sentence:
         header, names = None, [f"col{k + 1}" for k in range(width)]
 
     earliest = 0 if header is None else header + 1
     while start > earliest and _starts_with_number(rows[start - 1], width):
         start -= 1  # Leading rows whose values are missing.
     return _Shape(header, start, max(data), names, width)
+
+
+def _is_summary(row: list[str], first: _Row) -> bool:
+    """Tell a row of totals whose label stands where the other rows have a number."""
+    is_label = not row[0][-1:].isdigit() and SUMMARY.fullmatch(row[0])
+    return bool(
+        is_label
+        and first
+        and (_NUMERIC.fullmatch(first[0]) or DATE.fullmatch(first[0]))
+    )
 
 
 def _body(
@@ -131,7 +157,12 @@ def _body(
     n_names = len(shape.names)
     for k, row in enumerate(rows[shape.start :], shape.start):
         is_footer = k > shape.last and not _starts_with_number(row, 1)
-        if row is None or row == shape.names or is_footer:
+        if (
+            row is None
+            or row == shape.names
+            or is_footer
+            or _is_summary(row, rows[shape.start])
+        ):
             continue
         # Spreadsheets leave out empty last cells. But between spaces any cell could be
         # the missing one, and a short last line may be a download that was cut.
@@ -151,7 +182,13 @@ def _object_name(titles: list[str]) -> str:
     return next((name for name in names if re.fullmatch(r"Gaia\d\d[a-z]+", name)), "")
 
 
-def read_text(all_lines: list[str], name: str) -> RawTable:
+class Text(NamedTuple):
+    table: RawTable
+    delimiter: str
+    n_above: int  # lines before the first row
+
+
+def read_text(all_lines: list[str], name: str) -> Text:
     filled = {k: line for k, line in enumerate(all_lines, 1) if line.strip(_BLANK)}
     lines = list(filled.values())
     delimiter = _find_delimiter(lines)
@@ -159,13 +196,16 @@ def read_text(all_lines: list[str], name: str) -> RawTable:
     shape = _find_shape(lines, rows, delimiter)
     body = list(_body(rows, list(filled), shape, delimiter))
     cells = [cell for row in body[:_LINES_TO_JUDGE_BY] for cell in row]
-    return RawTable(
+    meta = keywords_in(lines[: shape.start])
+    table = RawTable(
         list(map(_column, shape.names, zip(*body, strict=True))),
         name,
-        _object_name(lines[: shape.header or 0]),
+        _object_name(lines[: shape.header or 0]) or name_in(meta),
         has_header=shape.header is not None,
         decimal_comma=_has_decimal_commas(cells),
+        meta=meta,
     )
+    return Text(table, delimiter, list(filled)[shape.start] - 1)
 
 
 def _has_decimal_commas(cells: list[str]) -> bool:
@@ -175,7 +215,7 @@ def _has_decimal_commas(cells: list[str]) -> bool:
         for cell in cells
         if re.fullmatch(r"[<>]?[-+]?[\d.\s]*,\d+([eE][-+]?\d+)?", cell)
     ]
+    n_points = sum(bool(re.fullmatch(r"[-+]?[\d,]*\.\d+", cell)) for cell in cells)
     if any(not re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cell) for cell in with_comma):
-        return True
-    has_points = any(re.fullmatch(r"[-+]?[\d,]*\.\d+", cell) for cell in cells)
-    return bool(with_comma) and not has_points
+        return 4 * len(with_comma) > n_points  # A few are lists of codes.
+    return bool(with_comma) and not n_points

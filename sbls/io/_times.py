@@ -1,20 +1,31 @@
 """Read a time column as days in a known system."""
 
 import re
+import warnings
 from dataclasses import replace
+from typing import Any
 
+import erfa
 import numpy as np
-from astropy import constants
-from astropy import units as u
 from astropy.time import Time
 
+from .._samples.curve import rough_median
 from .._support.types import Floats
-from ._cells import as_julian_dates, holds_dates
+from ._dates import as_julian_dates, holds_dates
+from ._header import origin_in, position_of
 from ._layout import BKJD, BTJD, MJD, Layout, TimeSystem
 from ._raw import RawColumn, RawTable, leaf_of, words_of
 
 _LATEST_JULIAN_DATE = 3e6
-_OFFSETS = {"btjd": BTJD, "bkjd": BKJD, "mjd": MJD, "jd": 0.0}
+_NODES_A_DAY = 4
+_OFFSETS = {
+    "btjd": BTJD,
+    "tbjd": BTJD,
+    "bkjd": BKJD,
+    "mjd": MJD,
+    "rjd": 2.4e6,
+    "jd": 0.0,
+}
 _DAYS_IN = {
     **dict.fromkeys(("s", "sec", "seconds"), 1 / 86400),
     **dict.fromkeys(("min", "minutes"), 1 / 1440),
@@ -28,42 +39,61 @@ def read_times(
 ) -> tuple[Floats, TimeSystem]:
     if holds_dates(column.values):
         return as_julian_dates(column.name, column.values), TimeSystem(0)
-    days = table.numbers(column).values * _days_per_unit(column)
+    days = table.numbers(column).values * _days_per_unit(table, column)
     finite = days[np.isfinite(days)]
-    typical = float(np.median(finite)) if len(finite) else 0.0
+    typical = rough_median(finite) if len(finite) else 0.0
     if typical > _LATEST_JULIAN_DATE:
         raise ValueError(
             f"times such as {typical:.0f} in column {column.name!r} cannot be days: "
             "convert them, or put the unit in the column's name, as in 'time_s'"
         )
     system = layout.time_system
-    if system.offset is None:
-        system = _stated_system(table, column, typical)
+    stated = _stated_system(table, column, typical)
+    if system.offset is None or (
+        origin_in(table.meta) and typical < 1e4 and stated.offset
+    ):
+        system = replace(stated, frame=system.frame) if system.offset else stated
     elif typical > 2.4e6:
         system = replace(system, offset=0)  # The offset has been added already.
     elif system.offset == 0 and len(finite):
         system = replace(system, offset=None)  # Some constant has been taken off.
+    if layout.exposure:
+        exposure = table.find("exptime")
+        seconds = table.numbers(exposure, column).values if exposure else np.nan
+        days += np.where(np.greater(seconds, 0), seconds, layout.exposure) / (2 * 86400)
 
-    position = [found for name in layout.position if (found := table.find(name))]
-    if system.frame != "JD" or system.offset is None or len(position) < 2:
+    if system.frame != "JD" or system.offset is None or not layout.position:
         return days, system
-    ra, dec = (table.numbers(angle, column).values for angle in position)
-    days = _to_barycentre(days, system.offset, ra, dec)
-    return days, TimeSystem(system.offset, "tdb", "BJD")
+    columns = [found for name in layout.position if (found := table.find(name))]
+    angles = [table.numbers(angle, column).values for angle in columns]
+    position = angles if len(angles) == 2 else position_of(table)
+    if position is None or not np.isfinite(position[0] + position[1]).any():
+        return days, system
+    return to_barycentre(days, system, *position), TimeSystem(
+        system.offset, "tdb", "BJD"
+    )
 
 
-def _days_per_unit(time: RawColumn) -> float:
+def _days_per_unit(table: RawTable, time: RawColumn) -> float:
     words = time.unit, *words_of(time)[1:]
+    if not time.unit and words_of(time) == ["time"]:
+        words = (str(table.meta.get("TIMEUNIT", "")).strip(),)
     return next((_DAYS_IN[word] for word in words if word in _DAYS_IN), 1.0)
 
 
 def _stated_system(table: RawTable, time: RawColumn, typical: float) -> TimeSystem:
     """Read what the name, the unit and the header say about a time column."""
     said = f"{leaf_of(time)} {time.unit}".lower()
-    if re.search(r"b[tkm]?jd", said):
+    origin, keyword = origin_in(table.meta) or (None, "")
+    # A header speaks of the column that does not speak for itself.
+    keys = () if "jd" in said and time.unit != "JD" else ("TIMEREF", "TREFPOS")
+    place = " ".join(
+        [said, keyword * bool(keys), *(str(table.meta.get(key, "")) for key in keys)]
+    )
+    if re.search(r"(?i)b[tkm]?jd|solarsystem|barycen", place):
         frame, scale = "BJD", "tdb"
     else:
-        frame, scale = "HJD" if re.search(r"hm?jd", said) else "JD", "utc"
+        frame, scale = "HJD" if re.search(r"(?i)hm?jd|heliocen", place) else "JD", "utc"
     in_header = str(table.meta.get("TIMESYS", "")).lower()
     if stated := re.search(r"tdb|tcb|tai|utc|(?<![a-z])tt\b", f"{said} {in_header}"):
         scale = stated[0]
@@ -72,22 +102,36 @@ def _stated_system(table: RawTable, time: RawColumn, typical: float) -> TimeSyst
         offset = float(number[1])
     elif 2.4e6 < typical < 2.5e6:
         offset = 0.0
-    elif offset == 0 or (offset == MJD and not 1e4 < typical < 1e5):
-        offset = None  # Some constant has been taken off.
+    elif not offset or (offset in (MJD, 2.4e6) and not 1e4 < typical < 1e5):
+        offset = origin or None  # Some constant has been taken off.
     return TimeSystem(offset, scale, frame)
 
 
-def _to_barycentre(days: Floats, offset: float, ra: Floats, dec: Floats) -> Floats:
-    """Turn UTC at the Earth's centre into TDB at the barycentre: up to 10 minutes."""
-    from astropy.coordinates import get_body_barycentric
-
-    known = np.isfinite(days + ra + dec)
+def to_barycentre(
+    days: Floats, system: TimeSystem, ra: Any = None, dec: Any = None
+) -> Floats:
+    """Return days in TDB. With a position, move them from the Earth's centre: up to 8 minutes."""
+    known = np.isfinite(days if ra is None else days + ra + dec)
     corrected = np.full(len(days), np.nan)
-    if known.any():
-        time = Time(offset, days[known], format="jd", scale="utc").tdb
-        earth = get_body_barycentric("earth", time, "builtin").xyz / constants.c
-        ra, dec = np.radians(ra[known]), np.radians(dec[known])
-        towards = np.cos(dec) * np.cos(ra), np.cos(dec) * np.sin(ra), np.sin(dec)
-        delay = np.sum(earth.to_value(u.day) * towards, axis=0)
-        corrected[known] = (time.jd1 - offset) + time.jd2 + delay
+    if not known.any():
+        return corrected
+    # The correction is smooth, so many samples need it only at a few times.
+    nodes = np.unique(np.rint(days[known] * _NODES_A_DAY)) / _NODES_A_DAY
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of dates that have no table of leap seconds
+        given = Time(
+            system.offset, np.clip(nodes, -3e6, 3e6), format="jd", scale=system.scale
+        )
+        time = given.tdb
+        shift = (time.jd1 - given.jd1) + (time.jd2 - given.jd2)
+        nearest = nodes.searchsorted(days[known] - 0.5 / _NODES_A_DAY - 1e-9)
+        corrected[known] = days[known] + shift[nearest]
+        if ra is not None:
+            earth = erfa.epv00(time.jd1, time.jd2)[1][nearest]
+            ra, dec = (
+                np.radians(np.broadcast_to(x, len(days))[known]) for x in (ra, dec)
+            )
+            place = earth["p"] + earth["v"] * (days[known] - nodes[nearest])[:, None]
+            delay = np.sum(place * erfa.s2c(ra, dec), axis=1) * (erfa.AULT / 86400)
+            corrected[known] += delay
     return corrected

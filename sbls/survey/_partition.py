@@ -46,7 +46,9 @@ def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
     curves = []
     if len(frame):
         form = form_of(table.schema, "partition", choices)
-        id_name = form.id_name if form else None
+        id_name = None
+        if form and form.schema:  # The column with fewest values groups the rows.
+            id_name = min(form.id_names, key=lambda name: len(table[name].unique()))
         curves = read_objects(table, "partition", choices, id_name)
     # The place of a curve stands in for its source.
     found = search_items(((str(k), curve) for k, curve in enumerate(curves)), settings)

@@ -2,19 +2,32 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._support.text import without_secrets
+from ..io import LightCurve
 from ..io._choices import Choices
 from ..io._files import is_parquet
-from ..io._parquet import decoded, open_parquet
+from ..io._parquet import open_parquet
 from ._reading import Form, form_of
-from ._tasks import Files, IdRange, RowGroup, Rows, Task
+from ._store import Entry, Store, UnreachableError, name_of
+from ._tasks import (
+    Files,
+    IdRange,
+    Joined,
+    RowGroup,
+    Rows,
+    Task,
+    ids_in,
+    read_file,
+    with_keys,
+)
 
 # A task should take from seconds to a minute, and a small survey still fill its cores.
 _MOST_CURVES = 256
@@ -27,14 +40,14 @@ def _curves_per_task(n_curves: float) -> int:
     return int(min(max(n_curves / _FEWEST_TASKS, 1), _MOST_CURVES))
 
 
-def _file_tasks(paths: list[str]) -> Iterator[Task]:
-    most = _curves_per_task(len(paths))
+def _file_tasks(files: list[Entry]) -> Iterator[Task]:
+    most = _curves_per_task(len(files))
     batch: list[str] = []
     size = 0
-    for path in paths:
-        batch.append(path)
-        size += Path(path).stat().st_size
-        if len(batch) == most or size > _MOST_BYTES or path == paths[-1]:
+    for file in files:
+        batch.append(file.location)
+        size += file.size
+        if len(batch) == most or size > _MOST_BYTES or file == files[-1]:
             yield Files(tuple(batch))
             batch, size = [], 0
 
@@ -48,62 +61,165 @@ def _row_tasks(groups: dict[RowGroup, int]) -> Iterator[Task]:
         rows_before[group.path] += n_rows
 
 
-def _id_tasks(groups: dict[RowGroup, int], column: str) -> Iterator[Task]:
-    """Cut the range of ids, since an object's rows may lie anywhere in the files.
+class _Cuts:
+    """Cuts the range of ids, since an object's rows may lie anywhere in the files.
 
     Cutting at the ids with certain hashes needs no list of all the ids.
     """
-    one_in = _curves_per_task(sum(groups.values()) / _TYPICAL_SAMPLES)
-    cuts, extremes, with_nulls = set(), [], []
-    for group in groups:
-        for batch in group.batches(columns=[column]):
-            ids = decoded(batch[column])
-            if ids.null_count:
-                with_nulls.append(group)
-            ids = pc.unique(ids.drop_null()).to_numpy(zero_copy_only=False)
-            if len(ids):
-                low, high = np.array([ids.min(), ids.max()], ids.dtype).tolist()
-                extremes.append((group, low, high))
-                is_cut = pd.util.hash_array(ids) % np.uint64(one_in) == 0
-                cuts.update(ids[is_cut].tolist())
-    starts = sorted(cuts - {min((low for _, low, _ in extremes), default=None)})
-    holders: list[dict[RowGroup, None]] = [{} for _ in range(len(starts) + 1)]
-    holders[0].update(dict.fromkeys(with_nulls))
-    for group, low, high in extremes:
-        for k in range(bisect_right(starts, low), bisect_right(starts, high) + 1):
-            holders[k][group] = None
-    for held, low, high in zip(holders, [None, *starts], [*starts, None], strict=True):
-        yield IdRange(tuple(held), column, low, high)
+
+    def __init__(self, n_curves: float) -> None:
+        self._one_in = np.uint64(_curves_per_task(n_curves))
+        self._cuts: set[Any] = set()
+        self._extremes: list[tuple[Hashable, Any, Any]] = []
+        self._with_nulls: list[Hashable] = []
+        self._rows_at_cuts = 0
+
+    def add(self, holder: Hashable, column: Any) -> None:
+        if column.null_count:
+            self._with_nulls.append(holder)
+        counted = pc.value_counts(column.drop_null())
+        ids = counted.field("values").to_numpy(zero_copy_only=False)
+        if len(ids):
+            low, high = np.array([ids.min(), ids.max()], ids.dtype).tolist()
+            self._extremes.append((holder, low, high))
+            is_cut = pd.util.hash_array(ids) % self._one_in == 0
+            self._cuts.update(ids[is_cut].tolist())
+            self._rows_at_cuts += counted.field("counts").to_numpy()[is_cut].sum()
+
+    def groups_rows(self) -> bool:
+        """Tell whether the ids are those of objects, and not of samples."""
+        return len(self._cuts) <= 3 or self._rows_at_cuts >= 1.5 * len(self._cuts)
+
+    def ranges(self) -> Iterator[tuple[list[Any], Any, Any]]:
+        """Yield what may hold ids in each range, and its limits."""
+        lowest = min((low for _, low, _ in self._extremes), default=None)
+        starts = sorted(self._cuts - {lowest})
+        holders: list[dict[Hashable, None]] = [{} for _ in range(len(starts) + 1)]
+        holders[0].update(dict.fromkeys(self._with_nulls))
+        for holder, low, high in self._extremes:
+            for k in range(bisect_right(starts, low), bisect_right(starts, high) + 1):
+                holders[k][holder] = None
+        return zip(map(list, holders), [None, *starts], [*starts, None], strict=True)
 
 
-def _inspect(path: str, choices: Choices) -> tuple[Form | None, dict[RowGroup, int]]:
-    """Return a Parquet file's form and the sizes of its row groups that have rows."""
-    if not is_parquet(Path(path)):
-        return None, {}
-    with open_parquet(Path(path)) as file:
-        groups = map(file.metadata.row_group, range(file.num_row_groups))
-        sizes = {
-            RowGroup(path, k): g.num_rows for k, g in enumerate(groups) if g.num_rows
-        }
-        return form_of(file.schema_arrow, Path(path).name, choices), sizes
+class Planner(NamedTuple):
+    store: Store
+    choices: Choices
+    format_version: int  # 1 knew no partition keys, and took the first column of ids
 
+    def _inspect(self, path: str) -> tuple[Form | None, dict[RowGroup, int]]:
+        """Return a Parquet file's form and the sizes of its row groups that have rows."""
+        if not is_parquet(self.store.start_of(path)):
+            return None, {}
+        with open_parquet(self.store.open(path)) as file:
+            groups = map(file.metadata.row_group, range(file.num_row_groups))
+            sizes = {
+                RowGroup(path, k): g.num_rows
+                for k, g in enumerate(groups)
+                if g.num_rows
+            }
+            schema = file.schema_arrow
+        if self.format_version > 1:
+            schema = with_keys(schema.empty_table(), path).schema
+        return form_of(schema, name_of(path), self.choices), sizes
 
-def plan(paths: list[str], choices: Choices) -> list[Task]:
-    whole_files = []
-    tables: dict[Form, dict[RowGroup, int]] = defaultdict(dict)
-    for path in paths:
-        try:
-            form, groups = _inspect(path, choices)
-        except (OSError, ValueError, pa.ArrowException) as error:
-            if len(paths) == 1:
-                raise ValueError(f"{path}: {error}") from None
-            form, groups = None, {}  # Its task will say why it cannot be read.
-        if form and groups:
-            tables[form].update(groups)
-        else:
-            whole_files.append(path)
+    def _sort(
+        self, files: list[Entry]
+    ) -> tuple[list[Entry], dict[Form, dict[RowGroup, int]]]:
+        """Part the files that are read whole from the tables of many objects."""
+        whole_files = []
+        tables: dict[Form, dict[RowGroup, int]] = defaultdict(dict)
+        for file in files:
+            try:
+                form, groups = self._inspect(file.location)
+            except UnreachableError:
+                raise
+            except (OSError, ValueError, pa.ArrowException) as error:
+                if len(files) == 1:
+                    raise ValueError(
+                        f"{without_secrets(file.location)}: {error}"
+                    ) from None
+                form, groups = None, {}  # Its task will say why it cannot be read.
+            if form and groups:
+                tables[form].update(groups)
+            else:
+                whole_files.append(file)
+        return whole_files, tables
 
-    tasks = list(_file_tasks(whole_files))
-    for (id_name, _), groups in tables.items():
-        tasks += _row_tasks(groups) if id_name is None else _id_tasks(groups, id_name)
-    return tasks
+    def _cut(self, form: Form, groups: dict[RowGroup, int]) -> tuple[str, _Cuts]:
+        """Cut a long table by the first of its ids that groups its rows."""
+        for column in form.id_names:
+            cuts = _Cuts(sum(groups.values()) / _TYPICAL_SAMPLES)
+            for group in groups:
+                for batch in group.batches(self.store, columns=[column]):
+                    cuts.add(group, ids_in(batch, column, as_text=False))
+            if cuts.groups_rows() or self.format_version == 1:
+                return column, cuts
+        raise ValueError(
+            f"in {without_secrets(next(iter(groups)).path)}, nearly every row has its own "
+            f"{form.id_names[0]!r}, so that cannot be an object's id: name another with "
+            "id= (--id-column)"
+        )
+
+    def tasks(self, files: list[Entry]) -> list[Task]:
+        whole_files, tables = self._sort(files)
+        tasks = list(_file_tasks(whole_files))
+        # Tables with an object in each row are cut alike, whatever their ids.
+        merged: dict[Form, dict[RowGroup, int]] = defaultdict(dict)
+        for form, groups in tables.items():
+            merged[form if form.schema else Form((), None)].update(groups)
+        for form, groups in merged.items():
+            if form.schema is None:
+                tasks += _row_tasks(dict(sorted(groups.items())))
+            else:
+                column, cuts = self._cut(form, groups)
+                tasks += [
+                    IdRange(tuple(held), column, *limits)
+                    for held, *limits in cuts.ranges()
+                ]
+        return tasks
+
+    def joining_tasks(self, files: list[Entry]) -> list[Task]:
+        """Cut the ids of all the files together, which means reading each for its ids."""
+        whole_files, tables = self._sort(files)
+        n_rows = (
+            sum(g.values()) / (_TYPICAL_SAMPLES if f.schema else 1)
+            for f, g in tables.items()
+        )
+        cuts, unreadable, tasks = (
+            _Cuts(len(whole_files) + sum(n_rows)),
+            [],
+            list[Task](),
+        )
+        for file in whole_files:
+            items = read_file(self.store, file.location, self.choices)
+            if all(isinstance(item, LightCurve) for item in items):
+                cuts.add(
+                    file.location, pa.array([item.id for item in items], pa.string())
+                )
+            else:
+                unreadable.append(file)
+        for form, groups in tables.items():
+            if not form.id_names:
+                tasks += _row_tasks(groups)
+                continue
+            column = self._cut(form, groups)[0] if form.schema else form.id_names[0]
+            for group in groups:
+                for batch in group.batches(self.store, columns=[column]):
+                    cuts.add((group, column), ids_in(batch, column, as_text=True))
+        for held, low, high in cuts.ranges():
+            parts: dict[tuple[str, str], list[RowGroup]] = defaultdict(list)
+            for group, column in (one for one in held if not isinstance(one, str)):
+                parts[group.path, column].append(group)
+            in_tables = tuple(
+                (tuple(own), column) for (_, column), own in parts.items()
+            )
+            tasks.append(
+                Joined(
+                    tuple(one for one in held if isinstance(one, str)),
+                    in_tables,
+                    low,
+                    high,
+                )
+            )
+        return [*tasks, *_file_tasks(unreadable)]

@@ -8,10 +8,11 @@ import pyarrow.compute as pc
 from .._support.text import one_line
 from ..io import LightCurve
 from ..io._cells import as_text
-from ..io._choices import Choices, layout_of
-from ..io._objects import file_id, has_object_rows, id_column
+from ..io._choices import Choices, layout_of, with_one_nest
+from ..io._objects import file_id, has_object_rows, id_columns
 from ..io._parquet import decoded, from_arrow
 from ..io._read import light_curves
+from ._store import UnreachableError
 
 
 class Failure(NamedTuple):
@@ -19,25 +20,27 @@ class Failure(NamedTuple):
     error: str
 
 
-# Each curve, or what is wrong with it, after the file it is from.
-Items = Iterator[tuple[str, LightCurve | Failure]]
+# A curve, the curves of one star, or what is wrong.
+Item = LightCurve | list[LightCurve] | Failure
+# Each after the file that it is from.
+Items = Iterator[tuple[str, Item]]
 
 
 class Form(NamedTuple):
     """What the tables that are cut into tasks together share."""
 
-    id_name: str | None = None  # of a table in long form; None for an object a row
-    schema: Any = None
+    id_names: tuple[str, ...]  # the columns that could be the id, likeliest first
+    schema: Any  # of a table in long form; None for an object a row
 
 
 def form_of(schema: Any, name: str, choices: Choices) -> Form | None:
     """Tell how a table holds its objects, or return None if it holds just one."""
-    table = from_arrow(schema.empty_table(), name)
+    table = with_one_nest(from_arrow(schema.empty_table(), name), choices)
     layout = layout_of(table, choices)
+    names = tuple(column.name for column in id_columns(table, layout))
     if has_object_rows(table, layout):
-        return Form() if layout.id else None
-    column = id_column(table, layout)
-    return Form(column.name, schema.remove_metadata()) if column else None
+        return Form(names[:1], None) if layout.id else None
+    return Form(names, schema.remove_metadata()) if names else None
 
 
 def attempt(
@@ -45,6 +48,8 @@ def attempt(
 ) -> list[LightCurve | Failure]:
     try:
         return list(read())
+    except UnreachableError:
+        raise
     except Exception as error:  # No input may stop a survey.
         return [Failure(label, one_line(error))]
 
@@ -78,6 +83,6 @@ def read_objects(
 
 
 def _row_labels(table: Any, name: str, choices: Choices) -> list[str]:
-    raw = from_arrow(table, name)
-    column = id_column(raw, layout_of(raw, choices))
-    return [""] * len(table) if column is None else as_text(column.values).tolist()
+    raw = with_one_nest(from_arrow(table, name), choices)
+    columns = id_columns(raw, layout_of(raw, choices))
+    return as_text(columns[0].values).tolist() if columns else [""] * len(table)

@@ -6,7 +6,6 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from distributed import Client, LocalCluster, as_completed
@@ -15,8 +14,8 @@ from .._star.options import split_options
 from .._support.text import one_line
 from .._support.threads import count_workers, progress_bar
 from ._dataset import Dataset
-from ._inputs import list_files
-from ._plan import plan
+from ._inputs import list_files, resolved
+from ._store import Store, located
 from ._tasks import Task
 
 _CONNECT_SECONDS = 10
@@ -67,7 +66,7 @@ def _run_tasks(
         room = max(_TASKS_PER_THREAD * n_threads - running.count(), 0)
         for k, task in islice(waiting, room):
             future = client.submit(
-                dataset.write_part, k, task, key=(name, k), retries=1
+                dataset.write_part, k, task, key=(name, k), retries=1, priority=-k
             )
             running.add(future)
 
@@ -95,6 +94,8 @@ def run(
     client: Any = None,
     workers: int | None = None,
     progress: bool = False,
+    join: bool = False,
+    storage_options: dict[str, Any] | None = None,
     **options: Any,
 ) -> Summary:
     """Search every light curve in some files, or resume doing so.
@@ -105,15 +106,19 @@ def run(
     Parameters
     ----------
     inputs : path-like or list of path-like
-        Folders, files and HATS catalogues.
+        Folders, files and HATS catalogues, by their paths or fsspec URLs.
     output : path-like
-        The folder of the Parquet dataset: new, empty, or this survey's own.
+        The folder or URL of the Parquet dataset: new, empty, or this survey's own.
     client : `distributed.Client` or str, optional
         A cluster, or its scheduler's address. Its workers must see the same paths.
     workers : int, optional
         With no cluster, how many processes to start. By default one for each core.
     progress : bool, optional
         Show a progress bar.
+    join : bool, optional
+        Search the light curves that share an id, across files, as one star.
+    storage_options : dict, optional
+        For fsspec, such as credentials or an endpoint. They are not stored.
     **options
         The keywords of `sbls.search`. Plain periods and durations are in days.
 
@@ -129,20 +134,19 @@ def run(
         If some tasks could not finish. The others are kept.
     """
     n_workers = count_workers(workers)
-    dataset = Dataset(Path(output).resolve(), *split_options(options))
+    store, folder = Store(storage_options or {}), resolved(located(output))
+    dataset = Dataset(folder, *split_options(options), bool(join), store)
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
-    files = list_files(map(Path, paths), dataset.folder)
-    tasks = plan(files, dataset.choices)
-    dataset = dataset.begin(files, tasks)
+    dataset, tasks = dataset.begin(list_files(store, map(located, paths), folder))
 
-    left = {k: task for k, task in enumerate(tasks) if not dataset.part(k).exists()}
+    left = {k: tasks[k] for k in dataset.missing(len(tasks))}
     if left:
         with (
             _connected(client, min(n_workers, len(left))) as cluster,
             progress_bar(progress, len(left), "task") as bar,
         ):
             problems = _run_tasks(cluster, dataset, left, bar)
-        if missing := sum(not dataset.part(k).exists() for k in left):
+        if missing := len(dataset.missing(len(tasks))):
             cause = problems[0] if problems else "their parts cannot be seen from here"
             raise OSError(
                 f"{missing} of {len(tasks)} tasks did not finish ({cause}). "

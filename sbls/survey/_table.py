@@ -10,10 +10,10 @@ from .._spectrum.grids import ordered_limits
 from .._star.options import SearchOptions
 from .._star.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, ROW_COLUMNS, rows_of
 from .._star.search import search
-from .._support.text import one_line
+from .._support.text import one_line, without_secrets
 from ..io import LightCurve
 from ..io._light_curve import reading_of
-from ._reading import Failure, Items
+from ._reading import Failure, Item, Items
 
 FORMAT_VERSION = 2
 _TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
@@ -44,14 +44,14 @@ def _as_format_1(options: SearchOptions, curve: LightCurve) -> SearchOptions:
 
 
 def _search(
-    item: LightCurve | Failure, options: SearchOptions, format_version: int
+    item: Item, options: SearchOptions, format_version: int
 ) -> dict[str, list[Any]]:
     """Return a curve's candidates, or one row that says why it has none."""
     if isinstance(item, Failure):
         error = item.error
     else:
         try:
-            if format_version == 1:
+            if format_version == 1 and isinstance(item, LightCurve):
                 options = _as_format_1(options, item)
             rows = rows_of(search(item, **vars(options), workers=1))
             if len(rows["id"]):
@@ -59,7 +59,7 @@ def _search(
             error = "no dimming has enough samples at any period"
         except Exception as problem:  # No curve may stop a survey.
             error = one_line(problem)
-    return {"id": [item.id], "error": [error]}
+    return {"id": [(item[0] if isinstance(item, list) else item).id], "error": [error]}
 
 
 def search_items(
@@ -69,7 +69,7 @@ def search_items(
     columns: dict[str, list[Any]] = {name: [] for name in schema.names}
     for source, item in items:
         rows = _search(item, options, format_version)
-        rows["source"] = [source] * len(rows["id"])
+        rows["source"] = [without_secrets(source)] * len(rows["id"])
         for name, column in columns.items():
             column += rows.get(name, [None] * len(rows["id"]))
     for name in "id", "error", "source":  # A file's name need not be valid Unicode.

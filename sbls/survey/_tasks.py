@@ -3,10 +3,11 @@
 Their names and fields are part of the stored format: a manifest holds their digest.
 """
 
+import threading
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -14,13 +15,24 @@ import pyarrow.compute as pc
 
 from ..io import LightCurve
 from ..io._choices import Choices
-from ..io._files import open_table
+from ..io._files import partition_keys, table_in
 from ..io._objects import file_id
 from ..io._parquet import decoded, open_parquet
 from ..io._read import light_curves
-from ._reading import Failure, Items, attempt, read_objects
+from ._reading import Failure, Items, attempt, form_of, read_objects
+from ._store import Store, name_of
 
 _BATCH_ROWS = 1 << 14
+
+
+def with_keys(batch: Any, path: str) -> Any:
+    """Add to a batch the columns that its file's folders are named for."""
+    for key, value in partition_keys(path).items():
+        if key not in batch.schema.names:
+            batch = batch.append_column(
+                key, pa.repeat(pa.scalar(value, pa.string()), len(batch))
+            )
+    return batch
 
 
 class RowGroup(NamedTuple):
@@ -28,26 +40,39 @@ class RowGroup(NamedTuple):
     number: int
 
     def batches(
-        self, size: int = _BATCH_ROWS, columns: list[str] | None = None
+        self, store: Store, size: int = _BATCH_ROWS, columns: list[str] | None = None
     ) -> Iterator[Any]:
-        with open_parquet(Path(self.path)) as file:
-            yield from file.iter_batches(
-                size, [self.number], columns, use_threads=False
-            )
+        with open_parquet(store.open(self.path)) as file:
+            stored = columns and [
+                name for name in columns if name in file.schema_arrow.names
+            ]
+            for batch in file.iter_batches(
+                size, [self.number], stored, use_threads=False
+            ):
+                yield with_keys(batch, self.path)
+
+
+def read_file(store: Store, path: str, choices: Choices) -> list[LightCurve | Failure]:
+    def read() -> Iterator[LightCurve]:
+        return light_curves(
+            table_in(store.read(path), name_of(path), partition_keys(path)), choices
+        )
+
+    return attempt(file_id(name_of(path)), read)
 
 
 @dataclass(frozen=True)
 class Files:
     paths: tuple[str, ...]
 
-    def read(self, choices: Choices) -> Items:
+    def read(self, store: Store, choices: Choices) -> Items:
         for path in self.paths:
-            for item in _read_file(Path(path), choices):
+            for item in read_file(store, path, choices):
                 yield path, item
 
 
-def _read_file(path: Path, choices: Choices) -> list[LightCurve | Failure]:
-    return attempt(file_id(path.name), lambda: light_curves(open_table(path), choices))
+# A row group can only be read from its start, so each thread keeps its place in one.
+_bookmark = threading.local()
 
 
 @dataclass(frozen=True)
@@ -59,56 +84,103 @@ class Rows:
     batch: int  # which batch of that size
     first_row: int  # in the file
 
-    def read(self, choices: Choices) -> Items:
-        name = Path(self.group.path).name
+    def _own_batch(self, store: Store) -> Any:
+        key = self.group, self.size, store.entry(self.group.path)
+        marked, batches, place = vars(_bookmark).pop("place", (None, None, 0))
+        if marked != key or place > self.batch:
+            batches, place = self.group.batches(store, self.size), 0
+        batch = next(islice(batches, self.batch - place, None))
+        if len(batch) == self.size:
+            _bookmark.place = key, batches, self.batch + 1
+        return batch
+
+    def read(self, store: Store, choices: Choices) -> Items:
+        name = name_of(self.group.path)
 
         def read() -> Any:
-            batch = next(islice(self.group.batches(self.size), self.batch, None))
-            table = pa.Table.from_batches([batch])
+            table = pa.Table.from_batches([self._own_batch(store)])
             return read_objects(table, name, choices, None, self.first_row)
 
         for item in attempt(f"{file_id(name)}[{self.first_row}:]", read):
             yield self.group.path, item
 
 
+def _between(ids: Any, low: Any, high: Any) -> Any:
+    """Tell which ids are in a range. None is no limit, and no id goes with the first."""
+    if low is None:
+        keep = pa.repeat(True, len(ids))
+    else:
+        keep = pc.greater_equal(ids, pa.scalar(low, ids.type))
+    if high is not None:
+        keep = pc.and_(keep, pc.less(ids, pa.scalar(high, ids.type)).fill_null(True))
+    return keep
+
+
+def ids_in(batch: Any, column: str, as_text: bool) -> Any:
+    ids = decoded(batch[column])
+    return ids.cast(pa.string()) if as_text else ids
+
+
 @dataclass(frozen=True)
 class IdRange:
-    """The objects of a long-form Parquet table with ids from ``low`` to below ``high``.
-
-    None is no limit. The rows with no id go with the first range.
-    """
+    """The objects of a Parquet table with ids from ``low`` to below ``high``."""
 
     groups: tuple[RowGroup, ...]  # those that may hold any
     column: str
     low: Any
     high: Any
 
-    def _own_rows(self, batch: Any) -> Any:
-        ids = decoded(batch[self.column])
-        if self.low is None:
-            keep = pa.repeat(True, len(ids))
-        else:
-            keep = pc.greater_equal(ids, pa.scalar(self.low, ids.type))
-        if self.high is not None:
-            is_below = pc.less(ids, pa.scalar(self.high, ids.type))
-            keep = pc.and_(keep, is_below.fill_null(True))
-        return batch.filter(keep)
-
-    def read(self, choices: Choices) -> Items:
+    def read(self, store: Store, choices: Choices, as_text: bool = False) -> Items:
         path = self.groups[0].path
-        name = Path(path).name
+        name = name_of(path)
 
         def read() -> Any:
             batches = [
-                self._own_rows(batch)
+                batch.filter(
+                    _between(ids_in(batch, self.column, as_text), self.low, self.high)
+                )
                 for group in self.groups
-                for batch in group.batches()
+                for batch in group.batches(store)
             ]
             table = pa.Table.from_batches(batches)
-            return read_objects(table, name, choices, self.column)
+            form = form_of(table.schema, name, own := replace(choices, id=self.column))
+            id_name = self.column if form and form.schema else None
+            return read_objects(table, name, own, id_name) if len(table) else []
 
         for item in attempt(f"{file_id(name)}[{self.column} from {self.low}]", read):
             yield path, item
 
 
-Task = Files | Rows | IdRange
+@dataclass(frozen=True)
+class Joined:
+    """The objects of any files with ids, as text, from ``low`` to below ``high``."""
+
+    paths: tuple[str, ...]  # files that are read whole
+    tables: tuple[tuple[tuple[RowGroup, ...], str], ...]  # of the others, and their id
+    low: str | None
+    high: str | None
+
+    def _parts(self, store: Store, choices: Choices) -> Items:
+        for path, item in Files(self.paths).read(store, choices):
+            name = getattr(item, "id", "")
+            if (self.low is None or name >= self.low) and (
+                self.high is None or name < self.high
+            ):
+                yield path, item
+        for groups, column in self.tables:
+            yield from IdRange(groups, column, self.low, self.high).read(
+                store, choices, True
+            )
+
+    def read(self, store: Store, choices: Choices) -> Items:
+        stars = defaultdict(list)
+        for path, item in self._parts(store, choices):
+            if isinstance(item, LightCurve):
+                stars[item.id].append((path, item))
+            else:
+                yield path, item
+        for parts in stars.values():
+            yield parts[0][0], [curve for _, curve in parts]
+
+
+Task = Files | Rows | IdRange | Joined

@@ -1,0 +1,248 @@
+"""Files on a disk, or at any URL that fsspec knows, with retries."""
+
+import io
+import os
+import time
+import uuid
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple, TypeVar, cast
+from urllib.parse import unquote
+
+from .._support.atomic import UNFINISHED, replacing
+from .._support.text import one_line, without_secrets
+from ..io._files import check_size
+
+Result = TypeVar("Result")
+_PAUSES = 0.1, 0.3, 1.0, 3.0  # seconds before each further try
+_FETCHED_WHOLE = 1 << 24  # bytes
+
+
+class UnreachableError(OSError):
+    """A fault of the store, not of a light curve: the task must be done again."""
+
+
+class Entry(NamedTuple):
+    location: str
+    size: int
+    stamp: str  # changes when the file is written
+
+
+def is_url(location: str) -> bool:
+    return "://" in location
+
+
+def located(given: str | os.PathLike[str]) -> str:
+    """Return a URL or a path, with no slash at its end."""
+    location = os.fspath(given).removeprefix("file://")
+    return location.rstrip("/") if is_url(location) else str(Path(location))
+
+
+def name_of(location: str) -> str:
+    if is_url(location):
+        return unquote(without_secrets(location).rpartition("/")[2])
+    return Path(location).name
+
+
+def inside(folder: str, name: str) -> str:
+    return f"{folder}/{name}" if is_url(folder) else str(Path(folder, name))
+
+
+class _RemoteFile(io.RawIOBase):
+    """Fetches each range by itself, so that a lost connection loses only that."""
+
+    def __init__(self, store: "Store", location: str) -> None:
+        self._store, self._location, self._place = store, location, 0
+        self._size = store.entry(location).size
+        self._whole = store.read(location) if self._size <= _FETCHED_WHOLE else None
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = 0) -> int:
+        self._place = offset + (0, self._place, self._size)[whence]
+        return self._place
+
+    def read(self, size: int = -1) -> bytes:
+        start = self._place
+        self._place = stop = min(start + size, self._size) if size >= 0 else self._size
+
+        def fetch(system: Any, path: str) -> bytes:
+            content = system.cat_file(path, start, stop)
+            if len(content) == self._size:  # Not every server sends ranges.
+                self._whole = content
+            elif len(content) != stop - start:
+                raise OSError("the download was cut short")
+            return cast(bytes, content)
+
+        part = b""
+        if self._whole is None and start < stop:
+            part = self._store.patiently(self._location, fetch)
+        return part if self._whole is None else self._whole[start:stop]
+
+
+@dataclass(frozen=True)
+class Store:
+    options: dict[str, Any] = field(
+        default_factory=dict, repr=False
+    )  # may hold secrets
+
+    def patiently(self, url: str, action: Callable[[Any, str], Result]) -> Result:
+        """Do something with a URL's file system and path, afresh after each failure."""
+        from fsspec.core import url_to_fs
+
+        options = {**self.options, "use_listings_cache": False}
+        for pause in (*_PAUSES, None):
+            try:
+                system, path = url_to_fs(url, **options)
+                system.invalidate_cache()
+                return action(system, path)
+            except (ImportError, ValueError, TypeError) as error:
+                raise UnreachableError(self._why(url, error)) from None
+            except Exception as error:  # Each protocol has errors of its own.
+                # Over HTTP, fsspec says "not found" whatever went wrong.
+                cause = error.__cause__
+                status = getattr(cause, "status", None)
+                is_lost = url.startswith("http") and cause and status not in (403, 404)
+                if isinstance(error, FileNotFoundError) and not is_lost:
+                    raise FileNotFoundError(
+                        f"{without_secrets(url)} does not exist"
+                    ) from None
+                if pause is None or isinstance(error, PermissionError):
+                    raise UnreachableError(
+                        self._why(url, cause if is_lost else error)
+                    ) from None
+            time.sleep(pause)
+            options["skip_instance_cache"] = True
+        raise AssertionError
+
+    @staticmethod
+    def _why(url: str, error: Any) -> str:
+        shown = without_secrets(url)
+        return f"cannot reach {shown}: {one_line(error).replace(url, shown)}"
+
+    def entry(self, location: str) -> Entry:
+        if not is_url(location):
+            status = Path(location).stat()
+            return Entry(location, status.st_size, str(status.st_mtime_ns))
+        return _entry(
+            location, self.patiently(location, lambda system, path: system.info(path))
+        )
+
+    def children(self, folder: str) -> dict[str, Entry | None]:
+        """Return what a folder holds by name, with None for a folder; nothing if it is none."""
+        if not is_url(folder):
+            paths = Path(folder).iterdir() if Path(folder).is_dir() else ()
+            return {
+                path.name: None if path.is_dir() else self.entry(str(path))
+                for path in paths
+                if path.is_dir() or path.is_file()
+            }
+
+        def list_folder(system: Any, path: str) -> list[tuple[str, Any]]:
+            start = path.rstrip("/") + "/"
+            listed = system.ls(
+                start if folder.startswith("http") else path, detail=True
+            )
+            named = ((info["name"].lstrip("/"), info) for info in listed)
+            start = start.lstrip("/")
+            return [
+                (name[len(start) :].rstrip("/"), info)
+                for name, info in named
+                if name.startswith(start)
+            ]
+
+        found: dict[str, Entry | None] = {}
+        with suppress(FileNotFoundError):
+            for name, info in self.patiently(folder, list_folder):
+                if name and "/" not in name and not name.startswith("?"):
+                    location = inside(folder, name)
+                    if info["type"] == "directory":
+                        found[name] = None
+                    else:
+                        is_whole = info.get("size") is not None
+                        found[name] = (
+                            _entry(location, info) if is_whole else self.entry(location)
+                        )
+        return found
+
+    def read(self, location: str) -> bytes:
+        size = self.entry(location).size
+        check_size(size)
+        if not is_url(location):
+            return Path(location).read_bytes()
+
+        def fetch(system: Any, path: str) -> bytes:
+            if len(content := system.cat_file(path)) < size:
+                raise OSError("the download was cut short")
+            return cast(bytes, content)
+
+        return self.patiently(location, fetch)
+
+    def open(self, location: str) -> Path | BinaryIO:
+        return (
+            cast(BinaryIO, _RemoteFile(self, location))
+            if is_url(location)
+            else Path(location)
+        )
+
+    def start_of(self, location: str) -> bytes:
+        file = self.open(location)
+        with file.open("rb") if isinstance(file, Path) else file as opened:
+            return opened.read(4)
+
+    def make_folder(self, folder: str) -> None:
+        if not is_url(folder):
+            Path(folder).mkdir(parents=True, exist_ok=True)
+        elif folder.startswith("http"):
+            raise ValueError(
+                f"cannot write to {without_secrets(folder)}: for the output give a folder, or "
+                "the URL of an object store"
+            )
+        else:
+            self.patiently(
+                folder, lambda system, path: system.makedirs(path, exist_ok=True)
+            )
+
+    def write(self, location: str, content: bytes) -> None:
+        """Write under another name and rename, so that no file is ever seen in part."""
+        if not is_url(location):
+            with replacing(Path(location)) as unfinished:
+                unfinished.write_bytes(content)
+            return
+
+        def put(system: Any, path: str) -> None:
+            draft = f"{path.rpartition('/')[0]}/{UNFINISHED}{uuid.uuid4().hex}"
+            system.pipe_file(draft, content)
+            if system.size(draft) != len(content):
+                raise OSError("the upload was cut short")
+            system.mv(draft, path)
+
+        self.patiently(location, put)
+
+    def remove(self, location: str) -> None:
+        with suppress(FileNotFoundError):
+            if is_url(location):
+                self.patiently(location, lambda system, path: system.rm_file(path))
+            else:
+                Path(location).unlink()
+
+
+def _entry(location: str, info: dict[str, Any]) -> Entry:
+    keys = (
+        "ETag",
+        "etag",
+        "md5Hash",
+        "LastModified",
+        "Last-Modified",
+        "mtime",
+        "modify",
+        "updated",
+    )
+    stamp = next((str(info[key]) for key in keys if info.get(key)), "")
+    return Entry(location, int(info.get("size") or 0), stamp)
