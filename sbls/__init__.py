@@ -1,12 +1,17 @@
 """Sparse Box Least Squares: an exact transit search with no bins or duration grid."""
 
-from . import _renamed
-from ._interface.periodogram import SparseBoxLeastSquares
-from ._interface.results import SparseBoxLeastSquaresResults
-from ._spectrum.durations import KeplerianDuration
-from ._star.result import SearchResult
-from ._star.search import search
-from ._version import __version__
+from ._support.collector import paused_collector
+
+with paused_collector():
+    from . import _renamed
+    from ._interface.periodogram import SparseBoxLeastSquares
+    from ._interface.results import SparseBoxLeastSquaresResults
+    from ._spectrum.durations import KeplerianDuration
+    from ._star.result import SearchResult
+    from ._star.search import search
+    from ._version import __version__
+
+del paused_collector
 
 __all__ = [
     "KeplerianDuration",

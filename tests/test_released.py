@@ -67,7 +67,7 @@ def test_a_half_finished_survey_resumes(tmp_path, monkeypatch):
     shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     # It was written with relative paths, so that it belongs to no one folder.
-    files = [f"curves/{name}.csv" for name in "abc"]
+    files = [_run.Store().entry(f"curves/{name}.csv") for name in "abc"]
     monkeypatch.setattr(_run, "list_files", lambda *_: files)
     before = pd.read_parquet("survey")
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
@@ -76,3 +76,5 @@ def test_a_half_finished_survey_resumes(tmp_path, monkeypatch):
     after = pd.read_parquet("survey")
     pd.testing.assert_frame_equal(after[:2], before)
     assert after["id"].tolist() == list("aabbcc")
+    assert list(after) == list(before)
+    assert after["period"].between(0.5, 30).all()

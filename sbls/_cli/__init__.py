@@ -1,5 +1,7 @@
 """The ``sbls`` command. Nothing outside this package prints."""
 
+import atexit
+import gc
 import sys
 import warnings
 
@@ -10,6 +12,9 @@ from .terminal import complain, show_warning
 
 
 def main(arguments: list[str] | None = None) -> int:
+    if arguments is None:  # The process is ours: keep the collector off what is loaded.
+        gc.freeze()
+        atexit.register(gc.freeze)
     options = make_parser().parse_args(arguments)
     with warnings.catch_warnings():
         warnings.showwarning = show_warning  # type: ignore[assignment]

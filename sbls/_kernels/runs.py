@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .jit import step
+from .vector import floor
 
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
@@ -100,7 +101,7 @@ def no_run() -> Run:
 def fold(time: float, frequency: float) -> float:
     """Return the phase of a time (eq. 3)."""
     cycles = time * frequency
-    return float(cycles - np.floor(cycles))
+    return float(cycles - floor(cycles))
 
 
 @step

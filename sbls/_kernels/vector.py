@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import vector_llvm as llvm
-from .vector_llvm import LANES
+from .target import LANES
 
 __all__ = ["LANES"]
 
@@ -77,8 +77,9 @@ def where(condition: Vector, chosen: Vector, otherwise: Operand) -> Vector:
     return np.where(condition, chosen, otherwise)
 
 
-@llvm.unary("floor")
-def floor(values: Vector) -> Vector:
+@llvm.floor
+def floor(values: Any) -> Any:
+    """For a number too. Valid below 2**22 in float32, and 2**51 in float64."""
     return np.floor(values)
 
 

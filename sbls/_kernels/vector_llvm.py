@@ -10,8 +10,9 @@ from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from .jit import Function
+from .target import HAS_ROUNDING, LANES
 
-LANES = 16
+_DOUBLINGS = [1 << k for k in range(LANES.bit_length() - 1)]
 _INDEX = ir.IntType(32)
 
 
@@ -212,6 +213,29 @@ def unary(name: str) -> Decorator:
     return _operation(lambda values: values, emit)
 
 
+def floor(function: Function) -> Function:
+    def emit(call: _Call) -> Any:
+        builder, values, result = call.builder, call.args[0], call.result
+        size, bits = (
+            getattr(result, "size", 0),
+            getattr(result, "element", result).bitwidth,
+        )
+        if HAS_ROUNDING:
+            return call.intrinsic(
+                f"llvm.floor.{f'v{size}' * bool(size)}f{bits}", values
+            )
+        # Adding a number whose last bit is worth 1 rounds to the nearest integer.
+        big, one, zero = (
+            ir.Constant(call.llvm_result, [value] * size or value)
+            for value in (1.5 * 2.0 ** (52 if bits == 64 else 23), 1.0, 0.0)
+        )
+        nearest = builder.fsub(builder.fadd(values, big), big)
+        is_above = builder.fcmp_ordered(">", nearest, values)
+        return builder.fsub(nearest, builder.select(is_above, one, zero))
+
+    return _operation(lambda values: values, emit)(function)
+
+
 def convert(name: str) -> Decorator:
     instructions = {
         ("float64", "float32"): "fptrunc",
@@ -281,7 +305,7 @@ def lane_numbers(function: Function) -> Function:
 def running_sum(function: Function) -> Function:
     def emit(call: _Call) -> Any:
         values, zero = call.args[0], ir.Constant(call.llvm_result, None)
-        for shift in 1, 2, 4, 8:
+        for shift in _DOUBLINGS:
             shifted = call.shuffle(
                 zero, values, range(LANES - shift, 2 * LANES - shift)
             )
@@ -294,7 +318,7 @@ def running_sum(function: Function) -> Function:
 def largest(function: Function) -> Function:
     def emit(call: _Call) -> Any:
         values = call.args[0]
-        for shift in 8, 4, 2, 1:
+        for shift in reversed(_DOUBLINGS):
             order = [lane ^ shift for lane in range(LANES)]
             swapped = call.shuffle(values, values, order)
             greater = call.builder.fcmp_ordered(">", values, swapped)

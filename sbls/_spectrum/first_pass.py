@@ -13,7 +13,7 @@ from .._kernels.runs import Samples, Singles
 from .._kernels.screen.boxes import Boxes
 from .._kernels.screen.search import Screen
 from .._kernels.screen.tree import Points, Tiling
-from .._kernels.vector import LANES, aligned_zeros, whole_vectors
+from .._kernels.vector import aligned_zeros, whole_vectors
 from .._samples.curve import Curve
 from .._support.threads import Work, run_in_chunks
 from .grids import Grid
@@ -26,6 +26,7 @@ from .settings import Settings
 _CELLS_PER_DURATION, _DENSE_CELLS_PER_DURATION = 4.0, 3.0
 DENSE = 5000  # samples
 _FEWEST_CELLS = 24
+_WHOLE_CELLS = 8  # fill a vector on every processor
 # A stretch of the grid with one tiling ends when the period has grown by this.
 _STRETCH = 1.3
 _PIECES = [2**level for level in range(1, 12)]
@@ -82,7 +83,7 @@ def _plan(curve: Curve, grid: Grid, settings: Settings) -> list[_Stretch]:
         if start == stop:
             continue
         n_cells = max(math.ceil(limits[k + 1] / cell_times[k]), _FEWEST_CELLS)
-        n_cells += -n_cells % (LANES // 2)
+        n_cells += -n_cells % _WHOLE_CELLS
         width = 2.0 ** math.floor(math.log2(0.7 * limits[k] / n_cells))
         n_points = int(n * np.minimum(gaps / width, 1).mean()) if n > 500 else n
         if n_points > 0.7 * n:

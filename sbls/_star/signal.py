@@ -17,7 +17,8 @@ from .._shapes.table import describe
 from .._shapes.verdict import Comparison, compare, limits_for, measure, priors_for
 
 # The odds rest on a model of the noise, so a probability trusts only part of them.
-_HEDGE = 2.5
+# That model is made to raise few false alarms, and so says still less against a signal.
+_HEDGE, _HEDGE_OF_NOISE = 2.5, 8.0
 
 
 class Look(NamedTuple):
@@ -92,13 +93,16 @@ def rows_of_look(
     tops = grid.places_of(np.array([row["period"] for row, _ in described]))
     heights = np.array([snr[max(top - 2, 0) : top + 3].max() for top in tops])
     sde = detection_efficiency(snr, tops, heights)
-    odds = comparison.eclipse_odds
+    odds, rivals = (
+        comparison.eclipse_odds,
+        (comparison.log_odds, comparison.eclipse_over_wave),
+    )
+    hedges = _HEDGE if comparison.log_odds > 0 else _HEDGE_OF_NOISE, _HEDGE
+    doubt = np.logaddexp.reduce([0, *np.divide(rivals, hedges) * -1])
     for k, (one, (row, _)) in enumerate(zip(shown, described, strict=True)):
         peak = one.hypothesis.peak
         row["sde"], row["log_odds"] = sde[k], odds
-        row["probability"] = np.exp(
-            one.weight - comparison.total - np.logaddexp(0, -odds / _HEDGE)
-        )
+        row["probability"] = np.exp(one.weight - comparison.total - doubt)
         row["log_bayes_factor"] = peak.weight - log_prior_range(
             grid.shortest, grid.longest, peak
         )

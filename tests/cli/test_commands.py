@@ -25,16 +25,16 @@ def test_the_demo_finds_the_period(tmp_path):
 
 
 @pytest.mark.compiled
-@pytest.mark.parametrize(("n", "objective"), [(120, "evidence"), (700, "snr")])
-def test_a_blind_search_prints_the_candidates(tmp_path, capsys, n, objective):
+@pytest.mark.parametrize("n", [120, 700])
+def test_a_blind_search_prints_the_candidates(tmp_path, capsys, n):
     assert main(["search", write(tmp_path / "star.csv", n=n)]) == 0
     captured = capsys.readouterr()
     assert not captured.err
-    assert captured.out.startswith(f"{GAIA_ID}\nTable: magnitudes from mag")
-    assert f"by {objective}." in captured.out
-    assert float(
-        re.search(r"^ +1 +(\S+)", captured.out, re.MULTILINE)[1]
-    ) == pytest.approx(2.7, abs=0.005)
+    verdict, report, *_ = captured.out.splitlines()
+    assert verdict.startswith(f"{GAIA_ID}: Found a transit 0.02")
+    assert report.startswith("Table: magnitudes from mag")
+    period = re.search(r"^ +1 +1 +transit +(\S+)", captured.out, re.MULTILINE)[1]
+    assert float(period) == pytest.approx(2.7, abs=0.005)
 
 
 def test_output_and_plot_are_saved(tmp_path):
@@ -151,3 +151,17 @@ def test_real_planets_are_found_with_no_options(
         abs(Table.read(tmp_path / "out.csv")["period"][:among] / period - 1).min()
         < 3e-4
     )
+
+
+def test_files_that_share_an_id_get_a_hint_and_can_be_joined(tmp_path, capsys):
+    files = [write(tmp_path / name) for name in ("a.csv", "b.csv")]
+    assert main(["search", *files, *NARROW]) == 0
+    captured = capsys.readouterr()
+    assert f"hint: {GAIA_ID} is in several files: --join" in captured.err
+    assert captured.out.count("Found") == 2
+    assert main(["search", *files, *NARROW, "--join"]) == 0
+    captured = capsys.readouterr()
+    assert (captured.err, captured.out.count("Found")) == ("", 1)
+    assert "\n2: Table: magnitudes" in captured.out
+    assert main(["search", *files, str(tmp_path / "none.csv"), "--join"]) == 1
+    assert not capsys.readouterr().out

@@ -1,8 +1,12 @@
+import bz2
 import gzip
 
 import pytest
 from astropy import units as u
 from astropy.table import MaskedColumn
+
+import sbls.io
+from sbls.io import _files
 
 from .clean import TABLE, assert_is_clean
 
@@ -25,3 +29,11 @@ def test_formats_are_told_by_content_and_masks_are_kept(tmp_path, form, compress
     curve = assert_is_clean(path)
     assert curve.dropped == {"with no value": 1}
     assert curve.y.unit == u.mag
+
+
+@pytest.mark.parametrize("compress", [bytes, gzip.compress, bz2.compress])
+def test_too_much_is_refused_however_well_it_is_packed(tmp_path, monkeypatch, compress):
+    monkeypatch.setattr(_files, "LARGEST", 1000)
+    (tmp_path / "a").write_bytes(compress(b"t,flux\n" + b"1,2\n" * 1000))
+    with pytest.raises(ValueError, match="read at once: split it"):
+        sbls.io.read(tmp_path / "a")

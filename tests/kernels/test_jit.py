@@ -53,3 +53,17 @@ def test_an_edit_to_a_callee_is_not_hidden_by_the_cache(package):
         callee.read_text().replace("[k] = run.n_points", "[k] = run.n_points + 40")
     )
     assert n_points(package) == 43
+
+
+@pytest.mark.skipif(os.name == "nt", reason="has no file locks of that kind")
+def test_of_two_processes_one_compiles_and_says_so(package):
+    command, environment = (
+        [sys.executable, "-c", SEARCH],
+        {**os.environ, "NUMBA_CACHE_DIR": ""},
+    )
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    both = [
+        subprocess.Popen(command, cwd=package.parent, env=environment, **pipes)
+        for _ in "ab"
+    ]
+    assert sorted(one.communicate()[1].count(b"compiling") for one in both) == [0, 1]

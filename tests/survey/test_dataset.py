@@ -3,7 +3,7 @@ import json
 import pyarrow.parquet as pq
 import pytest
 
-from sbls.survey import run
+from sbls.survey import _dataset, run
 
 from .inputs import NARROW, long_form, save
 
@@ -46,3 +46,16 @@ def test_a_manifest_that_cannot_be_followed_is_left_alone(tmp_path, manifest, me
     with pytest.raises(ValueError, match=message):
         run(source, tmp_path)
     assert path.read_text() == manifest
+
+
+@pytest.mark.parametrize("most_bytes", [1 << 20, 0])
+def test_an_edit_that_keeps_the_size_is_noticed(
+    tmp_path, threads, monkeypatch, most_bytes
+):
+    monkeypatch.setattr(_dataset, "_MOST_BYTES_READ", most_bytes)
+    source = save(long_form(1), tmp_path / "in", "files")
+    run(source, tmp_path / "out", client=threads, **NARROW)
+    (path,) = source.iterdir()
+    path.write_text(path.read_text().replace("7", "8"))
+    with pytest.raises(ValueError, match="input files have been"):
+        run(source, tmp_path / "out", client=threads, **NARROW)

@@ -1,14 +1,15 @@
 import pytest
 
 from sbls.survey._inputs import list_files
+from sbls.survey._store import Store
 
 
 def listed(folder, names):
     for name in names:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).touch()
-    found = list_files([folder], folder / "out")
-    return [path.removeprefix(f"{folder}/") for path in found]
+    found = list_files(Store(), [str(folder)], str(folder / "out"))
+    return [file.location.removeprefix(f"{folder}/") for file in found]
 
 
 def test_documents_hidden_files_and_the_output_are_passed_over(tmp_path):

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from sbls.survey import run, search_partition
+from sbls.io._choices import Choices
+from sbls.survey import _tasks, run, search_partition
+from sbls.survey._store import Store
 
 from .inputs import FIRST_ID, NARROW, long_form, result, save
 
@@ -64,3 +66,16 @@ def test_rows_without_an_id_are_reported_not_merged(tmp_path, threads):
         1,
     )
     assert "39 with no id" in result(tmp_path / "out")["error"][3]
+
+
+def test_tasks_in_turn_go_through_a_row_group_once(tmp_path, monkeypatch):
+    path = str(save(long_form(6), tmp_path / "in", "nested") / "a.parquet")
+    opened, open_parquet = [], _tasks.open_parquet
+    monkeypatch.setattr(
+        _tasks, "open_parquet", lambda p: opened.append(p) or open_parquet(p)
+    )
+    order = [0, 1, 3, 5, 2]
+    tasks = [_tasks.Rows(_tasks.RowGroup(path, 0), 1, k, k) for k in order]
+    ids = [curve.id for task in tasks for _, curve in task.read(Store(), Choices())]
+    assert ids == [str(FIRST_ID + k) for k in order]
+    assert len(opened) == 2  # Only the step back starts again.

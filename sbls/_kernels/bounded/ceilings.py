@@ -46,7 +46,7 @@ class Origin(NamedTuple):
 def plan_for(shortest_in_cells: float) -> Plan:
     # With a shortest duration the best run is long and its rivals many, so that
     # tighter ceilings pay; and levels on which all runs are too short can be skipped.
-    near = 8 if shortest_in_cells >= 8 else 4
+    near = LANES // 2 if shortest_in_cells >= 8 else 4
     lowest = 0
     while (near + 3) << (lowest + 1) <= shortest_in_cells:
         lowest += 1

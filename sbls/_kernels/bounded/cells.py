@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import step
+from ..jit import int64, step
 from ..runs import Floats, Indices, Samples, Singles, fold
 from ..vector import (
     LANES,
@@ -26,9 +26,11 @@ from ..vector import (
     whole_vectors,
 )
 
-# The four terms that a cell sums. The last two are over dim samples only.
-WEIGHT, SIGNAL, DIM_SIGNAL, DIM_CHI2 = range(4)
-SAMPLES_PER_CELL = 4
+# The four terms of a cell, which one vector operation brings up to date. The third
+# holds two whole numbers, rounded up: the signal and the chi-squared of the dim samples.
+# The last is not summed: it is 1 more than the index of the newest member.
+WEIGHT, SIGNAL, DIM, LINK = range(4)
+DIM_BASE = 2.0**26
 # A fuller cell would take quadratic time to sort and scan, and outgrow a bit mask.
 _MOST_MEMBERS = 62
 _BATCH = 256
@@ -41,12 +43,14 @@ class Terms(NamedTuple):
     time: Floats  # padded to whole vectors
     values: Floats  # four terms a sample
     visit: Indices
+    signal_unit: float  # of the two numbers in `DIM`
+    chi2_unit: float
 
 
 class Cells(NamedTuple):
     sums: Floats  # four terms a cell
-    newest: Indices  # each cell's members as a linked list, ending in -1
-    older: Indices
+    summed: Floats  # 1 for each term that is, and 0 for the link
+    older: Indices  # each cell's members as a linked list, ending in -1
     start: Indices  # where an opened cell lies in `Members`; -1 while unopened
     stop: Indices
     batch: Indices
@@ -76,18 +80,33 @@ def terms_of(samples: Samples) -> Terms:
     values = aligned_zeros(4 * n, np.float64)
     values[WEIGHT::4] = samples.weight
     values[SIGNAL::4] = samples.signal
-    values[DIM_SIGNAL::4] = np.maximum(samples.signal, 0)
-    values[DIM_CHI2::4] = values[DIM_SIGNAL::4] ** 2 / samples.weight
-    return Terms(time, values, samples.visit)
+    dim = np.maximum(samples.signal, 0)
+    dims = dim, dim * dim / samples.weight
+    # No sum of either, with each term rounded up, reaches the base.
+    units = [max(float(one.sum()), 1e-20) / max(DIM_BASE - 2 * n, 1) for one in dims]
+    values[DIM::4] = np.ceil(dims[0] / units[0]) * DIM_BASE + np.ceil(
+        dims[1] / units[1]
+    )
+    values[LINK::4] = np.arange(1, n + 1)
+    return Terms(time, values, samples.visit, *units)
+
+
+@step
+def count_cells(n: int, shortest: float) -> int:
+    """Return how many cells to use, given the shortest duration in cycles.
+
+    Finer cells cost more to screen but leave fewer to open, which matters most while
+    there are few, and least when every run is long.
+    """
+    size = 3.0 if n < 2000 else 4.0 if n < 8000 else 4.8
+    return (int64(n / max(size, min((n * shortest) ** 0.3, 10.0))) + LANES) & -LANES
 
 
 def empty_cells(n: int) -> Cells:
-    # Finer cells cost more to screen but leave fewer to open, which matters most
-    # while there are few.
-    n_cells = whole_vectors(n // (3 if n < 2000 else SAMPLES_PER_CELL) + 1)
+    n_cells = whole_vectors(n // 3 + 1)
     return Cells(
         aligned_zeros(4 * n_cells, np.float64),
-        aligned_zeros(n_cells, np.int32),
+        (np.arange(4) != LINK).astype(float),
         np.zeros(n, np.int32),
         aligned_zeros(n_cells, np.int32),
         np.zeros(n_cells, np.int32),
@@ -95,20 +114,27 @@ def empty_cells(n: int) -> Cells:
     )
 
 
+@step
+def newest(cells: Cells, cell: int) -> int:
+    """Return the first of a cell's list of members, or -1."""
+    return int64(cells.sums[at(4 * int64(cell) + LINK)]) - 1
+
+
 def empty_members(n: int) -> Members:
     return Members._make([*np.zeros((5, n + LANES)), *np.zeros((3, n), np.int32)])
 
 
 @step
-def fill_cells(terms: Terms, frequency: float, cells: Cells, parts: int) -> None:
+def fill_cells(
+    terms: Terms, frequency: float, cells: Cells, n_cells: int, parts: int
+) -> None:
     """Drop every sample into its cell.
 
     The cells are of equal width. With ``parts`` above 1 they are instead those that
     `divide_occupied` planned.
     """
-    n, n_cells = len(cells.older), len(cells.start)
+    n, summed = len(cells.older), load_four(cells.summed, 0)
     for cell in range(0, n_cells, LANES):
-        store(cells.newest, cell, splat(np.int32(-1)))
         store(cells.start, cell, splat(np.int32(-1)))
         for k in range(4):
             store(cells.sums, 4 * cell + k * LANES, splat(0.0))
@@ -125,18 +151,17 @@ def fill_cells(terms: Terms, frequency: float, cells: Cells, parts: int) -> None
             store(cells.batch, k, homes)
         for k in range(size):
             i, home = start + k, cells.batch[at(k)]
-            total = load_four(cells.sums, 4 * home) + load_four(terms.values, 4 * i)
-            store(cells.sums, 4 * home, total)
-            cells.older[at(i)] = cells.newest[at(home)]
-            cells.newest[at(home)] = i
+            cells.older[at(i)] = newest(cells, home)
+            kept = load_four(cells.sums, 4 * home) * summed
+            store(cells.sums, 4 * home, kept + load_four(terms.values, 4 * i))
 
 
 @step
-def occupancy(cells: Cells) -> tuple[int, int]:
+def occupancy(weight: Singles, n_cells: int) -> tuple[int, int]:
     """Count the cells that hold a sample, and the unbroken stretches they form."""
     n_occupied = n_stretches = previous = 0
-    for cell in range(0, len(cells.newest), LANES):
-        occupied = lane_bits(load(cells.newest, cell) > -1)
+    for cell in range(0, n_cells, LANES):
+        occupied = lane_bits(load(weight, cell) > 0)
         n_occupied += count_bits(occupied)
         n_stretches += count_bits(occupied & ~(occupied << 1 | previous))
         previous = occupied >> (LANES - 1)
@@ -144,12 +169,11 @@ def occupancy(cells: Cells) -> tuple[int, int]:
 
 
 @step
-def divide_occupied(cells: Cells, parts: int, edge: Singles) -> None:
+def divide_occupied(cells: Cells, n_cells: int, parts: int, edge: Singles) -> None:
     """Plan cells that leave out the empty ones and divide the others into parts."""
-    n_cells = len(cells.newest)
     place = 0
     for cell in range(n_cells):
-        if cells.newest[cell] >= 0:
+        if newest(cells, cell) >= 0:
             cells.stop[cell] = place  # Free until cells are opened.
             for part in range(parts):
                 edge[place + part] = (cell + part / parts) * (1 / n_cells)
@@ -162,12 +186,12 @@ def open_cell(
 ) -> int:
     """Sort a cell into ``members[used:]``; return the new end, or -1 if crowded."""
     stop = used
-    index = cells.newest[at(cell)]
+    index = newest(cells, cell)
     while index >= 0:
         if stop - used == _MOST_MEMBERS:
             return -1
         # Carry the later of each two samples along: no branch to mispredict.
-        phase, carried = fold(terms.time[at(index)], frequency), index
+        phase, carried = fold(terms.time[at(index)], frequency), np.int32(index)
         for k in range(at(used), at(stop)):
             other_phase, other = members.phase[k], members.sample[k]
             swap = (other ^ carried) & -np.int32(phase < other_phase)

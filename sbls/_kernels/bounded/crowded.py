@@ -5,19 +5,14 @@ regular cadence at a multiple of itself. Then all the samples are sorted, and th
 of one phase are merged.
 """
 
+import numpy as np
+
 from ..jit import step
 from ..runs import Singles
 from ..vector import at
-from .cells import (
-    DIM_CHI2,
-    DIM_SIGNAL,
-    SAMPLES_PER_CELL,
-    SIGNAL,
-    WEIGHT,
-    Cells,
-    Members,
-    Terms,
-)
+from .cells import DIM, DIM_BASE, SIGNAL, WEIGHT, Cells, Members, Terms
+
+_GROUPS_PER_CELL = 4
 
 
 @step
@@ -31,7 +26,7 @@ def group_into_cells(
         cells.start[n_cells] = k
         edge[n_cells] = phase[k]
         weight = signal = dim_signal = dim_chi2 = 0.0
-        for _ in range(SAMPLES_PER_CELL):
+        for _ in range(_GROUPS_PER_CELL):
             group = k
             r = s = 0.0
             while k == group or (
@@ -53,7 +48,9 @@ def group_into_cells(
         cells.stop[n_cells] = k
         cells.sums[4 * n_cells + WEIGHT] = weight
         cells.sums[4 * n_cells + SIGNAL] = signal
-        cells.sums[4 * n_cells + DIM_SIGNAL] = dim_signal
-        cells.sums[4 * n_cells + DIM_CHI2] = dim_chi2
+        high = np.ceil(dim_signal / terms.signal_unit)
+        cells.sums[4 * n_cells + DIM] = high * DIM_BASE + np.ceil(
+            dim_chi2 / terms.chi2_unit
+        )
         n_cells += 1
     return n_cells

@@ -20,7 +20,7 @@ from ..runs import (
     note_visit,
 )
 from ..vector import LANES, absolute, at, lane_bits, load, maximum
-from .cells import SIGNAL, WEIGHT, Cells, Members, Terms, open_cell
+from .cells import SIGNAL, WEIGHT, Cells, Members, Terms, newest, open_cell
 from .pyramid import MARGIN
 
 # Entries of `Fold.state`. When no effort is left the cells are too crowded to go on.
@@ -139,7 +139,7 @@ def _neighbour(folded: Fold, frequency: float, cell: int, direction: int) -> flo
         place = cells.start[home] if direction > 0 else cells.stop[home] - 1
         return float(folded.members.phase[place] + turn)
     nearest = 2.0
-    index = cells.newest[home]
+    index = newest(cells, home)
     while index >= 0:
         phase = fold(folded.terms.time[at(index)], frequency)
         nearest = min(nearest, direction * phase)
@@ -161,7 +161,7 @@ def _has_enough_visits(folded: Fold, a: int, first: int, b: int, stop: int) -> b
                 if n_seen == len(seen):
                     return True
         else:
-            index = cells.newest[home]
+            index = newest(cells, home)
             while index >= 0:
                 n_seen = note_visit(seen, n_seen, visit[at(index)])
                 if n_seen == len(seen):

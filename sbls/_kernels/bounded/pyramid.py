@@ -16,6 +16,7 @@ from ..vector import (
     aligned_zeros,
     at,
     evens,
+    floor,
     load,
     maximum,
     odds,
@@ -23,6 +24,7 @@ from ..vector import (
     store,
     to_float32,
 )
+from .cells import DIM_BASE, Terms
 
 MOST_LEVELS = 32
 # Relative; above the rounding of the hundred or so operations behind a ceiling.
@@ -72,23 +74,27 @@ def _pad(blocks: Pyramid, end: int) -> None:
 
 
 @step
-def lay_base(blocks: Pyramid, sums: Floats, n_cells: int, reach: float) -> int:
-    """Copy the cells, and those of the next turn that a run can reach; count them."""
+def lay_base(blocks: Pyramid, terms: Terms, sums: Floats, n_cells: int) -> None:
+    """Copy the cells."""
     for cell in range(0, n_cells, LANES):
         # Each cell's four terms lie together: two rounds of evens and odds part them.
-        a = to_float32(load(sums, 4 * cell))
-        b = to_float32(load(sums, 4 * cell + LANES))
-        c = to_float32(load(sums, 4 * cell + 2 * LANES))
-        d = to_float32(load(sums, 4 * cell + 3 * LANES))
-        signal = evens(odds(a, b), odds(c, d))
-        dim_signal = odds(evens(a, b), evens(c, d)) * (1 + MARGIN)
+        a, b = load(sums, 4 * cell), load(sums, 4 * cell + LANES)
+        c, d = load(sums, 4 * cell + 2 * LANES), load(sums, 4 * cell + 3 * LANES)
+        signal = to_float32(evens(odds(a, b), odds(c, d)))
+        dim = odds(evens(a, b), evens(c, d))
+        high = floor(dim * (1 / DIM_BASE))
+        dim_signal = to_float32(high) * (terms.signal_unit * (1 + MARGIN))
         k = LANES + cell
-        store(blocks.weight, k, evens(evens(a, b), evens(c, d)))
+        store(blocks.weight, k, to_float32(evens(evens(a, b), evens(c, d))))
         store(blocks.signal, k, signal + absolute(signal) * MARGIN)
         store(blocks.head, k, dim_signal)
         store(blocks.tail, k, dim_signal)
-        store(blocks.chi2, k, odds(odds(a, b), odds(c, d)))
+        store(blocks.chi2, k, to_float32(dim - high * DIM_BASE) * terms.chi2_unit)
 
+
+@step
+def wrap_base(blocks: Pyramid, n_cells: int, reach: float) -> int:
+    """Add the cells of the next turn that a run can reach, and count all."""
     size = n_cells
     while size < 2 * n_cells and blocks.edge[LANES + size - n_cells] < reach:
         k, again = LANES + size - n_cells, LANES + size

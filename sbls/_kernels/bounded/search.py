@@ -23,6 +23,7 @@ from ..vector import LANES, count_bits, floor, lane_bits, load
 from .ceilings import Plan, plan_for, reach_of, screen_level
 from .cells import (
     Terms,
+    count_cells,
     divide_occupied,
     empty_cells,
     empty_members,
@@ -33,7 +34,15 @@ from .cells import (
 from .crowded import group_into_cells
 from .descent import descend, enqueue
 from .pairs import EFFORT_LEFT, N_CELLS, N_OPENED, TOTALS_READY, Fold
-from .pyramid import Pyramid, add_level, empty_pyramid, lay_base, n_blocks, space_evenly
+from .pyramid import (
+    Pyramid,
+    add_level,
+    empty_pyramid,
+    lay_base,
+    n_blocks,
+    space_evenly,
+    wrap_base,
+)
 from .rows import QUEUE, Rows, empty_rows
 
 
@@ -71,16 +80,17 @@ class BoundedSearch:
 
 
 @step
-def _make_cells(folded: Fold, blocks: Pyramid, frequency: float) -> tuple[int, int]:
+def _make_cells(folded: Fold, blocks: Pyramid, trial: Trial) -> tuple[int, int]:
     """Fill cells of equal width; return their number, and the number in a cycle.
 
     The first is 0 if the samples bunch so that only sorting them will do.
     """
-    n_cells = used = len(folded.cells.start)
+    n_cells = used = count_cells(len(folded.terms.visit), trial.shortest)
     parts = int64(1)
     while True:
-        fill_cells(folded.terms, frequency, folded.cells, parts)
-        n_occupied, n_stretches = occupancy(folded.cells)
+        fill_cells(folded.terms, trial.frequency, folded.cells, n_cells, parts)
+        lay_base(blocks, folded.terms, folded.cells.sums, n_cells)
+        n_occupied, n_stretches = occupancy(blocks.weight[LANES:], n_cells)
         # Many cells empty, and the others in short stretches: a comb of phases.
         if n_occupied < 0.7 * used and n_occupied < 4 * n_stretches:
             return 0, 0
@@ -91,7 +101,7 @@ def _make_cells(folded: Fold, blocks: Pyramid, frequency: float) -> tuple[int, i
         if parts == 1:
             space_evenly(blocks, n_cells)
             return n_cells, n_cells
-        divide_occupied(folded.cells, parts, blocks.edge[LANES:])
+        divide_occupied(folded.cells, n_cells, parts, blocks.edge[LANES:])
         used = n_occupied * parts
 
 
@@ -101,15 +111,19 @@ def _sort_into_cells(work: _Workspace, trial: Trial) -> int:
     terms, cells, members = work.folded.terms, work.folded.cells, work.folded.members
     phase, sample, resolution = members.phase, members.sample, trial.resolution
     sort_by_phase(terms.time, trial.frequency, resolution, phase, sample, work.sorting)
-    return group_into_cells(terms, resolution, cells, members, work.blocks.edge[LANES:])
+    count = group_into_cells(
+        terms, resolution, cells, members, work.blocks.edge[LANES:]
+    )
+    lay_base(work.blocks, terms, cells.sums, count)
+    return count
 
 
 @step
 def _build_and_screen(
-    blocks: Pyramid, sums: Floats, n_cells: int, plan: Plan, trial: Trial
+    blocks: Pyramid, n_cells: int, plan: Plan, trial: Trial
 ) -> tuple[int, float]:
     """Return the number of levels needed, and the highest ceiling on them."""
-    size = lay_base(blocks, sums, n_cells, reach_of(trial))
+    size = wrap_base(blocks, n_cells, reach_of(trial))
     level, highest = int64(0), 0.0
     while True:
         if level >= plan.lowest:
@@ -134,8 +148,8 @@ def _search_cells(
     folded, blocks, rows, state = work.folded, work.blocks, work.rows, work.folded.state
     state[N_CELLS], state[N_OPENED], state[TOTALS_READY] = n_cells, 0, False
     state[EFFORT_LEFT] = 10 * len(folded.terms.visit) + 3000  # about one sort
-    plan, sums = plan_for(trial.shortest * per_cycle), folded.cells.sums
-    n_levels, highest = _build_and_screen(blocks, sums, n_cells, plan, trial)
+    plan = plan_for(trial.shortest * per_cycle)
+    n_levels, highest = _build_and_screen(blocks, n_cells, plan, trial)
 
     top, fraction = int64(-1), 0.8
     bar = fraction * min(highest, 1.0)  # Few scores are above the variance.
@@ -175,7 +189,7 @@ def _search(
     for k in range(len(periods)):
         trial = trial_at(rule, periods[k], longest[k])
         best = no_run()
-        n_cells, per_cycle = _make_cells(folded, work.blocks, trial.frequency)
+        n_cells, per_cycle = _make_cells(folded, work.blocks, trial)
         while True:  # A second time, after sorting, if the cells prove too crowded.
             if n_cells == 0:
                 n_cells = per_cycle = _sort_into_cells(work, trial)

@@ -3,5 +3,5 @@
 While ingress and egress stay in their gaps the likelihood does not change, so its
 integral over both is a finite sum: each run's likelihood ratio times the prior
 probability of the boxes that select it. `model` defines the two factors. `plain`
-adds them up in a double loop, and `fast` does so for sixteen starts at once.
+adds them up in a double loop, and `fast` does so for a vector of starts at once.
 """

@@ -1,4 +1,4 @@
-"""The evidence for sixteen consecutive starts at once.
+"""The evidence for a vector of consecutive starts at once.
 
 Phases, and so which runs count, are float64. The terms are float32, measured from a
 running reference so that none overflows. They follow `model`, lane by lane.

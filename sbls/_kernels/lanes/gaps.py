@@ -1,4 +1,4 @@
-"""Running sums along sixteen sorted folds, kept at the gaps between samples."""
+"""Running sums along a vector of sorted folds, kept at the gaps between samples."""
 
 from typing import NamedTuple
 

@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from sbls._samples.cleaning import Inputs, make_curve
+from sbls._spectrum.durations import durations_from
+from sbls._spectrum.first_pass import first_pass
+from sbls._spectrum.grids import even_grid
+from sbls._spectrum.power import best_runs
+from sbls._spectrum.settings import Settings
+
+from ..curves import transit_curve
+
+pytestmark = pytest.mark.compiled
+
+
+def inputs(n, duration=None):
+    curve = make_curve(Inputs(*transit_curve(n=n), False, None, False))[0]
+    durations = durations_from(duration, curve.clock)
+    grid = even_grid(curve.baseline, durations, 1, 60)
+    return curve, grid, Settings(durations, "snr", 3, "fast")
+
+
+@pytest.mark.parametrize(
+    ("n", "duration"), [(300, None), (300, [0.02, 0.3]), (6000, None)]
+)
+def test_it_follows_the_exact_snr_whatever_the_workers(n, duration):
+    curve, grid, settings = inputs(n, duration)
+    exact = best_runs(curve, grid.periods(np.arange(grid.size)), settings).power
+    found = first_pass(curve, grid, settings, exhaustive=False)
+    assert found.n_screened > 0
+    assert 0.85 < found.snr[exact.argmax()] / exact.max() < 1.1
+    assert np.corrcoef(found.snr, exact)[0, 1] > 0.7
+    assert np.array_equal(
+        found.snr, first_pass(curve, grid, settings, False, workers=2).snr
+    )
+    assert first_pass(curve, grid, settings, exhaustive=True).snr == pytest.approx(
+        exact
+    )
+
+
+def test_durations_that_cells_cannot_resolve_are_searched_exactly():
+    curve, grid, settings = inputs(100, [1e-4, 0.1])
+    assert first_pass(curve, grid._replace(size=500), settings, False).n_screened == 0

@@ -1,0 +1,104 @@
+import numpy as np
+import pytest
+
+import sbls
+
+from ..shapes.test_verdict import DENSE, SPARSE, eclipses, search
+
+ABOUT = {"minimum_period": 3.91, "maximum_period": 3.93}
+TRENDS = {
+    "spots": (DENSE[::3], 0.01 * np.sin(DENSE[::3] * 1.2), "a trend, with a window"),
+    "step": (DENSE[::3], 0.02 * (DENSE[::3] > 13.5), "offsets between 2 pieces"),
+    "seasons": (
+        SPARSE / 3 + 200 * (SPARSE > 150),
+        0.02 * (SPARSE > 150),
+        "offsets between 2 seasons",
+    ),
+    "pulsation": (SPARSE, 0.03 * np.sin(SPARSE * 11), "a wave of 0.571"),
+    "nothing": (DENSE[::3], 0 * DENSE[::3], "no trend"),
+}
+
+
+@pytest.mark.parametrize("name", TRENDS)
+def test_what_the_star_needs_is_removed_and_the_depth_is_kept(name):
+    t, trend, words = TRENDS[name]
+    dimming = 1 - (1 - trend) * (1 - eclipses(t, 3.92, 0.01, 0.15))
+    found = search(t, dimming, 5e-4, **ABOUT)
+    assert found.kind == "transit"
+    assert found.candidates["depth"][0] == pytest.approx(
+        0.01 * np.median(1 - trend), rel=0.05
+    )
+    assert f"Removed {words}" in str(found)
+
+
+@pytest.mark.parametrize(
+    ("detrend", "words"),
+    [(False, "no trend"), (0.7, "a trend, with a window of 0.7 d")],
+)
+def test_the_trend_can_be_overruled(detrend, words):
+    t, trend, _ = TRENDS["step"]
+    assert f"Removed {words}." in str(search(t, trend, detrend=detrend, **ABOUT))
+
+
+@pytest.mark.compiled
+def test_every_planet_is_listed_before_the_alternatives():
+    planets = {3.1: 0.004, 7.7: 0.003, 1.3: 0.001}
+    dimming = sum(
+        eclipses(DENSE, p, depth, 0.075 * p ** (1 / 3), p / 3)
+        for p, depth in planets.items()
+    )
+    found = search(DENSE, dimming + 0.005 * np.sin(DENSE))
+    table = found.candidates
+    assert list(table["period"][:3]) == pytest.approx(list(planets), rel=2e-3)
+    assert (list(table["signal"][:3]), list(table["rank"])) == (
+        [1, 2, 3],
+        [1, 2, 3, 4, 5],
+    )
+    assert table["signal"].max() == 3
+    assert str(found).count("Also found a transit") == 2
+    assert search(DENSE, dimming, max_signals=2).candidates["signal"].max() == 2
+    assert len(search(DENSE, dimming, n_candidates=2).candidates) == 2
+
+
+@pytest.mark.compiled
+def test_the_first_pass_and_the_workers_do_not_change_the_answer():
+    dimming = eclipses(SPARSE, 2.7, 0.003, 0.1)
+    default, exhaustive, single = (
+        search(SPARSE, dimming, **options).candidates
+        for options in ({"workers": 2}, {"exhaustive": True}, {"workers": 1})
+    )
+    assert default["period"][0] == pytest.approx(exhaustive["period"][0], rel=1e-5)
+    assert list(default["probability"]) == list(single["probability"])
+
+
+@pytest.mark.compiled
+def test_an_objective_keeps_its_own_order():
+    dimming = eclipses(SPARSE, 1.7321, 0.4, 0.1, slope=0.9, secondary=0.3)
+    by_snr = search(SPARSE, dimming, 0.01, objective="snr", max_signals=1).candidates
+    assert by_snr["period"][0] == pytest.approx(1.7321 / 2, rel=1e-4)
+
+
+def test_a_stray_time_is_named_and_mixed_origins_are_refused():
+    t = SPARSE / 5 + 58000
+    flux = 1 - eclipses(t, 3.92, 0.01, 0.15)
+    with pytest.warns(UserWarning, match=r"far from the rest \(row 7, from 0\)"):
+        found = sbls.search(np.where(np.arange(len(t)) == 7, 0, t), flux, **ABOUT)
+    assert found.candidates["transit_time"][0] > 58000
+    with pytest.raises(ValueError, match="as if some were Julian dates"):
+        sbls.search(t + 2400000.5 * (t > 58030), flux)
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("n", [4, 6, 12, 40])
+@pytest.mark.parametrize("robust", [True, False])
+def test_tiny_flat_and_noiseless_curves_get_an_answer(n, robust):
+    t = SPARSE[:n]
+    for y in (
+        np.ones(n),
+        np.cos(t),
+        1e-18 * (1 - 0.1 * (t % 3 < 0.4)),
+        1e20 * (2 + t % 1),
+    ):
+        found = sbls.search(t, y, robust=robust)
+        assert np.all(found.candidates["probability"] <= 1)
+        assert str(found).startswith("Found")
