@@ -1,6 +1,6 @@
 """Count the periods of real eclipsing binaries that each search finds.
 
-Needs ``SBLS_TEST_DATA``, and takes about a quarter of an hour on two cores.
+Needs ``SBLS_TEST_DATA``, and takes about five minutes on two cores.
 """
 
 import warnings
@@ -15,7 +15,7 @@ from sbls._interface.periodogram import curve_of
 from .common import DURATIONS, in_parallel, real_data, write_table
 
 LONGEST = 60
-METHODS = "astropy", "SR", "evidence", "evidence, robust"
+METHODS = "astropy", "Exact SR", "``search``", "Its exact period"
 
 
 def distinct_peaks(periods, power):
@@ -42,21 +42,60 @@ def ranks(entry):
         distinct_peaks(grid, binned.power(grid, DURATIONS, "snr").power),
         model.candidates(model.power(grid, objective="sr", workers=1))["period"],
     ]
-    for robust in False, True:
-        result = sbls.search(curve, maximum_period=LONGEST, robust=robust, workers=1)
-        found.append(result.candidates["period"])
-    is_right = [
-        (
-            abs(np.divide.outer(np.asarray(p), [period / 2, period, 2 * period]) - 1)
-            < 1e-3
-        ).any(axis=1)
-        for p in found
+    found.append(
+        sbls.search(curve, maximum_period=LONGEST, workers=1).candidates["period"]
+    )
+    multiples = [period / 2, period, 2 * period]
+    return [*(rank_of(p, multiples) for p in found), rank_of(found[-1], [period])]
+
+
+def rank_of(periods, known):
+    is_right = (abs(np.divide.outer(np.asarray(periods), known) - 1) < 1e-3).any(axis=1)
+    return is_right.argmax() + 1 if is_right.any() else 6
+
+
+def alone_and_joined(entry):
+    """Tell whether the period, its half or its double is first: in each file, and in both."""
+    *files, period = entry
+    warnings.simplefilter("ignore")
+    paths = [real_data() / "binaries" / file for file in files]
+    tables = (
+        sbls.search(source, magnitudes=True, max_signals=1, workers=1).candidates
+        for source in (*paths, paths)
+    )
+    return [
+        rank_of(table["period"], [period / 2, period, 2 * period]) == 1
+        for table in tables
     ]
-    return [right.argmax() + 1 if right.any() else 6 for right in is_right]
+
+
+def joins(table):
+    """Join each Gaia curve with one other of its star, however few eclipses they show."""
+    rows = []
+    for name, suffix in ("ZTF g", "zg1.csv"), ("Catalina", "crts.csv"):
+        pairs = [
+            (row["file"], other, row["period_d"])
+            for row in table[table["survey"] == "Gaia G"]
+            if (other := f"{row['object']}-{suffix}") in table["file"]
+        ]
+        gaia, other, both = np.array(in_parallel(alone_and_joined, pairs)).T
+        rows.append(
+            [name, len(pairs), *map(np.sum, (gaia, other, both, both & ~gaia & ~other))]
+        )
+    headings = [
+        "Gaia with",
+        "Stars",
+        "Gaia alone",
+        "The other alone",
+        "Joined",
+        "Only joined",
+    ]
+    write_table("joins", headings, rows)
 
 
 def main():
     table = Table.read(real_data() / "binaries" / "periods.csv")
+    joins(table)
     table = table[table["eclipse_sampled"] == "True"]
     surveys = np.array([name.split()[0] for name in table["survey"]])
     found = np.array(

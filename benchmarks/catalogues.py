@@ -86,7 +86,6 @@ def answer(star):
         "listed": right.any(),
         "probability": table["probability"][0],
         "claimed": table["probability"].sum(),
-        "n_signals": table["signal"].max(),
         "peer": is_right(peer_period(**given), star.period_d)
         if star.has_peer
         else np.nan,
@@ -116,11 +115,7 @@ def report_kinds(stars):
         (stars["group"] == "detached")
         & is_right(stars["gcvs_period_d"], stars["period_d"])
     ]
-    gaia, others = (
-        stars[stars["group"] == "planet"],
-        stars[stars["group"] == "not eclipsing"],
-    )
-    detached = stars[stars["group"] == "detached"]
+    others = stars[stars["group"] == "not eclipsing"]
     write_table(
         "catalogues",
         [
@@ -137,10 +132,20 @@ def report_kinds(stars):
         f"Of the {len(agreed)} detached binaries whose period GCVS confirms, "
         f"{share(agreed['first'])} have it first.\n"
         f"Of all stars that do not eclipse, {share(others['kind'].isin(ECLIPSING))} are called "
-        f"eclipsing.\nOf the detached binaries, {share(detached['n_signals'] > 1)} are given a "
-        f"second signal.\nOf {len(gaia)} Gaia planets, {gaia['first'].sum()} are first and "
-        f"{gaia['listed'].sum()} listed, where the probabilities add up to "
-        f"{gaia['probability'].sum():.0f} and {gaia['claimed'].sum():.0f}.",
+        "eclipsing.",
+    )
+
+
+def report_planets(gaia):
+    write_table(
+        "gaia",
+        ["Known period", "Planets", "Sum of probabilities"],
+        [
+            ["First", gaia["first"].sum(), f"{gaia['probability'].sum():.0f}"],
+            ["Among the five", gaia["listed"].sum(), f"{gaia['claimed'].sum():.0f}"],
+            ["First in GERBLS", gaia["peer"].sum(), ""],
+        ],
+        f"Of these {len(gaia)} stars, {gaia['kind'].isin(ECLIPSING).sum()} are called eclipsing.",
     )
 
 
@@ -182,20 +187,27 @@ def report_dense():
     write_table("dense", ["Star", "Known periods (d)", "Found", "Upside down"], rows)
 
 
+def answered(stars):
+    answers = in_parallel(answer, [star for _, star in stars.iterrows()])
+    return pd.concat([stars.reset_index(), pd.DataFrame(answers)], axis=1)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tuning-half", action="store_true")
-    stars = truth(half=0 if parser.parse_args().tuning_half else 1)
+    parser.add_argument("--planets-only", action="store_true")
+    options = parser.parse_args()
+    stars = truth(half=0 if options.tuning_half else 1)
     report_dense()
+    report_planets(answered(stars[stars["group"] == "planet"].assign(has_peer=True)))
+    if options.planets_only:
+        return
     shuffled = stars.iloc[::3].assign(group="shuffled")
     stars = pd.concat([stars.sort_values("group", kind="stable"), shuffled])
-    # The peer is the slower, so it gets the planets and a quarter of the binaries.
+    # The peer is the slower, so it gets a quarter of the binaries.
     is_binary = stars["group"].isin(["detached", "close", "compact"])
-    stars["has_peer"] = (stars["group"] == "planet") | is_binary & (
-        np.arange(len(stars)) % 4 == 0
-    )
-    answers = in_parallel(answer, [star for _, star in stars.iterrows()])
-    stars = pd.concat([stars.reset_index(), pd.DataFrame(answers)], axis=1)
+    stars["has_peer"] = is_binary & (np.arange(len(stars)) % 4 == 0)
+    stars = answered(stars[stars["group"] != "planet"])
     stars.loc[stars["group"] == "shuffled", "survey"] = "All"
     report_kinds(stars)
     report_calibration(stars[stars["group"] == "detached"])

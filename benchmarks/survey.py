@@ -1,4 +1,4 @@
-"""Measure a survey's throughput against bare ``power``, and its memory as it grows."""
+"""Measure a survey's throughput against bare searches, and its memory as it grows."""
 
 import argparse
 import subprocess
@@ -40,9 +40,9 @@ def write_curves(path, n_curves, n_bands=1, baseline=1000):
     pq.write_table(pa.table(columns), path, row_group_size=100_000)
 
 
-def bare_power(model):
+def bare_search(curve):
     began = time.perf_counter()
-    model.autopower(sbls.KeplerianDuration(margin=3), "evidence", workers=1)
+    sbls.search(curve, workers=1)
     return time.perf_counter() - began
 
 
@@ -50,13 +50,13 @@ def throughput(folder, client, n_bands, n_curves):
     """Compare in turns. The bare searches are timed inside the workers, at full load."""
     path = folder / f"{n_bands}.parquet"
     write_curves(path, n_curves, n_bands)
-    models = [curve.model(robust=True) for curve in sbls.io.read(path)]
+    curves = sbls.io.read(path)[:64]
     cores = sum(client.nthreads().values())
-    client.run(bare_power, models[0])
+    client.run(bare_search, curves[0])
     bare = whole = np.inf
     for turn in range(2):
         bare = min(
-            bare, np.mean(client.gather(client.map(bare_power, models, pure=False)))
+            bare, np.mean(client.gather(client.map(bare_search, curves, pure=False)))
         )
         began = time.perf_counter()
         sbls.survey.run(path, folder / f"{n_bands}-{turn}", client=client)
@@ -64,8 +64,8 @@ def throughput(folder, client, n_bands, n_curves):
     hours = whole / 3600
     return [
         VISITS * n_bands,
-        f"{bare:.2f}",
-        f"{whole:.2f}",
+        f"{bare:.3f}",
+        f"{whole:.3f}",
         f"{bare / whole:.0%}",
         f"{hours * 1e6:,.0f}",
         f"{round(hours * 1e9, -3):,.0f}",
@@ -112,8 +112,8 @@ if __name__ == "__main__":
                 threads_per_worker=1, dashboard_address="127.0.0.1:0"
             ) as client:
                 rows = [
-                    throughput(Path(name), client, 1, 64),
-                    throughput(Path(name), client, 3, 12),
+                    throughput(Path(name), client, 1, 256),
+                    throughput(Path(name), client, 3, 256),
                 ]
             headings = [
                 "Samples",
@@ -125,7 +125,7 @@ if __name__ == "__main__":
             ]
             write_table("survey_throughput", headings, rows)
         if only != "throughput":
-            rows = [peak_memory(Path(name), n_curves) for n_curves in (10**4, 10**5)]
+            rows = [peak_memory(Path(name), n_curves) for n_curves in (10**3, 10**4)]
             write_table(
                 "survey_memory",
                 ["Curves", "Command and scheduler", "Largest worker"],

@@ -55,6 +55,7 @@ class Limits(NamedTuple):
 
     periods: tuple[float, float]
     durations: tuple[float, float] = (0.0, math.inf)
+    fewest: int = 1  # samples in transit
 
 
 def student_constant(freedom: float) -> float:

@@ -55,7 +55,7 @@ def _events(measured: Measured, shape: Shape) -> NDArray[np.int64]:
     return shape.box.event(measured.time[inside])
 
 
-def try_peak(measured: Measured, peak: Weighed, limits: Limits, fewest: int) -> Tried:
+def try_peak(measured: Measured, peak: Weighed, limits: Limits) -> Tried:
     period, duration, epoch = peak.box
     # From the middle, the epoch and the period are nearly independent.
     middle = measured.time[measured.n // 2]
@@ -65,8 +65,8 @@ def try_peak(measured: Measured, peak: Weighed, limits: Limits, fewest: int) -> 
     plain = measured.fit(box.shape._replace(slope=0.5), PLAIN, limits)
     if plain.log_likelihood < box.log_likelihood:
         plain = measured.fit(box.shape, PLAIN, limits, box.scale)
-    is_thin = measured.n * plain.shape.width < 10 * fewest
-    if is_thin and len(_events(measured, plain.shape)) < fewest:
+    is_thin = measured.n * plain.shape.width < 10 * limits.fewest
+    if is_thin and len(_events(measured, plain.shape)) < limits.fewest:
         plain = measured.fit(box.shape, PLAIN, limits, box.scale, most_steps=0)
     return Tried(peak, box, plain)
 
@@ -125,19 +125,25 @@ def _single(measured: Measured, fit: Fit, limits: Limits) -> Fit | None:
     events = shape.box.event(measured.time[inside])
     if not len(events):
         return None
-    dimming = measured.dimming[inside] - shape.level
-    gains = np.bincount(
-        events - events[0], measured.weight[inside] * (2 * dimming - shape.depth)
+    weight, dimming = measured.weight[inside], measured.dimming[inside] - shape.level
+    total, signal = (
+        np.bincount(events - events[0], weight * term) for term in (1, dimming)
     )
-    if gains.max() < 0.6 * gains.sum():
+    gains = np.maximum(signal, 0) ** 2 / (total + 1e-30)
+    best = int(gains.argmax())
+    if gains[best] <= max(0.6 * gains.sum(), 2 * _SINGLE_GAIN * fit.scale**2):
         return None
     frequency = 0.25 / (measured.time[-1] - measured.time[0] + shape.duration)
     start = shape._replace(
-        epoch=shape.epoch + (events[0] + gains.argmax()) * shape.period,
+        epoch=shape.epoch + (events[0] + best) * shape.period,
+        depth=signal[best] / total[best],
         frequency=frequency,
+        slope=0.5,
         width=shape.duration * frequency,
     )
-    return measured.fit(start, SINGLE, limits)
+    single = measured.fit(start, SINGLE, limits)
+    is_enough = len(_events(measured, single.shape)) >= limits.fewest
+    return single if is_enough and measured.gain(single) > _SINGLE_GAIN else None
 
 
 def hypotheses(
@@ -152,7 +158,7 @@ def hypotheses(
     highest = measured.gain(tried[0].plain)
     for number, (peak, _, plain) in enumerate(tried):
         shape, gain = plain.shape, measured.gain(plain)
-        if multiples and gain > max(_SINGLE_GAIN, 0.3 * highest):
+        if multiples and (number == 0 or gain > max(_SINGLE_GAIN, 0.3 * highest)):
             if single := _single(measured, plain, limits):
                 yield Hypothesis(single, peak)
             if single and np.ptp(_events(measured, shape)) == 0:

@@ -62,9 +62,10 @@ def limits_for(plan: Plan) -> Limits:
         (plan.grid.shortest, plan.grid.longest),
         plan.settings.durations,
     )
+    limits = Limits(periods, fewest=plan.settings.minimum_points)
     if isinstance(durations, BoxRange):
-        return Limits(periods, (durations.shortest, durations.limit))
-    return Limits(periods)
+        return limits._replace(durations=(durations.shortest, durations.limit))
+    return limits
 
 
 def measure(curve: Curve, response: Floats | float = 1.0) -> Measured:
@@ -126,8 +127,7 @@ def _weigh(
     order = by_power if plan.by_power else attrgetter("weight")
     peaks = sorted(found.peaks, key=order, reverse=True)
     n_fitted = max(_MOST_SAMPLES_FITTED // measured.n, plan.n_shown)
-    fewest = plan.settings.minimum_points
-    tried = [try_peak(measured, peak, limits, fewest) for peak in peaks[:n_fitted]]
+    tried = [try_peak(measured, peak, limits) for peak in peaks[:n_fitted]]
     fits = list(hypotheses(measured, tried, limits, scales.level, not plan.by_power))
     likeliest = max((one.fit for one in fits), key=measured.gain)
     scales = scales._replace(inflation=judge_fit(measured, likeliest).inflation)

@@ -73,7 +73,7 @@ def _times(readings: list[Reading], cautions: list[str]) -> tuple[Floats, TimeSy
         days = (
             reading.days if is_alike else to_barycentre(reading.days, system, *towards)
         )
-        parts.append(days + system.offset)
+        parts.append(days + (system.offset or 0))
     return np.concatenate(parts), systems[0] if is_alike else _COMMON
 
 

@@ -40,20 +40,24 @@ class Findings(NamedTuple):
     snr: Floats
 
 
-def _is_commensurate(shape: Shape, frequency: float, baseline: float) -> bool:
+def _keeps_step(shape: Shape, removal: Removal) -> bool:
     """Tell whether events keep step with something that was removed, as its remains do."""
-    whole = np.arange(1, 7)
-    beats = np.subtract.outer(whole * shape.frequency, whole * frequency)
-    return bool(
-        np.any(abs(beats) * baseline < whole[:, None] * max(2 * shape.width, 0.05))
+    k, m = np.mgrid[1:7, 1:7]
+
+    def drift(other: Shape | Wave) -> Floats:
+        return abs(shape.frequency - m / k * other.frequency) * removal.curve.baseline
+
+    # Planets are often near a resonance, but not within a duration of it.
+    is_multiple = (k == 1) | (m == 1)
+    return any(
+        np.any(drift(wave) < max(2 * shape.width, 0.05)) for wave in removal.waves
+    ) or any(
+        np.any(is_multiple & (drift(one) < shape.width)) for one in removal.signals
     )
 
 
 def _is_new(look: Look, removal: Removal, odds: float) -> bool:
-    return look.comparison.eclipse_odds > odds and not any(
-        _is_commensurate(look.shape, frequency, look.curve.baseline)
-        for frequency in removal.frequencies
-    )
+    return look.comparison.eclipse_odds > odds and not _keeps_step(look.shape, removal)
 
 
 def _first_look(removal: Removal, plan: Plan) -> tuple[Removal, Look]:
@@ -140,7 +144,7 @@ def run_stages(
         row.update(alias._asdict(), rank=rank, kind=kind or row["kind"])
         row["wave_period"] = 1 / wave.frequency if wave else math.nan
         row["wave_amplitude"] = wave.amplitude if wave else math.nan
-    columns = {
+    columns: dict[str, Any] = {
         name: np.array([row[name] for row in rows], dtype)
         for name, dtype in (COLUMNS | FIT_COLUMNS).items()
     }

@@ -36,10 +36,6 @@ class Removal:
     def of(cls, curve: Curve, detrend: bool | float | None) -> "Removal":
         return cls(curve, detrend)._with_new_trend()
 
-    @property
-    def frequencies(self) -> list[float]:
-        return [one.frequency for one in (*self.waves, *self.signals)]
-
     def _masked(self, signals: tuple[Shape, ...]) -> Mask:
         masked = np.zeros(len(self.curve.time), bool)
         for shape in signals:
@@ -78,7 +74,7 @@ class Removal:
     def leaves(self, fewest: int) -> bool:
         """Tell whether enough samples are left to search."""
         visits = self.curve.samples.visit[~self._masked(self.signals)]
-        return np.count_nonzero(np.diff(visits)) > fewest + _FEWEST_LEFT
+        return int(np.count_nonzero(np.diff(visits))) > fewest + _FEWEST_LEFT
 
     def smooth_dimming(self) -> Floats | None:
         if not (self.trend or self.waves):
@@ -90,8 +86,8 @@ class Removal:
         curve, dimming = self.curve, self.smooth_dimming()
         signals = self.signals[:-1] if but_last else self.signals
         if signals:
-            tides = sum(shape.tides(curve.time) for shape in signals)
-            dimming = tides + (0 if dimming is None else dimming)
+            tides = np.sum([shape.tides(curve.time) for shape in signals], axis=0)
+            dimming = tides if dimming is None else tides + dimming
         if dimming is None:
             return curve
         curve = without(curve, dimming)

@@ -19,6 +19,7 @@ from .._shapes.verdict import Comparison, compare, limits_for, measure, priors_f
 # The odds rest on a model of the noise, so a probability trusts only part of them.
 # That model is made to raise few false alarms, and so says still less against a signal.
 _HEDGE, _HEDGE_OF_NOISE = 2.5, 8.0
+_ROUNDING = 1e-9  # which must not take a sum of probabilities past 1
 
 
 class Look(NamedTuple):
@@ -102,7 +103,7 @@ def rows_of_look(
     for k, (one, (row, _)) in enumerate(zip(shown, described, strict=True)):
         peak = one.hypothesis.peak
         row["sde"], row["log_odds"] = sde[k], odds
-        row["probability"] = np.exp(one.weight - comparison.total - doubt)
+        row["probability"] = np.exp(one.weight - comparison.total - doubt - _ROUNDING)
         row["log_bayes_factor"] = peak.weight - log_prior_range(
             grid.shortest, grid.longest, peak
         )

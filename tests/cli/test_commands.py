@@ -85,7 +85,7 @@ def test_the_durations_can_be_limited(tmp_path, flags, stored, longest):
         (["star.csv", "--output", "out.xlsx"], "end it in .csv"),
         (["star.csv", "--output", "nowhere/out.csv"], "cannot write"),
         (["star.csv", "--output", "star.csv"], "also an input"),
-        (["star.csv", "--min-period", "-1"], "minimum_period must be positive"),
+        (["star.csv", "--min-period", "-1"], "--min-period must be positive"),
         (["star.csv", "--min-period", "900"], "No periods to search"),
         (["star.csv", "--radius", "2", "--duration", "0.1", "0.2"], "not both"),
         (["star.csv", "--mass", "0"], "mass must be positive"),

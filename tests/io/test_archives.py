@@ -117,6 +117,7 @@ LAYOUTS = {
     ("survey", "layout"),
     [(survey, one) for survey, some in LAYOUTS.items() for one in some],
 )
+@pytest.mark.filterwarnings("ignore:.*samples can be used")
 def test_layouts(tmp_path, survey, layout):
     name, content, system, first, kept = layout
     (tmp_path / name).write_text(content)

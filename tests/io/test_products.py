@@ -61,7 +61,7 @@ PRODUCTS = {
         {
             "TIME": DAYS,
             "FLUX_RAW": WRONG,
-            "FLUX_CORR": 1e6 * (FLUX - 1),
+            "FLUX_CORR": 1e6 * (FLUX - 1) + 1e-3,
             "FLUX_CORR_ERR": 1e6 * ERROR,
             "QUALITY": 4 * DIP,
             "PIXEL_QUALITY": last(32),

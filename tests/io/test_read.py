@@ -24,7 +24,7 @@ from .clean import CLEAN, HEADER
         (CLEAN.replace("13.5", "13,5"), "line 3 has 5 fields"),
         (CLEAN[:-12], "line 4 has 2 fields"),
         ("time;mag\n1,5;13,25\n2,5;13.125\n", "'13.125' in row 2"),
-        ("date,mag\n01/02/2024,13\n", "not an ISO date"),
+        ("date,mag\n01/02/2024,13\n", "write ISO dates"),
         ("time,mag\n1700000000,13\n", "cannot be days"),
         ("id,time,mag\n6.23702E+18,1,13\n", "lost digits"),
         ("id,time,mag\n1,1,13\n2,2,13\n3,3,13\n4,4,13\n", "--one-object"),

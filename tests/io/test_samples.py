@@ -1,6 +1,9 @@
+import pytest
+
 from .clean import BODY, HEADER, assert_is_clean
 
 
+@pytest.mark.filterwarnings("ignore:.*samples can be used")
 def test_dropped_rows_are_counted_by_cause(saved):
     bad = "58999,,,g\n59004,99.990,0.1,g\n59005,>17.2,0.1,g\nnull,13,0.1,g\n"
     bad += "59006,13,0,r\n59007,13,0.1,\n"
