@@ -77,6 +77,8 @@ def weigh_peaks(
     ]
     # The middle of a flat top is between the periods that were searched.
     moved = [k for k, peak in enumerate(peaks) if len(peak.fine.period) > 1]
+    if not moved:
+        return weighed
     periods = np.array([weighed[k].box.period for k in moved])
     runs = best_runs(curve, periods, settings, workers)
     for k, *box in zip(moved, periods, runs.duration, runs.transit_time, strict=True):

@@ -22,7 +22,7 @@ from .ranking import Weighed, count_to_weigh, weigh_peaks
 # What each later step may cost, as a part of the first pass.
 _SHARE = 0.08
 _LEAST_SECONDS = 0.005
-_FEWEST_PERIODS = 48
+_FEWEST_PERIODS = 40
 _MOST_PERIODS = 8000
 
 
@@ -72,7 +72,7 @@ def shortlist(curve: Curve, plan: Plan, log_prior: Callable[[Any], Any]) -> Shor
         first = first_pass(curve, grid, settings, plan.exhaustive, plan.workers, bar)
     seconds = max(_SHARE * first.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
-    places = _places(first, max(count, _FEWEST_PERIODS, 10 * plan.n_shown))
+    places = _places(first, max(count, _FEWEST_PERIODS, 8 * plan.n_shown))
     periods: Floats = grid.periods(places)
     exact = in_order(periods, best_runs(curve, periods, settings, plan.workers))
     exact = exact._replace(log_width=grid.log_widths(exact.period))

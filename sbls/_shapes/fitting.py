@@ -1,6 +1,7 @@
 """Fit shapes to the values as measured, with noise that may have outliers."""
 
 import math
+import threading
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from .._kernels.runs import Indices, Singles
 from .._kernels.shape import model
 from .._kernels.shape.fit import SMALLEST_SCALE, fit_shape
-from .._kernels.shape.normal import SIDE, workspace
+from .._kernels.shape.normal import SIDE, Workspace, workspace
 from .._kernels.vector import whole_vectors
 from .._samples.curve import rough_median
 from .._samples.trends import edges_of_runs
@@ -87,15 +88,27 @@ class Measured:
         inverse_error = np.minimum(typical / error, 1e4)
         z = (dimming - self.centre) * inverse_error
         self.unit = rough_median(abs(z)) * 1.4826 or float(np.std(z)) or typical
-        columns = np.zeros((4, whole_vectors(self.n)), np.float32)
-        self.dimming, self.inverse_error, self.response, self.model = columns[
-            :, : self.n
-        ]
+        self._columns = np.zeros((3, whole_vectors(self.n)), np.float32)
+        self.dimming, self.inverse_error, self.response = self._columns[:, : self.n]
         self.dimming[:] = np.clip((dimming - self.centre) / self.unit, -1e6, 1e6)
         self.inverse_error[:], self.response[:] = inverse_error, response
-        padded = np.zeros(columns.shape[1])
-        padded[: self.n] = time
-        self._points, self._work = model.Points(padded, *columns), workspace()
+        self._padded_time = np.zeros(self._columns.shape[1])
+        self._padded_time[: self.n] = time
+        self._of_thread: dict[int, tuple[model.Points, Workspace]] = {}
+
+    def _own(self) -> tuple[model.Points, Workspace]:
+        if (thread := threading.get_ident()) not in self._of_thread:
+            dimming, inverse_error, response = self._columns
+            columns = dimming, inverse_error, response, np.zeros_like(dimming)
+            self._of_thread[thread] = (
+                model.Points(self._padded_time, *columns),
+                workspace(),
+            )
+        return self._of_thread[thread]
+
+    def threads_worth(self, workers: int) -> int:
+        """Return how many threads pay: with few samples, a fit is mostly Python."""
+        return workers if self.n > DENSE else 1
 
     @cached_property
     def weight(self) -> Singles:
@@ -151,10 +164,9 @@ class Measured:
         scale: float | None = None,
         most_steps: int = _MOST_STEPS,
     ) -> Fit:
-        """Fit from a start. Until the next fit, `model` holds its values."""
-        parameters = np.array(start, float)
+        parameters, (points, work) = np.array(start, float), self._own()
         student, scale, chi2 = fit_shape(
-            self._points,
+            points,
             self.n,
             parameters,
             *self._bounds(start, limits),
@@ -162,17 +174,17 @@ class Measured:
             self.freedom,
             scale or self._first_scale,
             min(most_steps, _MOST_STEPS_WHEN_DENSE) if self.n > DENSE else most_steps,
-            self._work,
+            work,
         )
         student += self.n * student_constant(self.freedom)
-        equations = self._work.equations.reshape(SIDE, SIDE)[: len(free), : len(free)]
+        equations = work.equations.reshape(SIDE, SIDE)[: len(free), : len(free)]
         likelihood = with_gaussian(student, chi2, self.n)
         shape = Shape._make(parameters.tolist())
         return Fit(shape, likelihood, scale, free, equations.copy())
 
     def values_of(self, fit: Fit) -> Singles:
         self.fit(fit.shape, fit.free, scale=fit.scale, most_steps=0)
-        return self.model.copy()
+        return self._own()[0].model[: self.n].copy()
 
     def errors_of(self, fit: Fit) -> Shape:
         """Return standard errors, which loose priors keep finite; 0 for what is held."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._candidates.ranking import Weighed
 from .._kernels.runs import Indices
 from .._samples.level import Level
+from .._support.threads import mapped
 from .fitting import (
     BOX,
     CIRCULAR,
@@ -152,33 +153,37 @@ def hypotheses(
     limits: Limits,
     level: Level,
     multiples: bool,
-) -> Iterator[Hypothesis]:
-    """Yield the fits worth weighing. Without ``multiples``, each stays at its peak."""
+    workers: int,
+) -> list[Hypothesis]:
+    """Return the fits worth weighing. Without ``multiples``, each stays at its peak."""
     tried = sorted(tried, key=lambda one: -one.plain.log_likelihood)
     highest = measured.gain(tried[0].plain)
-    for number, (peak, _, plain) in enumerate(tried):
+
+    def fits_at(number: int) -> Iterator[Fit]:
+        plain = tried[number].plain
         shape, gain = plain.shape, measured.gain(plain)
-        if multiples and (number == 0 or gain > max(_SINGLE_GAIN, 0.3 * highest)):
-            if single := _single(measured, plain, limits):
-                yield Hypothesis(single, peak)
-            if single and np.ptp(_events(measured, shape)) == 0:
-                continue  # Its period is only one of many that miss the data.
-        yield Hypothesis(plain, peak)
-        is_strong = gain > _STRONG_GAIN
+        may_be_single = number == 0 or gain > max(_SINGLE_GAIN, 0.3 * highest)
+        if multiples and may_be_single and (single := _single(measured, plain, limits)):
+            yield single
+            if np.ptp(_events(measured, shape)) == 0:
+                return  # Its period is only one of many that miss the data.
+        yield plain
+        is_strong, is_best = gain > _STRONG_GAIN, number < _BEST_PEAKS
         is_deep = level.fraction(shape.depth * measured.unit) > _DEEP
         is_near_the_top = gain > 0.3 * highest - math.sqrt(abs(highest))
-        if not (is_near_the_top and (is_deep or (is_strong and number < _BEST_PEAKS))):
-            continue
-        starts = [shape]
+        if not (is_near_the_top and (is_deep or (is_strong and is_best))):
+            return
+        yield from _with_companion(measured, shape, limits, is_strong)
         if multiples and 2 * shape.period <= limits.periods[1]:
-            starts.append(_doubled(shape))
-        for start in starts:
-            for fit in _with_companion(measured, start, limits, is_strong):
-                yield Hypothesis(fit, peak)
-        if multiples and is_strong and number < _BEST_PEAKS:
-            for k in _FRACTIONS:
-                start = shape._replace(
-                    frequency=k * shape.frequency, width=k * shape.width
-                )
-                if start.period >= limits.periods[0] and start.width < 0.4:
-                    yield Hypothesis(measured.fit(start, PLAIN, limits), peak)
+            yield from _with_companion(measured, _doubled(shape), limits, is_strong)
+        for k in _FRACTIONS if multiples and is_strong and is_best else ():
+            start = shape._replace(frequency=k * shape.frequency, width=k * shape.width)
+            if start.period >= limits.periods[0] and start.width < 0.4:
+                yield measured.fit(start, PLAIN, limits)
+
+    fits = mapped(lambda number: list(fits_at(number)), range(len(tried)), workers)
+    return [
+        Hypothesis(fit, one.peak)
+        for one, own in zip(tried, fits, strict=True)
+        for fit in own
+    ]

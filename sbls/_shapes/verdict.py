@@ -13,6 +13,7 @@ from .._samples.curve import Curve
 from .._samples.level import level_of
 from .._spectrum.durations import BoxRange
 from .._spectrum.evidence import log_likelihood_ceiling
+from .._support.threads import mapped
 from .._support.types import Floats
 from .fitting import FREEDOM, NO_OUTLIERS, Fit, Limits, Measured
 from .hypotheses import hypotheses, try_peak
@@ -127,8 +128,11 @@ def _weigh(
     order = by_power if plan.by_power else attrgetter("weight")
     peaks = sorted(found.peaks, key=order, reverse=True)
     n_fitted = max(_MOST_SAMPLES_FITTED // measured.n, plan.n_shown)
-    tried = [try_peak(measured, peak, limits) for peak in peaks[:n_fitted]]
-    fits = list(hypotheses(measured, tried, limits, scales.level, not plan.by_power))
+    workers = measured.threads_worth(plan.workers)
+    tried = mapped(
+        lambda peak: try_peak(measured, peak, limits), peaks[:n_fitted], workers
+    )
+    fits = hypotheses(measured, tried, limits, scales.level, not plan.by_power, workers)
     likeliest = max((one.fit for one in fits), key=measured.gain)
     scales = scales._replace(inflation=judge_fit(measured, likeliest).inflation)
     snr = np.array([one.peak.depth_snr for one in tried])

@@ -15,6 +15,7 @@ from .._shapes.colours import matched_bands
 from .._shapes.shape import Shape
 from .._shapes.table import describe
 from .._shapes.verdict import Comparison, compare, limits_for, measure, priors_for
+from .._support.threads import mapped
 
 # The odds rest on a model of the noise, so a probability trusts only part of them.
 # That model is made to raise few false alarms, and so says still less against a signal.
@@ -88,7 +89,10 @@ def rows_of_look(
     """Describe the first candidates, each with its share of the probability."""
     comparison, grid, snr = look.comparison, plan.grid, look.found.snr
     shown = comparison.candidates[:count]
-    described = [describe(comparison, one, limits_for(plan)) for one in shown]
+    workers = comparison.scales.measured.threads_worth(plan.workers)
+    described = mapped(
+        lambda one: describe(comparison, one, limits_for(plan)), shown, workers
+    )
     if not described:
         return []
     tops = grid.places_of(np.array([row["period"] for row, _ in described]))

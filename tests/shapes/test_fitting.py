@@ -20,8 +20,10 @@ def test_the_kernel_evaluates_the_shape_and_its_likelihood():
     measured = measured_with(TRUE, outliers=0.02)
     shape = TRUE.scaled(1 / measured.unit)
     fit = measured.fit(shape, ECCENTRIC, scale=0.7, most_steps=0)
-    assert measured.model == pytest.approx(shape.dimming(measured.time), abs=1e-3)
-    z = (measured.dimming - measured.model) / 0.7
+    assert measured.values_of(fit) == pytest.approx(
+        shape.dimming(measured.time), abs=1e-3
+    )
+    z = (measured.dimming - measured.values_of(fit)) / 0.7
     density = 3 / 8 * (1 + z**2 / 4) ** -2.5 / 0.7
     assert fit.log_likelihood == pytest.approx(
         np.log(density).sum() - math.log(2), abs=0.02

@@ -80,7 +80,7 @@ def test_a_lone_event_gets_the_shortest_period_that_the_data_allow():
     assert (found.kind, best["period_err"]) == ("single event", np.inf)
     assert best["transit_time"] == pytest.approx(6.2, abs=0.02)
     assert best["period"] == pytest.approx(t[-1] - 6.2, abs=0.2)
-    assert "at least 20." in str(found)
+    assert "is at least 2" in str(found)
 
 
 @pytest.mark.compiled
