@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
+from pathlib import Path
 
 import numpy as np
 from astropy.timeseries import BoxLeastSquares
@@ -41,6 +43,19 @@ def fresh(cache, n, n_periods=10, name="SparseBoxLeastSquares"):
     )
 
 
+def command_seconds(cache, n):
+    path, seconds = cache.with_suffix(".dat"), []
+    np.savetxt(path, np.column_stack(hd209458b(n=n)[:3]))
+    command = [sys.executable, "-m", "sbls", "search", path, "--magnitudes"]
+    for _ in range(4):
+        began = time.perf_counter()
+        subprocess.check_output(
+            command, env={**os.environ, "NUMBA_CACHE_DIR": str(cache)}
+        )
+        seconds.append(time.perf_counter() - began)
+    return seconds
+
+
 def main():
     rows = []
     with tempfile.TemporaryDirectory() as cache:
@@ -54,6 +69,15 @@ def main():
             fresh(cache, 100, 10**7, name)[1]
             for name in ("SparseBoxLeastSquares", "BoxLeastSquares")
         ]
+    with tempfile.TemporaryDirectory() as cache:
+        for n in 100, 1000:
+            seconds = command_seconds(Path(cache, str(n)), n)
+            rows.append(
+                [f"``sbls search``, {n} samples, first ever", f"{seconds[0]:.1f} s", ""]
+            )
+            rows.append(
+                ["The same later, imports included", f"{min(seconds[1:]):.1f} s", ""]
+            )
     rows.append(
         [
             "Peak memory added by 1e7 periods",

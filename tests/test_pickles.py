@@ -128,3 +128,21 @@ def test_a_model_of_a_time_series_works_in_a_process_pool():
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         results = pool.submit(model.power, [2.0, 2.7]).result()
     assert model.candidates(results)["period"][0].value == pytest.approx(2.7, abs=0.01)
+
+
+def test_the_result_of_a_search_holds_classes_that_must_be_kept():
+    t, y, dy = transit_curve()
+    found = sbls.search(
+        t, y + 0.1 * np.sin(7 * t), dy, minimum_period=2.69, maximum_period=2.71
+    )
+    classes = classes_in_pickle(found)
+    assert {name: classes[name] for name in classes.keys() - STORED.keys()} == {
+        "_star.result.SearchResult": "_findings _star",
+        "_star.inputs.Star": "cautions curve id n_cameras report scale time_format "
+        "time_system unit",
+        "_star.pipeline.Findings": "band_depths columns flat kind n_periods period removed "
+        "shapes snr trend wave",
+        "_shapes.shape.Shape": "asymmetry depth ellipsoidal epoch frequency level phase "
+        "reflection secondary slope width width_ratio",
+        "_shapes.wave.Wave": "epoch frequency gain log_prior terms",
+    }

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from astropy.table import Table
 
+import sbls
 from sbls import SparseBoxLeastSquares
 
 pytestmark = [pytest.mark.compiled, pytest.mark.filterwarnings("ignore:Left out")]
@@ -47,3 +48,20 @@ def test_a_gaia_candidate_without_errors_is_on_top(real_data):
     assert top.min() < 2.83166 < top.max() < top.min() + 1e-3
     rival = model.power(np.linspace(2.1235, 2.1243, 200), objective="sr").power.max()
     assert (rival / highest) ** 2 == pytest.approx(0.89, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("file", "periods"),
+    [
+        ("planets/wasp-18_asas3.csv", [0.94145]),
+        ("dense/k2-3.csv", [10.054, 24.647, 44.55]),
+        ("dense/pi-men.dat", [6.268]),
+        ("dense/gj-357.fits", [3.931]),
+    ],
+)
+def test_a_search_finds_every_planet_and_no_other(real_data, file, periods):
+    path = real_data / file
+    table = sbls.search(path, magnitudes=False if "dense" in file else None).candidates
+    best = table[table["signal"] == table["rank"]]
+    assert list(best["period"].value) == pytest.approx(periods, rel=5e-4)
+    assert set(best["kind"]) == {"transit"}

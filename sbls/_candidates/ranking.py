@@ -82,7 +82,10 @@ def weigh_peaks(
     periods = np.array([weighed[k].box.period for k in moved])
     runs = best_runs(curve, periods, settings, workers)
     for k, *box in zip(moved, periods, runs.duration, runs.transit_time, strict=True):
-        weighed[k] = weighed[k]._replace(box=Box(*box))
+        fine = peaks[k].fine
+        # A top can have a gap, in which no run counts.
+        found = Box(*box) if box[1] else fine.box(int(fine.depth_snr.argmax()))
+        weighed[k] = weighed[k]._replace(box=found)
     return weighed
 
 

@@ -225,13 +225,15 @@ def floor(function: Function) -> Function:
                 f"llvm.floor.{f'v{size}' * bool(size)}f{bits}", values
             )
         # Adding a number whose last bit is worth 1 rounds to the nearest integer.
-        big, one, zero = (
+        whole = 2.0 ** (52 if bits == 64 else 23)
+        big, limit, one, zero = (
             ir.Constant(call.llvm_result, [value] * size or value)
-            for value in (1.5 * 2.0 ** (52 if bits == 64 else 23), 1.0, 0.0)
+            for value in (1.5 * whole, 0.5 * whole, 1.0, 0.0)
         )
         nearest = builder.fsub(builder.fadd(values, big), big)
         is_above = builder.fcmp_ordered(">", nearest, values)
-        return builder.fsub(nearest, builder.select(is_above, one, zero))
+        lower = builder.fsub(nearest, builder.select(is_above, one, zero))
+        return builder.select(builder.fcmp_ordered("<", values, limit), lower, values)
 
     return _operation(lambda values: values, emit)(function)
 

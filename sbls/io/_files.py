@@ -14,6 +14,7 @@ from urllib.parse import unquote
 import numpy as np
 
 from ._clean_text import read_clean_text
+from ._guess import TIMES
 from ._raw import RawColumn, RawTable
 from ._standards import read_standard
 from ._text import read_text
@@ -76,6 +77,7 @@ def partition_keys(location: str) -> dict[str, str | None]:
     return {
         unquote(key): None if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value)
         for key, value in pairs
+        if key.lower() not in TIMES  # A folder's date is too coarse to be the time.
     }
 
 

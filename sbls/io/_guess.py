@@ -9,10 +9,8 @@ from ._layout import Flag
 from ._raw import RawColumn, RawTable, key_of, leaf_of, well_filled, words_of
 
 # Best first.
-_TIMES = (
-    *("bjd", "btjd", "tbjd", "bkjd", "hjd", "bmjd", "hmjd", "jd", "mjd", "rjd"),
-    *("time", "t", "epoch", "date", "datetime", "timestamp"),
-)
+_JULIAN = "bjd", "btjd", "tbjd", "bkjd", "hjd", "bmjd", "hmjd", "jd", "mjd", "rjd"
+TIMES = *_JULIAN, "time", "t", "epoch", "date", "datetime", "timestamp"
 _MAGNITUDES = "mag", "magnitude", "mmag", "magpsf"
 _FLUXES = "flux", "psfflux", "counts", "rate"
 _NEUTRAL = "y", "value"
@@ -131,8 +129,10 @@ def guess_time(table: RawTable) -> RawColumn | None:
     columns = [c for c in table.columns if not _is_error(c) and is_observed(c)]
     for depth in sorted({len(column.lengths) for column in columns}, reverse=True):
         level = [column for column in columns if len(column.lengths) == depth]
-        if found := _by_name(level, "time", _TIMES):
-            return found
+        if found := _by_name(level, "time", TIMES):
+            # A date may be only that of the night, and an epoch only its number.
+            is_coarse = {"date", "epoch"} >= set(words_of(found))
+            return (is_coarse and _by_name(level, "time", _JULIAN)) or found
     return None
 
 

@@ -21,6 +21,7 @@ def test_errors_go_with_the_chosen_values(saved):
         ("mjd,flux,mag\n1,,9\n2,nan,9", "magnitudes from mag;"),
         ("time_processed,obs_mjd,mag\n1,2,9\n2,3,9", "days from obs_mjd"),
         ("exposure_time,t_start_jd,t_mid_jd,mag\n1,2,3,9", "days from t_mid_jd"),
+        ("date,obs_mjd,mag\n2020-01-01,2,9", "days from obs_mjd"),
         ("t,flux_raw,corrected_flux,flux_bkg\n1,2,3,4", "flux from corrected_flux;"),
         ("t,flux,flux_err\n1,2,\n2,2,\n3,2,1", "no errors"),
         ("t,flux,quality\n1,2,0\n2,2,8\n3,2,0", "dropped 1 (1 flagged in quality)"),

@@ -251,3 +251,22 @@ def test_of_two_nested_curves_the_forced_or_the_named_is_read(tmp_path):
     )
     assert len(sbls.io.read(path)[0]) == N
     assert len(sbls.io.read(path, value="diaSource.psfFlux")[0]) == 5
+
+
+@pytest.mark.parametrize(
+    ("file", "read"),
+    [
+        ("alerce_ZTF18aayusna_detections.csv", "from magpsf_corr;"),
+        ("rubin_DiaForcedSource.parquet", "from midpointMjdTai;"),
+        ("eleanor_full_pimen.fits", "BJD_TDB from TIME; 86 samples"),
+        ("aavso_SN2011FE_quotes.csv", "from JD; 98 samples"),
+        ("ztf_forcedphotometry_req00100242_lc.txt", "BJD_TDB from jd; 341 samples"),
+        ("neowise_ASASSN-21qj.tbl", "from w1mpro, w2mpro;"),
+        ("k2sff_ep60021426.csv", "32 flagged in Thrusters On"),
+        ("hatsouth_HAT-579-0051858.csv.gz", "from atf_002;"),
+    ],
+)
+def test_real_downloads(real_data, file, read):
+    if file.endswith("parquet"):
+        pytest.importorskip("pyarrow")
+    assert read in sbls.io.read(real_data / "downloads" / file)[0].report

@@ -3,6 +3,7 @@ import pytest
 
 import sbls
 
+from ..curves import hard_curve
 from ..shapes.test_verdict import DENSE, SPARSE, eclipses, search
 
 ABOUT = {"minimum_period": 3.91, "maximum_period": 3.93}
@@ -102,3 +103,12 @@ def test_tiny_flat_and_noiseless_curves_get_an_answer(n, robust):
         found = sbls.search(t, y, robust=robust)
         assert np.all(found.candidates["probability"] <= 1)
         assert str(found).startswith("Found")
+
+
+@pytest.mark.compiled
+def test_a_flat_top_with_a_gap_in_its_middle_still_has_a_box():
+    t, y, dy, _ = hard_curve(771289850, 8, "campaigns", "integers", "one dominant")
+    dwarf = sbls.KeplerianDuration(0.2, 0.2, margin=0.5)
+    for errors in dy, None:
+        found = sbls.search(t, y + 5, errors, duration=dwarf, minimum_n_points=2)
+        assert np.all(found.candidates["duration"] > 0)
