@@ -10,11 +10,8 @@ ASAS, not eclipsing       150     0.7%       98.0%     1.3%
 Catalina, not eclipsing   250     1.6%       90.8%     7.6%
 Hipparcos, not eclipsing  100     1.0%       66.0%     33.0%
 Stripe 82, not eclipsing  30      0.0%       100.0%    0.0%
-Gaia, planet              91      5.5%       2.2%      92.3%  17.6%         26.4%   7.7%
 All, shuffled             489     0.2%       0.2%      99.6%
 ========================  ======  =========  ========  =====  ============  ======  ============
 
 Of the 48 detached binaries whose period GCVS confirms, 100.0% have it first.
 Of all stars that do not eclipse, 1.1% are called eclipsing.
-Of the detached binaries, 0.0% are given a second signal.
-Of 91 Gaia planets, 16 are first and 24 listed, where the probabilities add up to 6 and 9.

@@ -153,6 +153,7 @@ def test_real_planets_are_found_with_no_options(
     )
 
 
+@pytest.mark.compiled
 def test_files_that_share_an_id_get_a_hint_and_can_be_joined(tmp_path, capsys):
     files = [write(tmp_path / name) for name in ("a.csv", "b.csv")]
     assert main(["search", *files, *NARROW]) == 0

@@ -6,6 +6,8 @@ import pytest
 import sbls
 from sbls._shapes.shape import Shape
 
+pytestmark = pytest.mark.compiled
+
 DENSE = np.arange(0, 27, 10 / 1440)
 DENSE = DENSE[abs(DENSE - 13.5) > 0.6]
 SPARSE = np.sort(np.random.default_rng(1).uniform(0, 300, 350))
@@ -22,15 +24,10 @@ def search(t, dimming, noise=1e-3, seed=0, **options):
     return sbls.search(t, flux, noise, **options)
 
 
-def narrow(period):
-    """A range that is quick even without Numba, and holds the period and its half."""
-    return {"minimum_period": 0.49 * period, "maximum_period": 1.02 * period}
-
-
 def test_unequal_eclipses_give_the_orbit_and_the_deeper_one():
     t = SPARSE[SPARSE < 120] / 6
     dimming = eclipses(t, 1.7321, 0.4, 0.1, slope=0.9, secondary=0.25, ellipsoidal=0.01)
-    found = search(t, dimming, 0.01, **narrow(1.7321), max_signals=1)
+    found = search(t, dimming, 0.01)
     best = found.candidates[0]
     assert (found.kind, best["secondary"]) == ("binary", True)
     expected = {
@@ -44,7 +41,6 @@ def test_unequal_eclipses_give_the_orbit_and_the_deeper_one():
     assert str(found).startswith("Found an eclipsing binary")
 
 
-@pytest.mark.compiled
 def test_an_eccentric_binary_is_timed_by_its_short_deep_eclipse():
     dimming = eclipses(
         DENSE, 4.1, 0.3, 0.06, secondary=0.1, phase=0.36, width_ratio=1.7
@@ -57,7 +53,6 @@ def test_an_eccentric_binary_is_timed_by_its_short_deep_eclipse():
     assert set(table["signal"]) == {1}
 
 
-@pytest.mark.compiled
 @pytest.mark.parametrize(("slope", "first"), [(0.03, 0.2803), (1.0, 0.5606)])
 def test_shape_sets_the_odds_between_one_eclipse_and_twins(slope, first):
     table = search(
@@ -83,7 +78,6 @@ def test_a_lone_event_gets_the_shortest_period_that_the_data_allow():
     assert "is at least 2" in str(found)
 
 
-@pytest.mark.compiled
 def test_flat_data_count_against_half_the_period():
     table = search(DENSE, eclipses(DENSE, 16.3, 0.004, 0.16, epoch=4)).candidates
     assert (table["period"][0], table["kind"][0]) == (
@@ -104,7 +98,6 @@ def test_a_pulsator_is_variable_and_keeps_its_rows(period):
     assert found.candidates["probability"].sum() < 0.05
 
 
-@pytest.mark.compiled
 def test_a_narrow_eclipse_is_found_on_its_own_reflection():
     dimming = eclipses(SPARSE, 0.35, 0.4, 0.015, slope=0.3, reflection=0.1)
     found = search(SPARSE, dimming, 0.01)
@@ -112,7 +105,6 @@ def test_a_narrow_eclipse_is_found_on_its_own_reflection():
     assert min(found.candidates["period"][:2]) == pytest.approx(0.35, 1e-4)
 
 
-@pytest.mark.compiled
 @pytest.mark.parametrize("seed", range(4))
 def test_noise_with_outliers_or_red_noise_is_nothing(seed):
     rng = np.random.default_rng(seed)
@@ -126,7 +118,6 @@ def test_noise_with_outliers_or_red_noise_is_nothing(seed):
     assert found.candidates["significance"][0] < 0.75 * found.candidates["depth_snr"][0]
 
 
-@pytest.mark.compiled
 def test_a_dip_where_dense_data_begin_is_the_instruments():
     ramps = sum(0.004 * np.exp(-abs(DENSE - start) / 0.06) for start in (0, 14.1))
     assert search(DENSE, ramps * (abs(DENSE - 12) > 1)).kind == "none"

@@ -14,6 +14,8 @@ from sbls.io._read import read_source
 
 from ..shapes.test_verdict import DENSE, SPARSE, eclipses
 
+pytestmark = pytest.mark.compiled
+
 ABOUT = {"minimum_period": 2.699, "maximum_period": 2.701}
 RNG = np.random.default_rng(0)
 
@@ -22,7 +24,6 @@ def flux_at(t):
     return RNG.normal(1 - eclipses(t, 2.7, 0.02, 0.2), 1e-3)
 
 
-@pytest.mark.compiled
 def test_two_sectors_at_different_levels_are_one_star():
     sectors = [
         Table(

@@ -6,6 +6,8 @@ import sbls
 from ..curves import hard_curve
 from ..shapes.test_verdict import DENSE, SPARSE, eclipses, search
 
+pytestmark = pytest.mark.compiled
+
 ABOUT = {"minimum_period": 3.91, "maximum_period": 3.93}
 TRENDS = {
     "spots": (DENSE[::3], 0.01 * np.sin(DENSE[::3] * 1.2), "a trend, with a window"),
@@ -41,7 +43,6 @@ def test_the_trend_can_be_overruled(detrend, words):
     assert f"Removed {words}." in str(search(t, trend, detrend=detrend, **ABOUT))
 
 
-@pytest.mark.compiled
 def test_every_planet_is_listed_before_the_alternatives():
     planets = {3.1: 0.004, 7.7: 0.003, 1.3: 0.001}
     dimming = sum(
@@ -61,7 +62,6 @@ def test_every_planet_is_listed_before_the_alternatives():
     assert len(search(DENSE, dimming, n_candidates=2).candidates) == 2
 
 
-@pytest.mark.compiled
 def test_the_first_pass_and_the_workers_do_not_change_the_answer():
     dimming = eclipses(SPARSE, 2.7, 0.003, 0.1)
     default, exhaustive, single = (
@@ -72,7 +72,6 @@ def test_the_first_pass_and_the_workers_do_not_change_the_answer():
     assert list(default["probability"]) == list(single["probability"])
 
 
-@pytest.mark.compiled
 def test_an_objective_keeps_its_own_order():
     dimming = eclipses(SPARSE, 1.7321, 0.4, 0.1, slope=0.9, secondary=0.3)
     by_snr = search(SPARSE, dimming, 0.01, objective="snr", max_signals=1).candidates
@@ -89,7 +88,6 @@ def test_a_stray_time_is_named_and_mixed_origins_are_refused():
         sbls.search(t + 2400000.5 * (t > 58030), flux)
 
 
-@pytest.mark.compiled
 @pytest.mark.parametrize("n", [4, 6, 12, 40])
 @pytest.mark.parametrize("robust", [True, False])
 def test_tiny_flat_and_noiseless_curves_get_an_answer(n, robust):
@@ -105,7 +103,6 @@ def test_tiny_flat_and_noiseless_curves_get_an_answer(n, robust):
         assert str(found).startswith("Found")
 
 
-@pytest.mark.compiled
 def test_a_flat_top_with_a_gap_in_its_middle_still_has_a_box():
     t, y, dy, _ = hard_curve(771289850, 8, "campaigns", "integers", "one dominant")
     dwarf = sbls.KeplerianDuration(0.2, 0.2, margin=0.5)

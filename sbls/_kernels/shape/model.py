@@ -77,33 +77,36 @@ def evaluate(
     j: int,
 ) -> Terms:
     """Fill in row ``j`` of the weighted derivatives, from the samples at ``i``."""
+    # Plain numbers, which take a vector's type when this runs as Python too.
+    level, depth, frequency = float(p[LEVEL]), float(p[DEPTH]), float(p[FREQUENCY])
+    width, slope, ratio = float(p[WIDTH]), float(p[SLOPE]), float(p[WIDTH_RATIO])
+    own_depth, reflection = float(p[SECONDARY]), float(p[REFLECTION])
+    ellipsoidal, asymmetry = float(p[ELLIPSOIDAL]), float(p[ASYMMETRY])
     since = load(points.time, i) - p[EPOCH]
-    cycles = since * p[FREQUENCY]
+    cycles = since * frequency
     phase = to_float32(cycles - floor(cycles + 0.5))
-    primary, by_phase = _trapezoid(phase, p[WIDTH], p[SLOPE])
-    model, by_phase = primary * p[DEPTH], by_phase * p[DEPTH]
+    primary, by_phase = _trapezoid(phase, width, slope)
+    model, by_phase = primary * depth, by_phase * depth
     by_width = by_phase * phase
-    by_slope = where(absolute(by_phase) > 0, (primary - 0.5) * p[DEPTH], 0)
+    by_slope = where(absolute(by_phase) > 0, (primary - 0.5) * depth, 0)
     secondary = own_phase = own_width = cosine = sine = double = phase
     if is_full:
-        away = phase - p[PHASE]
+        away = phase - float(p[PHASE])
         away = away - floor(away + 0.5)
-        secondary, own_phase = _trapezoid(away, p[WIDTH] * p[WIDTH_RATIO], p[SLOPE])
-        own_phase = own_phase * p[SECONDARY]
+        secondary, own_phase = _trapezoid(away, width * ratio, slope)
+        own_phase = own_phase * own_depth
         own_width = own_phase * away
-        own_slope = where(absolute(own_phase) > 0, (secondary - 0.5) * p[SECONDARY], 0)
+        own_slope = where(absolute(own_phase) > 0, (secondary - 0.5) * own_depth, 0)
         cosine, sine = _cosine_and_sine(phase)
         double = cosine * cosine * 2 - 1
-        model = model + secondary * p[SECONDARY] + cosine * p[REFLECTION]
-        model = model + double * p[ELLIPSOIDAL] + sine * p[ASYMMETRY]
-        tides = cosine * p[ASYMMETRY] - sine * (
-            cosine * (4 * p[ELLIPSOIDAL]) + p[REFLECTION]
-        )
+        model = model + secondary * own_depth + cosine * reflection
+        model = model + double * ellipsoidal + sine * asymmetry
+        tides = cosine * asymmetry - sine * (cosine * (4 * ellipsoidal) + reflection)
         by_phase = by_phase + own_phase + tides * (2 * math.pi)
         by_width, by_slope = by_width + own_width, by_slope + own_slope
 
     response, inverse_error = load(points.response, i), load(points.inverse_error, i)
-    model = model * response + p[LEVEL]
+    model = model * response + level
     store(points.model, i, model)
     z = (load(points.dimming, i) - model) * inverse_error
     square = z * z
@@ -114,18 +117,16 @@ def evaluate(
     store(columns, LEVEL * BLOCK + j, factor)
     factor = factor * response
     store(columns, DEPTH * BLOCK + j, factor * primary)
-    store(columns, EPOCH * BLOCK + j, factor * by_phase * -p[FREQUENCY])
+    store(columns, EPOCH * BLOCK + j, factor * by_phase * -frequency)
     store(columns, FREQUENCY * BLOCK + j, factor * by_phase * to_float32(since))
-    store(columns, WIDTH * BLOCK + j, factor * by_width * (-1 / p[WIDTH]))
-    store(columns, SLOPE * BLOCK + j, factor * by_slope * (-1 / p[SLOPE]))
+    store(columns, WIDTH * BLOCK + j, factor * by_width * (-1 / width))
+    store(columns, SLOPE * BLOCK + j, factor * by_slope * (-1 / slope))
     if is_full:
         store(columns, SECONDARY * BLOCK + j, factor * secondary)
         store(columns, REFLECTION * BLOCK + j, factor * cosine)
         store(columns, ELLIPSOIDAL * BLOCK + j, factor * double)
         store(columns, ASYMMETRY * BLOCK + j, factor * sine)
         store(columns, PHASE * BLOCK + j, factor * own_phase * -1)
-        store(
-            columns, WIDTH_RATIO * BLOCK + j, factor * own_width * (-1 / p[WIDTH_RATIO])
-        )
+        store(columns, WIDTH_RATIO * BLOCK + j, factor * own_width * (-1 / ratio))
     log = 0 - log_of_one_minus(minimum(square / (square + variance), 1 - 2.0**-23))
     return Terms(log, where(inverse_error > 0, weight, 0), weight * square, square)

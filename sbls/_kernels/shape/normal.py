@@ -36,7 +36,7 @@ def workspace() -> Workspace:
 def _total(values: Singles, start: int) -> float:
     total = 0.0
     for lane in range(LANES):
-        total += values[at(start + lane)]
+        total += float(values[at(start + lane)])
     return total
 
 
