@@ -1,6 +1,6 @@
 """Measure what the first pass loses, against the exact search at every period.
 
-Needs ``SBLS_TEST_DATA``, and takes about ten minutes on two cores.
+Needs ``SBLS_TEST_DATA``, and takes about six minutes on two cores.
 """
 
 import warnings
@@ -15,7 +15,7 @@ from .common import in_parallel, write_table
 from .paper import roc_area
 
 BARE = {"detrend": False, "max_signals": 1, "workers": 1}
-N_PAPER = 1000  # curves with a transit, and as many without
+N_PAPER = 500  # curves with a transit, and as many without
 
 
 def at_random(rng):
@@ -29,15 +29,15 @@ def in_clumps(rng):
 
 # The sampling, the duration over the expected one, the share of outliers, and the trials.
 INJECTIONS = {
-    "300 samples at random": (at_random, 1, 0, 300),
-    "Nightly clumps": (in_clumps, 1, 0, 300),
-    "A third as long": (at_random, 1 / 3, 0, 300),
-    "2% outliers": (at_random, 1, 0.02, 300),
+    "300 samples at random": (at_random, 1, 0, 200),
+    "Nightly clumps": (in_clumps, 1, 0, 200),
+    "A third as long": (at_random, 1 / 3, 0, 200),
+    "2% outliers": (at_random, 1, 0.02, 200),
     "6000 samples, a third to fully as long": (
         lambda _: np.arange(6000) / 100,
         None,
         0,
-        150,
+        80,
     ),
 }
 
@@ -98,7 +98,7 @@ if __name__ == "__main__":
     rows.append(counts("The paper's simulation", paper[1::2]))
     stars = truth(half=1)
     for name, group, step in (
-        ("Detached binaries", "detached", 6),
+        ("Detached binaries", "detached", 12),
         ("Gaia planets", "planet", 1),
     ):
         own = stars[stars["group"] == group].iloc[::step]
