@@ -1,6 +1,7 @@
 """The one-page summary of a star."""
 
 import textwrap
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,6 +60,8 @@ def _draw_events(axes: dict[str, Any], curve: Curve, shape: Shape) -> None:
 
 
 def draw_page(page: Page, verdict: list[str], table: list[str]) -> Any:
+    if page.wave:  # Its errors were scaled to a scatter that is the star's own.
+        page = page._replace(curve=replace(page.curve, has_errors=False))
     has_events = page.shape and not (page.wave or page.is_single)
     rows = {"aaa": 2, "bbb": 1.6, "ccc": 2, "def": 2 if has_events else 0, "ggg": 0.9}
     rows = {row: height for row, height in rows.items() if height}

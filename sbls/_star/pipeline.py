@@ -115,8 +115,11 @@ def _outline(look: Look, plan: Plan) -> tuple[Floats, Floats]:
     """Keep the highest of each stretch of the first pass, to draw."""
     grid = plan.grid
     edges = grid.places_of(np.geomspace(grid.shortest, grid.longest, _POINTS_DRAWN))
-    starts = np.unique(edges)
-    return grid.periods(starts), np.maximum.reduceat(look.found.snr, starts).astype(
+    starts = np.unique(
+        np.append(edges, min(1, grid.size - 1))
+    )  # Each end stands alone.
+    middles = (starts + np.append(starts[1:], grid.size)) // 2
+    return grid.periods(middles), np.maximum.reduceat(look.found.snr, starts).astype(
         float
     )
 
