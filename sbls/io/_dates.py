@@ -24,7 +24,7 @@ def holds_dates(values: NDArray[Any]) -> bool:
     if not is_text(values):
         return values.dtype.kind == "M"
     return any(
-        re.match(r"\d+[-/.]\w+[-/.]\d+(\s|T|$)", cell)
+        re.match(r"\d+[-/.](\d+|[^\W\d]{3,})[-/.]\d+(\s|T|$)", cell)
         or (DATE.fullmatch(cell) and re.search("[-/A-Za-z]", cell))
         for cell in as_text(values[:: len(values) // 20 + 1])
     )

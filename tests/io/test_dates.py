@@ -32,3 +32,8 @@ def test_dates_with_one_reading_are_read(tmp_path, dates):
 def test_dates_with_two_readings_are_refused(tmp_path, dates):
     with pytest.raises(ValueError, match=r"row 1 .* in only one way"):
         read(tmp_path, *dates)
+
+
+def test_a_number_with_a_negative_exponent_is_no_date(tmp_path):
+    (tmp_path / "a").write_text("1.9e-01 15.5\n2.5e+00 15.6\n")
+    assert list(sbls.io.read(tmp_path / "a", magnitudes=True)[0].t.value) == [0.19, 2.5]
