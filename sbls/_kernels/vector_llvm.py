@@ -255,9 +255,12 @@ def convert(name: str) -> Decorator:
 
 
 def reinterpret(kind: str) -> Decorator:
+    def typer(values: Any) -> VectorType:
+        element = getattr(types, f"{kind}{values.element.bitwidth}")
+        return VectorType(element, values.size)
+
     return _operation(
-        lambda values: VectorType(getattr(types, f"{kind}{values.element.bitwidth}")),
-        lambda call: call.builder.bitcast(call.args[0], call.llvm_result),
+        typer, lambda call: call.builder.bitcast(call.args[0], call.llvm_result)
     )
 
 

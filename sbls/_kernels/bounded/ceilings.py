@@ -21,9 +21,8 @@ from ..vector import (
     store,
     where,
 )
-from .pyramid import FAR, MARGIN, Pyramid
+from .pyramid import FAR, MARGIN, PHASE_MARGIN, Pyramid
 
-PHASE_MARGIN = 1e-6
 NO_WEIGHT = 1e-32  # The weight of an empty core, which must be possible to divide by.
 
 
@@ -35,11 +34,10 @@ class Plan(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """Where runs from a vector of blocks can start."""
+    """What runs from a vector of blocks must do to have a right duration."""
 
-    latest: Vector
-    before: Vector  # the edge of the block before,
-    bounded: Vector  # and whether that block holds a sample
+    end_before: Vector
+    span_past: Vector  # with the gap after them
 
 
 @step
@@ -76,20 +74,31 @@ def ratio_ceiling(s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector) ->
 def score_ceiling(ratio: Vector, most_weight: Vector, likelihood: bool) -> Vector:
     """Bound the score, given a bound on ``s**2 / r``. It may be infinite."""
     rest = maximum((1 - MARGIN) - most_weight, 0.0)
-    below = rest * rest if likelihood else rest
-    return ratio * (1 + MARGIN) / where(ratio > 0, below, 1.0)
+    below = rest * maximum(rest, float32(not likelihood))
+    return maximum(ratio * (1 + MARGIN) / below, 0.0)  # which makes 0 of 0 / 0
 
 
 @step
-def may_fit(blocks: Pyramid, origin: Origin, b: int, trial: Trial) -> Vector:
-    """Tell whether runs that end in the blocks from ``b`` can have a right duration."""
-    allowed = load(blocks.edge, b) < origin.latest + reach_of(trial)
-    if trial.midpoint:
-        return allowed
+def origin_of(
+    next_edge: Vector, previous_edge: Vector, previous_weight: Vector, trial: Trial
+) -> Origin:
     # A run's neighbours lie no farther out than the next blocks, if those hold any.
-    before = where(origin.bounded, origin.before, -FAR)
+    before = where(previous_weight > 0, previous_edge, -FAR)
+    return Origin(next_edge + reach_of(trial), before + (trial.shortest - PHASE_MARGIN))
+
+
+@step
+def may_fit(blocks: Pyramid, origin: Origin, b: int) -> Vector:
+    """Tell whether runs that end in the blocks from ``b`` can have a right duration."""
     after = where(load(blocks.weight, b + 1) > 0, load(blocks.edge, b + 2), FAR)
-    return allowed & (after > before + (trial.shortest - PHASE_MARGIN))
+    return (load(blocks.edge, b) < origin.end_before) & (after > origin.span_past)
+
+
+@step
+def _ratio_to(
+    blocks: Pyramid, b: int, s: Vector, r: Vector, tail: Vector, chi2: Vector
+) -> Vector:
+    return ratio_ceiling(s, r, tail + load(blocks.head, b), chi2 + load(blocks.chi2, b))
 
 
 @step
@@ -98,31 +107,33 @@ def screen_level(
 ) -> tuple[float, bool]:
     """Set a level's ceilings; return the highest, and whether longer runs remain."""
     nearest = 1 if level == plan.lowest else plan.near
+    may_be_short = level == plan.lowest and not trial.midpoint
+    reach = float32(reach_of(trial))
     highest = zero = splat(float32(0))
     goes_on = False
     for a in range(blocks.offset[level], blocks.offset[level] + n_starts, LANES):
         tail, chi2 = load(blocks.tail, a), load(blocks.chi2, a)
-        origin = Origin(
-            load(blocks.edge, a + 1),
-            load(blocks.edge, a - 1),
-            load(blocks.weight, a - 1) > 0,
-        )
-        beyond = load(blocks.edge, a + 2 * plan.near)
-        longer = any_lane((beyond < origin.latest + reach_of(trial)) & (beyond < FAR))
-        goes_on |= longer
         s, r, ratio = zero, zero + NO_WEIGHT, zero
-        for b in range(a + 1, a + 2 * plan.near):
-            if b - a >= nearest:
-                # Most blocks are far from any limit on the duration: spare them the test.
-                allowed = zero < 1
-                if not (longer and trial.midpoint):
-                    allowed = may_fit(blocks, origin, b, trial)
-                if any_lane(allowed):
-                    bound = ratio_ceiling(
-                        s, r, tail + load(blocks.head, b), chi2 + load(blocks.chi2, b)
-                    )
-                    ratio = where(allowed, maximum(ratio, bound), ratio)
+        for b in range(a + 1, a + nearest):
             s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
+        latest, beyond = load(blocks.edge, a + 1), load(blocks.edge, a + 2 * plan.near)
+        longer = any_lane(beyond < minimum(latest + reach, FAR))
+        goes_on |= longer
+        # Most blocks are far from any limit on the duration: spare them the test.
+        if longer and not may_be_short:
+            for b in range(a + nearest, a + 2 * plan.near):
+                ratio = maximum(_ratio_to(blocks, b, s, r, tail, chi2), ratio)
+                s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
+        else:
+            origin = origin_of(
+                latest, load(blocks.edge, a - 1), load(blocks.weight, a - 1), trial
+            )
+            for b in range(a + nearest, a + 2 * plan.near):
+                allowed = may_fit(blocks, origin, b)
+                if any_lane(allowed):
+                    bound = _ratio_to(blocks, b, s, r, tail, chi2)
+                    ratio = maximum(where(allowed, bound, 0.0), ratio)
+                s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
         ceiling = score_ceiling(ratio, r + load(blocks.weight, a), trial.likelihood)
         store(blocks.ceiling, a, ceiling)
         highest = maximum(highest, ceiling)

@@ -7,15 +7,18 @@ A cell is a range of phase. Cells are numbered on past the first turn, so cell
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..jit import int64, step
 from ..runs import Floats, Indices, Samples, Singles, fold
 from ..vector import (
     LANES,
+    Vector,
     aligned_zeros,
     at,
     count_bits,
     floor,
+    from_bits,
     gather,
     lane_bits,
     load,
@@ -26,11 +29,14 @@ from ..vector import (
     whole_vectors,
 )
 
-# The four terms of a cell, which one vector operation brings up to date. The third
-# holds two whole numbers, rounded up: the signal and the chi-squared of the dim samples.
-# The last is not summed: it is 1 more than the index of the newest member.
-WEIGHT, SIGNAL, DIM, LINK = range(4)
-DIM_BASE = 2.0**26
+# The four terms of a cell, which one vector operation brings up to date. The last two
+# hold two whole numbers each, as digits in `BASE`. `DIM` has the signal and the
+# chi-squared of the dim samples, rounded up. `TALLY` has the count, and a link that is
+# replaced instead of summed: 1 more than the index of the newest member.
+WEIGHT, SIGNAL, DIM, TALLY = range(4)
+BASE = 1 << 26
+# On top of this, a whole number stands in the lowest bits of a float.
+NO_TALLY = 2.0**52
 # A fuller cell would take quadratic time to sort and scan, and outgrow a bit mask.
 _MOST_MEMBERS = 62
 _BATCH = 256
@@ -49,8 +55,10 @@ class Terms(NamedTuple):
 
 class Cells(NamedTuple):
     sums: Floats  # four terms a cell
-    summed: Floats  # 1 for each term that is, and 0 for the link
-    older: Indices  # each cell's members as a linked list, ending in -1
+    bits: NDArray[np.int64]  # the same memory
+    empty: Floats  # the terms of a vector of empty cells
+    unlinked: NDArray[np.int64]  # a mask that clears a cell's link
+    older: Indices  # the low bits of `TALLY` before each sample joined its cell
     start: Indices  # where an opened cell lies in `Members`; -1 while unopened
     stop: Indices
     batch: Indices
@@ -83,11 +91,9 @@ def terms_of(samples: Samples) -> Terms:
     dim = np.maximum(samples.signal, 0)
     dims = dim, dim * dim / samples.weight
     # No sum of either, with each term rounded up, reaches the base.
-    units = [max(float(one.sum()), 1e-20) / max(DIM_BASE - 2 * n, 1) for one in dims]
-    values[DIM::4] = np.ceil(dims[0] / units[0]) * DIM_BASE + np.ceil(
-        dims[1] / units[1]
-    )
-    values[LINK::4] = np.arange(1, n + 1)
+    units = [max(float(one.sum()), 1e-20) / max(BASE - 2 * n, 1) for one in dims]
+    values[DIM::4] = np.ceil(dims[0] / units[0]) * BASE + np.ceil(dims[1] / units[1])
+    values[TALLY::4] = BASE + np.arange(1, n + 1) % BASE
     return Terms(time, values, samples.visit, *units)
 
 
@@ -104,9 +110,13 @@ def count_cells(n: int, shortest: float) -> int:
 
 def empty_cells(n: int) -> Cells:
     n_cells = whole_vectors(n // 3 + 1)
+    sums = aligned_zeros(4 * n_cells, np.float64)
+    is_tally = np.arange(LANES) % 4 == TALLY
     return Cells(
-        aligned_zeros(4 * n_cells, np.float64),
-        (np.arange(4) != LINK).astype(float),
+        sums,
+        sums.view(np.int64),
+        np.where(is_tally, NO_TALLY, 0.0),
+        np.where(is_tally[:4], -BASE, -1).astype(np.int64),
         np.zeros(n, np.int32),
         aligned_zeros(n_cells, np.int32),
         np.zeros(n_cells, np.int32),
@@ -117,7 +127,24 @@ def empty_cells(n: int) -> Cells:
 @step
 def newest(cells: Cells, cell: int) -> int:
     """Return the first of a cell's list of members, or -1."""
-    return int64(cells.sums[at(4 * int64(cell) + LINK)]) - 1
+    return int64(cells.bits[at(4 * int64(cell) + TALLY)] & (BASE - 1)) - 1
+
+
+@step
+def next_older(cells: Cells, index: int) -> int:
+    return int64(cells.older[at(index)] & (BASE - 1)) - 1
+
+
+@step
+def _without_link(cells: Cells, cell: int, unlinked: Vector) -> Vector:
+    return from_bits(load_four(cells.bits, 4 * cell) & unlinked)
+
+
+@step
+def sums_of(cells: Cells, cell: int) -> Vector:
+    """Return a cell's four terms, with only `BASE` times the count in the last."""
+    terms = _without_link(cells, int64(cell), load_four(cells.unlinked, 0))
+    return terms - load_four(cells.empty, 0)
 
 
 def empty_members(n: int) -> Members:
@@ -133,11 +160,12 @@ def fill_cells(
     The cells are of equal width. With ``parts`` above 1 they are instead those that
     `divide_occupied` planned.
     """
-    n, summed = len(cells.older), load_four(cells.summed, 0)
+    n, unlinked = len(cells.older), load_four(cells.unlinked, 0)
+    empty = load(cells.empty, 0)
     for cell in range(0, n_cells, LANES):
         store(cells.start, cell, splat(np.int32(-1)))
         for k in range(4):
-            store(cells.sums, 4 * cell + k * LANES, splat(0.0))
+            store(cells.sums, 4 * cell + k * LANES, empty)
 
     for start in range(0, n, _BATCH):
         size = min(_BATCH, n - start)
@@ -150,9 +178,9 @@ def fill_cells(
                 homes = gather(cells.stop, homes) + to_int32(part)
             store(cells.batch, k, homes)
         for k in range(size):
-            i, home = start + k, cells.batch[at(k)]
-            cells.older[at(i)] = newest(cells, home)
-            kept = load_four(cells.sums, 4 * home) * summed
+            i, home = start + k, int64(cells.batch[at(k)])
+            cells.older[at(i)] = cells.bits[at(4 * home + TALLY)] & 0x7FFFFFFF
+            kept = _without_link(cells, home, unlinked)
             store(cells.sums, 4 * home, kept + load_four(terms.values, 4 * i))
 
 
@@ -199,7 +227,7 @@ def open_cell(
             members.phase[k], phase = min(phase, other_phase), max(phase, other_phase)
         members.phase[at(stop)], members.sample[at(stop)] = phase, carried
         stop += 1
-        index = cells.older[at(index)]
+        index = next_older(cells, index)
 
     weight = signal = 0.0
     for k in range(at(used), at(stop)):

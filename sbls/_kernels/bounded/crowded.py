@@ -10,7 +10,7 @@ import numpy as np
 from ..jit import step
 from ..runs import Singles
 from ..vector import at
-from .cells import DIM, DIM_BASE, SIGNAL, WEIGHT, Cells, Members, Terms
+from .cells import BASE, DIM, NO_TALLY, SIGNAL, TALLY, WEIGHT, Cells, Members, Terms
 
 _GROUPS_PER_CELL = 4
 
@@ -48,8 +48,9 @@ def group_into_cells(
         cells.stop[n_cells] = k
         cells.sums[4 * n_cells + WEIGHT] = weight
         cells.sums[4 * n_cells + SIGNAL] = signal
+        cells.sums[4 * n_cells + TALLY] = NO_TALLY + BASE * (k - cells.start[n_cells])
         high = np.ceil(dim_signal / terms.signal_unit)
-        cells.sums[4 * n_cells + DIM] = high * DIM_BASE + np.ceil(
+        cells.sums[4 * n_cells + DIM] = high * BASE + np.ceil(
             dim_chi2 / terms.chi2_unit
         )
         n_cells += 1

@@ -128,7 +128,7 @@ def descend(
             _, a, b, _, s, r = part_of(rows, top, lowest_bit(alive), lowest_bit(alive))
             # A start in the second turn is a repeat.
             if a < folded.state[N_CELLS]:
-                starts = open_and_try(folded, trial, a, b, s, r, best.score)
+                starts = open_and_try(folded, blocks, trial, a, b, s, r, best.score)
                 if starts:
                     best = scan_pair(folded, trial, a, b, starts, best)
             alive &= (alive - 1) & lane_bits(ceilings > best.score)

@@ -19,13 +19,35 @@ from ..runs import (
     may_beat,
     note_visit,
 )
-from ..vector import LANES, absolute, at, lane_bits, load, maximum
-from .cells import SIGNAL, WEIGHT, Cells, Members, Terms, newest, open_cell
-from .pyramid import MARGIN
+from ..vector import (
+    LANES,
+    absolute,
+    at,
+    lane_bits,
+    lane_numbers,
+    load,
+    load_four,
+    maximum,
+    store,
+    where,
+)
+from .cells import (
+    BASE,
+    SIGNAL,
+    TALLY,
+    WEIGHT,
+    Cells,
+    Members,
+    Terms,
+    newest,
+    next_older,
+    open_cell,
+    sums_of,
+)
+from .pyramid import FAR, MARGIN, PHASE_MARGIN, Pyramid
 
 # Entries of `Fold.state`. When no effort is left the cells are too crowded to go on.
-N_CELLS, N_OPENED, EFFORT_LEFT, TOTALS_READY = range(4)
-_SHORT_CORE = 24  # So few cells are quicker to add up than all their totals.
+N_CELLS, N_OPENED, EFFORT_LEFT, N_ADDED = range(4)
 
 
 class Fold(NamedTuple):
@@ -34,7 +56,8 @@ class Fold(NamedTuple):
     terms: Terms
     cells: Cells
     members: Members
-    totals: Floats  # weight and signal before each cell; made when first needed
+    totals: Floats  # the terms before each cell, once `N_ADDED` has passed `N_CELLS`
+    core: Floats  # four terms
     seen: Indices
     state: NDArray[np.int64]
 
@@ -50,6 +73,7 @@ def _unwrap(folded: Fold, cell: int) -> tuple[int, int]:
 @step
 def open_and_try(
     folded: Fold,
+    blocks: Pyramid,
     trial: Trial,
     a: int,
     b: int,
@@ -81,9 +105,16 @@ def open_and_try(
 
     head_s = load(members.head_signal, b_start)
     head_r = load(members.head_weight, b_start)
+    # A run's neighbours lie no farther out than the next cells, if those hold any.
+    earliest, latest = -FAR, FAR
+    if blocks.weight[at(LANES + a - 1)] > 0:
+        earliest = blocks.edge[at(LANES + a - 1)] - PHASE_MARGIN
+    if blocks.weight[at(LANES + b + 1)] > 0:
+        latest = blocks.edge[at(LANES + b + 2)] + PHASE_MARGIN
     after = load(members.phase, b_start + 1) + turn
+    after = where(lane_numbers() < n_ends - 1, after, latest)
     s, r = np.float64(core_s), core_r * (1 - MARGIN)
-    last_end = 1 << int(n_ends - 1)
+    ends = (1 << int(n_ends)) - 1
     starts = k = 0
     while first > a_start:
         first = members.group[at(first - 1)]
@@ -93,37 +124,40 @@ def open_and_try(
         rest = maximum((1 - 2 * MARGIN) - weight, 0.0)
         below = denominator(weight, rest, trial.likelihood)
         high = lane_bits(signal * absolute(signal) > below * score)
-        # Short runs score high. Rule out those whose neighbours are both known.
-        before = members.phase[at(first - 1)] if first > a_start else -2.0
-        long_enough = lane_bits(after > before + trial.shortest) | last_end
-        starts |= int(high & long_enough & (2 * last_end - 1) != 0) << k
+        before = members.phase[at(first - 1)] if first > a_start else earliest
+        starts |= (
+            int(high & lane_bits(after > before + trial.shortest) & ends != 0) << k
+        )
         k += 1
     return starts
 
 
 @step
-def _core_sums(folded: Fold, a: int, b: int) -> tuple[float, float]:
-    """Return ``s`` and ``r`` of the cells between ``a`` and ``b``."""
-    sums, totals, n_cells = folded.cells.sums, folded.totals, folded.state[N_CELLS]
-    if b - a > _SHORT_CORE:
-        if not folded.state[TOTALS_READY]:
-            s = r = 0.0
+def _sum_core(folded: Fold, a: int, b: int) -> None:
+    """Add up the cells between ``a`` and ``b``.
+
+    When that has cost as much as running totals of all the cells, those are made.
+    """
+    cells, totals, state = folded.cells, folded.totals, folded.state
+    n_cells, total = state[N_CELLS], load_four(totals, 0)
+    had_totals = state[N_ADDED] > n_cells
+    state[N_ADDED] += max(b - a - 1, 0)
+    if state[N_ADDED] > n_cells:
+        if not had_totals:
             for cell in range(n_cells):
-                r += sums[at(4 * cell + WEIGHT)]
-                s += sums[at(4 * cell + SIGNAL)]
-                totals[at(2 * cell + 2)], totals[at(2 * cell + 3)] = r, s
-            folded.state[TOTALS_READY] = True
-        stop, turn = _unwrap(folded, b)
-        r = turn * totals[2 * n_cells] - totals[2 * a + 2] + totals[2 * stop]
-        s = turn * totals[2 * n_cells + 1] - totals[2 * a + 3] + totals[2 * stop + 1]
-        if r > 1e-6:  # or else the difference has lost too many digits
-            return s, r
-    s = r = 0.0
+                total = total + sums_of(cells, cell)
+                store(totals, 4 * cell + 4, total)
+        stop, turn = _unwrap(folded, max(b, a + 1))
+        total = load_four(totals, 4 * n_cells) * turn - load_four(totals, 4 * a + 4)
+        store(folded.core, 0, total + load_four(totals, 4 * stop))
+        if (
+            folded.core[WEIGHT] > 1e-6
+        ):  # or else the difference has lost too many digits
+            return
+        total = load_four(totals, 0)
     for cell in range(a + 1, b):
-        place = 4 * (cell - n_cells if cell >= n_cells else cell)
-        r += sums[at(place + WEIGHT)]
-        s += sums[at(place + SIGNAL)]
-    return s, r
+        total = total + sums_of(cells, cell - n_cells if cell >= n_cells else cell)
+    store(folded.core, 0, total)
 
 
 @step
@@ -143,7 +177,7 @@ def _neighbour(folded: Fold, frequency: float, cell: int, direction: int) -> flo
     while index >= 0:
         phase = fold(folded.terms.time[at(index)], frequency)
         nearest = min(nearest, direction * phase)
-        index = cells.older[at(index)]
+        index = next_older(cells, index)
     return direction * nearest + turn
 
 
@@ -166,7 +200,7 @@ def _has_enough_visits(folded: Fold, a: int, first: int, b: int, stop: int) -> b
                 n_seen = note_visit(seen, n_seen, visit[at(index)])
                 if n_seen == len(seen):
                     return True
-                index = cells.older[at(index)]
+                index = next_older(cells, index)
     return False
 
 
@@ -176,14 +210,16 @@ def scan_pair(
 ) -> Run:
     """Return the best of a run and those from opened cell ``a`` to opened cell ``b``.
 
-    ``starts`` is from `open_and_try`. A new run's count is left at 1: cells do
-    not know how many samples they hold.
+    ``starts`` is from `open_and_try`.
     """
     cells, members = folded.cells, folded.members
     home, turn = _unwrap(folded, b)
     a_start, a_stop = cells.start[a], cells.stop[a]
     b_start, b_stop = cells.start[home], cells.stop[home]
-    core_s, core_r = _core_sums(folded, a, b)
+    _sum_core(folded, a, b)
+    core_s, core_r = folded.core[SIGNAL], folded.core[WEIGHT]
+    # What a run's count has over the difference of its ends' places in `Members`.
+    extra = 0 if a == b else a_stop - b_start + int64(folded.core[TALLY] / BASE)
     before = after = np.nan  # Found only if a run at the cell's edge needs them.
     first = a_stop
     while first > a_start and starts:
@@ -219,5 +255,6 @@ def scan_pair(
                 and fits_a_box(edges, trial)
                 and _has_enough_visits(folded, a, first, b, stop)
             ):
-                best = better_run(best, s, r, 1, edges, trial.likelihood)
+                count = stop - first + extra
+                best = better_run(best, s, r, count, edges, trial.likelihood)
     return best

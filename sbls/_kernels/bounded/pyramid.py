@@ -14,9 +14,9 @@ from ..vector import (
     Vector,
     absolute,
     aligned_zeros,
-    at,
     evens,
     floor,
+    lane_numbers,
     load,
     maximum,
     odds,
@@ -24,11 +24,12 @@ from ..vector import (
     store,
     to_float32,
 )
-from .cells import DIM_BASE, Terms
+from .cells import BASE, Terms
 
 MOST_LEVELS = 32
 # Relative; above the rounding of the hundred or so operations behind a ceiling.
 MARGIN = 1e-5
+PHASE_MARGIN = 1e-6
 FAR = 8.0  # A phase that no run reaches: the edge of the padding.
 _PADDING = 4 * LANES
 
@@ -57,8 +58,8 @@ def empty_pyramid(n_cells: int) -> Pyramid:
 
 @step
 def space_evenly(blocks: Pyramid, n_cells: int) -> None:
-    for cell in range(n_cells):
-        blocks.edge[at(LANES + cell)] = float32(np.int32(cell)) * float32(1.0 / n_cells)
+    for cell in range(0, n_cells, LANES):
+        store(blocks.edge, LANES + cell, (lane_numbers() + cell) * (1 / n_cells))
 
 
 @step
@@ -82,14 +83,14 @@ def lay_base(blocks: Pyramid, terms: Terms, sums: Floats, n_cells: int) -> None:
         c, d = load(sums, 4 * cell + 2 * LANES), load(sums, 4 * cell + 3 * LANES)
         signal = to_float32(evens(odds(a, b), odds(c, d)))
         dim = odds(evens(a, b), evens(c, d))
-        high = floor(dim * (1 / DIM_BASE))
+        high = floor(dim * (1 / BASE))
         dim_signal = to_float32(high) * (terms.signal_unit * (1 + MARGIN))
         k = LANES + cell
         store(blocks.weight, k, to_float32(evens(evens(a, b), evens(c, d))))
         store(blocks.signal, k, signal + absolute(signal) * MARGIN)
         store(blocks.head, k, dim_signal)
         store(blocks.tail, k, dim_signal)
-        store(blocks.chi2, k, to_float32(dim - high * DIM_BASE) * terms.chi2_unit)
+        store(blocks.chi2, k, to_float32(dim - high * BASE) * terms.chi2_unit)
 
 
 @step

@@ -22,7 +22,7 @@ from ..vector import (
     store,
     where,
 )
-from .ceilings import Origin, may_fit, ratio_ceiling, score_ceiling
+from .ceilings import may_fit, origin_of, ratio_ceiling, score_ceiling
 from .pyramid import MOST_LEVELS, Pyramid
 
 # This many rows can wait their turn. Past it, the search goes depth first.
@@ -102,17 +102,15 @@ def push(
         load(blocks.head, b) + blocks.tail[at(a)],
         where(lag > 0, load(blocks.chi2, b), zero) + blocks.chi2[at(a)],
     )
-    origin = Origin(
+    origin = origin_of(
         splat(blocks.edge[at(a + 1)]),
         splat(blocks.edge[at(a - 1)]),
-        splat(blocks.weight[at(a - 1)]) > 0,
+        splat(blocks.weight[at(a - 1)]),
+        trial,
     )
     in_row = (lag > -1) & (lane < row.last_end - row.first_end + 1)
     allowed = (
-        in_row
-        & (start_weight > 0)
-        & (end_weight > 0)
-        & may_fit(blocks, origin, b, trial)
+        in_row & (start_weight > 0) & (end_weight > 0) & may_fit(blocks, origin, b)
     )
     ceilings = score_ceiling(ratio, r + start_weight + end_weight, trial.likelihood)
 

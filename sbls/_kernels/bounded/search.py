@@ -6,23 +6,21 @@ import numpy as np
 
 from ..jit import int64, kernel, passage, step
 from ..runs import (
-    Edges,
     Fits,
     Floats,
     Rule,
     Run,
     Samples,
     Trial,
-    fold,
     no_run,
     record,
     trial_at,
 )
 from ..sorting import SortingSpace, sort_by_phase, sorting_space
-from ..vector import LANES, count_bits, floor, lane_bits, load
+from ..vector import LANES
 from .ceilings import Plan, plan_for, reach_of, screen_level
 from .cells import (
-    Terms,
+    BASE,
     count_cells,
     divide_occupied,
     empty_cells,
@@ -33,7 +31,7 @@ from .cells import (
 )
 from .crowded import group_into_cells
 from .descent import descend, enqueue
-from .pairs import EFFORT_LEFT, N_CELLS, N_OPENED, TOTALS_READY, Fold
+from .pairs import EFFORT_LEFT, N_ADDED, N_CELLS, N_OPENED, Fold
 from .pyramid import (
     Pyramid,
     add_level,
@@ -64,7 +62,8 @@ class BoundedSearch:
             terms_of(samples),
             cells,
             empty_members(n),
-            np.zeros(2 * n_cells + 2),
+            np.zeros(4 * n_cells + 4),
+            np.zeros(4),
             np.zeros(rule.minimum_points, np.int32),
             np.zeros(4, np.int64),
         )
@@ -85,7 +84,10 @@ def _make_cells(folded: Fold, blocks: Pyramid, trial: Trial) -> tuple[int, int]:
 
     The first is 0 if the samples bunch so that only sorting them will do.
     """
-    n_cells = used = count_cells(len(folded.terms.visit), trial.shortest)
+    n = len(folded.terms.visit)
+    if n >= BASE:  # too many to link
+        return 0, 0
+    n_cells = used = count_cells(n, trial.shortest)
     parts = int64(1)
     while True:
         fill_cells(folded.terms, trial.frequency, folded.cells, n_cells, parts)
@@ -146,7 +148,7 @@ def _search_cells(
     It stops early, with no effort left, if the cells prove too crowded.
     """
     folded, blocks, rows, state = work.folded, work.blocks, work.rows, work.folded.state
-    state[N_CELLS], state[N_OPENED], state[TOTALS_READY] = n_cells, 0, False
+    state[N_CELLS], state[N_OPENED], state[N_ADDED] = n_cells, 0, 0
     state[EFFORT_LEFT] = 10 * len(folded.terms.visit) + 3000  # about one sort
     plan = plan_for(trial.shortest * per_cycle)
     n_levels, highest = _build_and_screen(blocks, n_cells, plan, trial)
@@ -168,19 +170,6 @@ def _search_cells(
     return best
 
 
-@step
-def _count_inside(terms: Terms, frequency: float, edges: Edges) -> int:
-    ingress = fold(0.5 * (edges.before + edges.first), 1.0)
-    width = 0.5 * (edges.last + edges.after - edges.before - edges.first)
-    n, count = len(terms.visit), 0
-    for start in range(0, n, LANES):
-        cycles = load(terms.time, start) * frequency
-        since = cycles - floor(cycles) - ingress
-        inside = lane_bits(since - floor(since) < width)
-        count += count_bits(inside & ((1 << min(LANES, n - start)) - 1))
-    return count
-
-
 @kernel
 def _search(
     rule: Rule, work: _Workspace, periods: Floats, longest: Floats, fits: Fits
@@ -199,5 +188,3 @@ def _search(
             n_cells = 0
 
         record(fits, k, best, trial, periods[k])
-        if best.n_points:
-            fits.n_points[k] = _count_inside(folded.terms, trial.frequency, best.edges)
