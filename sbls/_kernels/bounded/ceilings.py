@@ -71,6 +71,21 @@ def ratio_ceiling(s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector) ->
 
 
 @step
+def tight_ratio_ceiling(
+    s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector
+) -> Vector:
+    """Do as `ratio_ceiling`, at the cost of a second division.
+
+    Ends that add ``x`` to ``s`` add at least ``x**2 / end_chi2`` to ``r``. The ratio
+    grows with ``x`` until it meets the Cauchy-Schwarz limit.
+    """
+    shallowness = maximum(end_signal / end_chi2, 0.0)
+    weight, is_past = shallowness * end_signal, shallowness * s > r
+    most = where(is_past, s, maximum(s + end_signal, 0.0))
+    return most * most / where(is_past, r, r + weight) + where(is_past, end_chi2, 0.0)
+
+
+@step
 def score_ceiling(ratio: Vector, most_weight: Vector, likelihood: bool) -> Vector:
     """Bound the score, given a bound on ``s**2 / r``. It may be infinite."""
     rest = maximum((1 - MARGIN) - most_weight, 0.0)

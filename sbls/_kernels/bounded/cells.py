@@ -77,7 +77,7 @@ class Members(NamedTuple):
     head_weight: Floats  # sums from the cell's start to the member
     head_signal: Floats
     sample: Indices
-    following: Indices  # at a group's first member, the next group's
+    following: Indices  # the first member of the next group
     group: Indices  # at a group's last member, its first
 
 

@@ -38,7 +38,9 @@ def group_into_cells(
                 members.head_signal[at(k)] = signal + s
                 k += 1
             members.weight[group], members.signal[group] = r, s
-            members.following[group], members.group[k - 1] = k, group
+            members.group[k - 1] = group
+            for member in range(at(group), at(k)):
+                members.following[member] = k
             weight += r
             signal += s
             dim_signal += max(s, 0.0)

@@ -18,7 +18,7 @@ from ..vector import (
     where,
 )
 from .ceilings import NO_WEIGHT, Plan
-from .pairs import EFFORT_LEFT, N_CELLS, Fold, open_and_try, scan_pair
+from .pairs import EFFORT_LEFT, N_CELLS, Fold, search_pair
 from .pyramid import MARGIN, Pyramid, n_blocks
 from .rows import (
     QUEUE,
@@ -125,12 +125,9 @@ def descend(
 
         set_ceilings(rows, top, where(ceilings > bar, splat(float32(0)), ceilings))
         while alive and folded.state[EFFORT_LEFT] >= 0:
-            _, a, b, _, s, r = part_of(rows, top, lowest_bit(alive), lowest_bit(alive))
-            # A start in the second turn is a repeat.
-            if a < folded.state[N_CELLS]:
-                starts = open_and_try(folded, blocks, trial, a, b, s, r, best.score)
-                if starts:
-                    best = scan_pair(folded, trial, a, b, starts, best)
+            pair = part_of(rows, top, lowest_bit(alive), lowest_bit(alive))
+            if pair.start < folded.state[N_CELLS]:  # A second turn's is a repeat.
+                best = search_pair(folded, blocks, trial, pair, best)
             alive &= (alive - 1) & lane_bits(ceilings > best.score)
         top -= int(rows.highest[at(top)] <= score)
     return top, best

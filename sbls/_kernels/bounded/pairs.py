@@ -24,12 +24,11 @@ from ..vector import (
     absolute,
     at,
     lane_bits,
-    lane_numbers,
     load,
     load_four,
+    lowest_bit,
     maximum,
     store,
-    where,
 )
 from .cells import (
     BASE,
@@ -45,9 +44,11 @@ from .cells import (
     sums_of,
 )
 from .pyramid import FAR, MARGIN, PHASE_MARGIN, Pyramid
+from .rows import Row
 
 # Entries of `Fold.state`. When no effort is left the cells are too crowded to go on.
 N_CELLS, N_OPENED, EFFORT_LEFT, N_ADDED = range(4)
+_HEAD_ERROR = 1e-13  # in the difference of two sums from a cell's start
 
 
 class Fold(NamedTuple):
@@ -71,65 +72,21 @@ def _unwrap(folded: Fold, cell: int) -> tuple[int, int]:
 
 
 @step
-def open_and_try(
-    folded: Fold,
-    blocks: Pyramid,
-    trial: Trial,
-    a: int,
-    b: int,
-    core_s: float,
-    core_r: float,
-    score: float,
-) -> int:
-    """Open two cells, and tell from the pyramid's sums which starts may beat a score.
-
-    Bit ``k`` of the answer is for the ``k``-th start from the end of cell ``a``.
-    """
-    cells, members, state = folded.cells, folded.members, folded.state
-    home, turn = _unwrap(folded, b)
-    for cell in (a, home):
+def _open_both(folded: Fold, frequency: float, a: int, b: int) -> bool:
+    """Open two cells of the first turn, unless that takes too much effort."""
+    cells, state = folded.cells, folded.state
+    for cell in (a, b):
         if cells.start[at(cell)] < 0:
             state[N_OPENED] = open_cell(
-                folded.terms, trial.frequency, cells, members, cell, state[N_OPENED]
+                folded.terms, frequency, cells, folded.members, cell, state[N_OPENED]
             )
             if state[N_OPENED] < 0:
                 state[EFFORT_LEFT] = -1
-                return 0
-    a_start, first = cells.start[at(a)], cells.stop[at(a)]
-    b_start = int64(cells.start[at(home)])
-    n_ends = cells.stop[at(home)] - b_start
+                return False
     if state[N_OPENED]:  # Cells made by sorting come opened, and cannot be crowded.
-        state[EFFORT_LEFT] -= int64(first - a_start) * n_ends
-    if a == b or n_ends > LANES:
-        return -1
-
-    head_s = load(members.head_signal, b_start)
-    head_r = load(members.head_weight, b_start)
-    # A run's neighbours lie no farther out than the next cells, if those hold any.
-    earliest, latest = -FAR, FAR
-    if blocks.weight[at(LANES + a - 1)] > 0:
-        earliest = blocks.edge[at(LANES + a - 1)] - PHASE_MARGIN
-    if blocks.weight[at(LANES + b + 1)] > 0:
-        latest = blocks.edge[at(LANES + b + 2)] + PHASE_MARGIN
-    after = load(members.phase, b_start + 1) + turn
-    after = where(lane_numbers() < n_ends - 1, after, latest)
-    s, r = np.float64(core_s), core_r * (1 - MARGIN)
-    ends = (1 << int(n_ends)) - 1
-    starts = k = 0
-    while first > a_start:
-        first = members.group[at(first - 1)]
-        s += members.signal[at(first)]
-        r += members.weight[at(first)]
-        signal, weight = head_s + s, head_r + r
-        rest = maximum((1 - 2 * MARGIN) - weight, 0.0)
-        below = denominator(weight, rest, trial.likelihood)
-        high = lane_bits(signal * absolute(signal) > below * score)
-        before = members.phase[at(first - 1)] if first > a_start else earliest
-        starts |= (
-            int(high & lane_bits(after > before + trial.shortest) & ends != 0) << k
-        )
-        k += 1
-    return starts
+        n_starts = int64(cells.stop[at(a)] - cells.start[at(a)])
+        state[EFFORT_LEFT] -= n_starts * (cells.stop[at(b)] - cells.start[at(b)])
+    return True
 
 
 @step
@@ -205,56 +162,104 @@ def _has_enough_visits(folded: Fold, a: int, first: int, b: int, stop: int) -> b
 
 
 @step
-def scan_pair(
-    folded: Fold, trial: Trial, a: int, b: int, starts: int, best: Run
+def _score(
+    folded: Fold, trial: Trial, a: int, first: int, b: int, last: int, best: Run
 ) -> Run:
-    """Return the best of a run and those from opened cell ``a`` to opened cell ``b``.
-
-    ``starts`` is from `open_and_try`.
-    """
+    """Return the better of a run and that between two members, if it counts."""
     cells, members = folded.cells, folded.members
     home, turn = _unwrap(folded, b)
-    a_start, a_stop = cells.start[a], cells.stop[a]
-    b_start, b_stop = cells.start[home], cells.stop[home]
-    _sum_core(folded, a, b)
-    core_s, core_r = folded.core[SIGNAL], folded.core[WEIGHT]
-    # What a run's count has over the difference of its ends' places in `Members`.
-    extra = 0 if a == b else a_stop - b_start + int64(folded.core[TALLY] / BASE)
-    before = after = np.nan  # Found only if a run at the cell's edge needs them.
-    first = a_stop
-    while first > a_start and starts:
-        first = members.group[at(first - 1)]
-        if a != b:
-            core_s += members.signal[at(first)]
-            core_r += members.weight[at(first)]
-        is_hopeless, starts = not starts & 1, starts >> 1
-        if is_hopeless:
-            continue
-        s, r = core_s, core_r
-        stop = first if a == b else b_start
+    s, r = folded.core[SIGNAL], folded.core[WEIGHT]
+    count, stop = last + 1 - first, last + 1
+    if a != b:
+        s += members.head_signal[at(last)]
+        r += members.head_weight[at(last)]
+        stop = cells.stop[at(a)]
+        count += stop - cells.start[at(home)] + int64(folded.core[TALLY] / BASE)
+    k = first
+    while k < stop:
+        s += members.signal[at(k)]
+        r += members.weight[at(k)]
+        k = members.following[at(k)]
+    if count < len(folded.seen) or not may_beat(best.score, s, r, trial.likelihood):
+        return best
+
+    before, after = members.phase[first - 1], members.phase[at(last + 1)] + turn
+    if first == cells.start[at(a)]:
+        before = _neighbour(folded, trial.frequency, a, int64(-1))
+    if last + 1 == cells.stop[at(home)]:
+        after = _neighbour(folded, trial.frequency, b, int64(1))
+    edges = Edges(
+        before, members.phase[at(first)], members.phase[at(last)] + turn, after
+    )
+    # A run of all the samples is its own neighbour, so spans over a turn.
+    leaves_some_out = after - before < 1 + 0.5 * trial.resolution
+    if (
+        leaves_some_out
+        and fits_a_box(edges, trial)
+        and _has_enough_visits(folded, a, first, b, last + 1)
+    ):
+        return better_run(best, s, r, count, edges, trial.likelihood)
+    return best
+
+
+@step
+def _outer_phases(blocks: Pyramid, a: int, b: int) -> tuple[float, float]:
+    """Bound where the samples next to two cells lie: in the next cells, if any do."""
+    a, b = LANES + a, LANES + b
+    before = blocks.edge[at(a - 1)] if blocks.weight[at(a - 1)] > 0 else -FAR
+    after = blocks.edge[at(b + 2)] if blocks.weight[at(b + 1)] > 0 else FAR
+    return before - PHASE_MARGIN, after + PHASE_MARGIN
+
+
+@step
+def search_pair(
+    folded: Fold, blocks: Pyramid, trial: Trial, pair: Row, best: Run
+) -> Run:
+    """Return the best of a run and those from one cell to another.
+
+    A start is tried against a vector of ends, with the pyramid's sums for the core.
+    Only the runs that pass are scored.
+    """
+    cells, members, a, b = folded.cells, folded.members, pair.start, pair.first_end
+    home, turn = _unwrap(folded, b)
+    if not _open_both(folded, trial.frequency, a, home):
+        return best
+    a_start, first = int64(cells.start[at(a)]), int64(cells.stop[at(a)])
+    b_start, b_stop = int64(cells.start[at(home)]), int64(cells.stop[at(home)])
+    earliest, latest = _outer_phases(blocks, a, b)
+    s, r = np.float64(pair.s), pair.r * (1 - MARGIN)
+    has_core = False
+    while first > a_start:
+        first = int64(members.group[at(first - 1)])
+        before = members.phase[at(first - 1)] if first > a_start else earliest
+        if a == b:  # The run is what one head of the cell has over another.
+            b_start, s, r = first, _HEAD_ERROR, -_HEAD_ERROR
+            if first > a_start:
+                s -= members.head_signal[at(first - 1)]
+                r -= members.head_weight[at(first - 1)]
+        else:
+            s += members.signal[at(first)]
+            r += members.weight[at(first)]
+        shortest = before + trial.shortest
+        stop = b_start
         while stop < b_stop:
-            s += members.signal[at(stop)]
-            r += members.weight[at(stop)]
-            stop = members.following[at(stop)]
-            if not may_beat(best.score, s, r, trial.likelihood):
-                continue
-            if first == a_start and np.isnan(before):
-                before = _neighbour(folded, trial.frequency, a, int64(-1))
-            if stop == b_stop and np.isnan(after):
-                after = _neighbour(folded, trial.frequency, b, int64(1))
-            edges = Edges(
-                before if first == a_start else members.phase[at(first - 1)],
-                members.phase[at(first)],
-                members.phase[at(stop - 1)] + turn,
-                after if stop == b_stop else members.phase[at(stop)] + turn,
-            )
-            # A run of all the samples is its own neighbour, so spans over a turn.
-            leaves_some_out = edges.after - edges.before < 1 + 0.5 * trial.resolution
-            if (
-                leaves_some_out
-                and fits_a_box(edges, trial)
-                and _has_enough_visits(folded, a, first, b, stop)
-            ):
-                count = stop - first + extra
-                best = better_run(best, s, r, count, edges, trial.likelihood)
+            end = members.following[at(stop)] - 1
+            stop = min(end + LANES, b_stop)
+            signal = load(members.head_signal, end) + s
+            weight = load(members.head_weight, end) + r
+            rest = maximum((1 - 2 * MARGIN) - weight, 0.0)
+            below = denominator(weight, rest, trial.likelihood)
+            ends = lane_bits(signal * absolute(signal) > below * best.score)
+            ends &= (1 << (stop - end)) - 1
+            if ends:
+                long_enough = lane_bits(load(members.phase, end + 1) > shortest - turn)
+                ends &= long_enough | int(stop == b_stop) << (stop - end - 1)
+            while ends and latest > shortest:
+                if not has_core:
+                    has_core = True
+                    _sum_core(folded, a, b)
+                last = end + lowest_bit(ends)
+                ends &= ends - 1
+                if members.following[at(last)] == last + 1:
+                    best = _score(folded, trial, a, first, b, last, best)
     return best

@@ -22,7 +22,7 @@ from ..vector import (
     store,
     where,
 )
-from .ceilings import may_fit, origin_of, ratio_ceiling, score_ceiling
+from .ceilings import may_fit, origin_of, score_ceiling, tight_ratio_ceiling
 from .pyramid import MOST_LEVELS, Pyramid
 
 # This many rows can wait their turn. Past it, the search goes depth first.
@@ -96,7 +96,7 @@ def push(
     s = running_sum(where(in_core, load(blocks.signal, b - 1), zero)) + row.s
     r = running_sum(where(in_core, load(blocks.weight, b - 1), zero)) + row.r
     start_weight, end_weight = splat(blocks.weight[at(a)]), load(blocks.weight, b)
-    ratio = ratio_ceiling(
+    ratio = tight_ratio_ceiling(
         s,
         r,
         load(blocks.head, b) + blocks.tail[at(a)],
