@@ -18,18 +18,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # widens float32 that meets a Python float. These casts prevent both.
 int64 = cast(Callable[[Any], int], np.int64)
 float32 = cast(Callable[[Any], float], np.float32)
+float64 = cast(Callable[[Any], float], np.float64)
 
 # No fastmath: every kernel must fold a time to the same phase, bit for bit.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
-}
-_STEP_OPTIONS: dict[str, Any] = {
-    "forceinline": True,
-    "no_cpython_wrapper": True,
+    # Without Numba's runtime nothing can be allocated, but passing an array costs no
+    # atomic reference count.
     "_nrt": False,
 }
+_STEP_OPTIONS: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
 
 @cache
@@ -77,7 +77,7 @@ def _in_turns(compile_or_load: Function, lock: Path) -> Function:
     return cast(Function, locked)
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
     """Compile a function that Python calls, and cache it on disk if possible."""
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         # Infinite ceilings are meant, and compiled code does not warn of them.
@@ -87,19 +87,20 @@ def kernel(function: Function) -> Function:
     source = Path(function.__code__.co_filename)
     function.__qualname__ += f"_{_digest_of_sources(source.parent)}"
     try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # Nowhere to write: compile in each process instead.
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, numba.njit(**options)(function))
     lock = Path(compiled.stats.cache_path, f"{source.stem}.{function.__name__}.lock")
     compiled.compile = _in_turns(compiled.compile, lock)
     return cast(Function, compiled)
 
 
-def step(function: Function) -> Function:
-    """Compile a part of a kernel: inlined, and unable to allocate.
+def allocating_kernel(function: Function) -> Function:
+    return kernel(function, _OPTIONS | {"_nrt": True})
 
-    Without Numba's runtime, passing an array costs no atomic reference count.
-    """
+
+def step(function: Function) -> Function:
+    """Compile a part of a kernel, to be inlined."""
     return cast(Function, numba.njit(**_OPTIONS, **_STEP_OPTIONS)(function))
 
 

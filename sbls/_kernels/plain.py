@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import kernel, step
+from .jit import allocating_kernel, step
 from .runs import (
     Fits,
     Floats,
@@ -58,7 +58,7 @@ def _best_run(
     return best
 
 
-@kernel
+@allocating_kernel
 def _search(
     samples: Samples,
     rule: Rule,

@@ -148,6 +148,7 @@ _arithmetic(operator.lshift, "shl")
 _arithmetic(operator.rshift, "ashr")
 _comparison(operator.lt, "<")
 _comparison(operator.gt, ">")
+_comparison(operator.ge, ">=")
 
 
 def load(size: int) -> Decorator:

@@ -104,8 +104,8 @@ def count_cells(n: int, shortest: float) -> int:
     Finer cells cost more to screen but leave fewer to open, which matters most while
     there are few, and least when every run is long.
     """
-    size = 3.0 if n < 2000 else 4.0 if n < 8000 else 4.8
-    return (int64(n / max(size, min((n * shortest) ** 0.3, 10.0))) + LANES) & -LANES
+    size = min(max(3.0, n**0.16, (n * shortest) ** 0.3), 10.0)
+    return (int64(n / size) + LANES) & -LANES
 
 
 def empty_cells(n: int) -> Cells:
@@ -179,7 +179,7 @@ def fill_cells(
             store(cells.batch, k, homes)
         for k in range(size):
             i, home = start + k, int64(cells.batch[at(k)])
-            cells.older[at(i)] = cells.bits[at(4 * home + TALLY)] & 0x7FFFFFFF
+            cells.older[at(i)] = np.int32(cells.bits[at(4 * home + TALLY)])
             kept = _without_link(cells, home, unlinked)
             store(cells.sums, 4 * home, kept + load_four(terms.values, 4 * i))
 

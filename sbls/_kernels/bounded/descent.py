@@ -4,10 +4,11 @@ A good run found early prunes the rest, so the highest ceilings go first: a floo
 comes down in steps, and what lies below it waits in the queue.
 """
 
-from ..jit import float32, step
-from ..runs import Run, Trial
+from ..jit import float32, int64, step
+from ..runs import Run, Singles, Trial
 from ..vector import (
     LANES,
+    any_lane,
     at,
     highest_bit,
     lane_bits,
@@ -21,7 +22,6 @@ from .ceilings import NO_WEIGHT, Plan
 from .pairs import EFFORT_LEFT, N_CELLS, Fold, search_pair
 from .pyramid import MARGIN, Pyramid, n_blocks
 from .rows import (
-    QUEUE,
     Row,
     Rows,
     ceilings_of,
@@ -29,8 +29,17 @@ from .rows import (
     part_of,
     push,
     raise_highest,
+    room_in,
     set_ceilings,
 )
+
+
+@step
+def _first_above(ceilings: Singles, start: int, stop: int, bar: float) -> int:
+    """Return where the first vector with a ceiling above a bar starts, if before a stop."""
+    while start < stop and not any_lane(load(ceilings, start) > bar):
+        start += LANES
+    return start
 
 
 @step
@@ -46,17 +55,20 @@ def enqueue(
     score: float,
 ) -> int:
     """Queue the screened starts above a floor, while there is room; return the top."""
+    bar = float32(floor * (1 - MARGIN))
     for level in range(plan.lowest, n_levels):
         offset = blocks.offset[level]
         nearest = 0 if level == plan.lowest else plan.near
-        for block in range(0, n_blocks(n_cells, level), LANES):
-            chosen = lane_bits(
-                load(blocks.ceiling, offset + block) > floor * (1 - MARGIN)
-            )
+        block, stop = int64(offset), offset + n_blocks(n_cells, level)
+        while True:
+            block = _first_above(blocks.ceiling, block, stop, bar)
+            if block >= stop:
+                break
+            chosen = lane_bits(load(blocks.ceiling, block) > bar)
             while chosen:
-                if top >= QUEUE - 1:
+                if top >= room_in(rows) - 1:
                     return top
-                a = block + lowest_bit(chosen)
+                a = block - offset + lowest_bit(chosen)
                 chosen &= chosen - 1
                 blocks.ceiling[at(offset + a)] = 0
                 s, r = float32(0), float32(NO_WEIGHT)
@@ -111,7 +123,7 @@ def descend(
     while top >= 0 and folded.state[EFFORT_LEFT] >= 0:
         # In float32 throughout, or a row could be too high to drop yet have no live lane.
         bar = score = float32(best.score)
-        if top < QUEUE:  # Otherwise there is no room to wait.
+        if top < room_in(rows):  # Otherwise there is no room to wait.
             bar = max(bar, float32(floor))
             if rows.highest[at(top)] <= bar:
                 raise_highest(rows, top)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..jit import int64, step
+from ..jit import float64, int64, step
 from ..runs import (
     Edges,
     Floats,
@@ -227,7 +227,7 @@ def search_pair(
     a_start, first = int64(cells.start[at(a)]), int64(cells.stop[at(a)])
     b_start, b_stop = int64(cells.start[at(home)]), int64(cells.stop[at(home)])
     earliest, latest = _outer_phases(blocks, a, b)
-    s, r = np.float64(pair.s), pair.r * (1 - MARGIN)
+    s, r = float64(pair.s), float64(pair.r) * (1 - MARGIN)
     has_core = False
     while first > a_start:
         first = int64(members.group[at(first - 1)])

@@ -10,6 +10,7 @@ from ..vector import (
     LANES,
     Vector,
     aligned_zeros,
+    any_lane,
     at,
     lane_bits,
     lane_numbers,
@@ -17,6 +18,7 @@ from ..vector import (
     load,
     load_four,
     lowest_bit,
+    maximum,
     running_sum,
     splat,
     store,
@@ -25,8 +27,8 @@ from ..vector import (
 from .ceilings import may_fit, origin_of, score_ceiling, tight_ratio_ceiling
 from .pyramid import MOST_LEVELS, Pyramid
 
-# This many rows can wait their turn. Past it, the search goes depth first.
-QUEUE = 8 * LANES
+# Rows beyond the queue's room: a split row may stay, under its halves.
+_SPARE = 2 * (MOST_LEVELS + LANES)
 
 
 class Rows(NamedTuple):
@@ -44,13 +46,19 @@ class Row(NamedTuple):
     r: float
 
 
-def empty_rows() -> Rows:
-    height = QUEUE + 2 * MOST_LEVELS + LANES  # A split row may stay, under its halves.
+def empty_rows(n: int) -> Rows:
+    height = 8 * LANES + n // 100 + _SPARE
     return Rows(
         aligned_zeros(height, np.float32),
         aligned_zeros(4 * height, np.int32),
         aligned_zeros(3 * LANES * height, np.float32),
     )
+
+
+@step
+def room_in(rows: Rows) -> int:
+    """Return how many rows can wait their turn. Past it, the search is depth first."""
+    return len(rows.highest) - _SPARE
 
 
 @step
@@ -127,14 +135,14 @@ def push(
 @step
 def raise_highest(rows: Rows, top: int) -> None:
     """Swap the row with the highest ceiling to the top."""
-    highest, value = top, rows.highest[at(top)]
-    for slot in range(0, top, LANES):
-        values = where(lane_numbers() < top - slot, load(rows.highest, slot), 0)
-        most = largest(values)
-        if most > value:
-            highest, value = slot + lowest_bit(~lane_bits(values < most)), most
-    if highest == top:
-        return
+    store(rows.highest, top + 1, splat(float32(0)))
+    most = load(rows.highest, 0)
+    for slot in range(LANES, top + 1, LANES):
+        most = maximum(load(rows.highest, slot), most)
+    value, highest = largest(most), int64(0)
+    while not any_lane(load(rows.highest, highest) >= value):
+        highest += LANES
+    highest += lowest_bit(lane_bits(load(rows.highest, highest) >= value))
     rows.highest[at(highest)], rows.highest[at(top)] = rows.highest[at(top)], value
     places = load_four(rows.places, 4 * top)
     store(rows.places, 4 * top, load_four(rows.places, 4 * highest))

@@ -41,7 +41,7 @@ from .pyramid import (
     space_evenly,
     wrap_base,
 )
-from .rows import QUEUE, Rows, empty_rows
+from .rows import Rows, empty_rows, room_in
 
 
 class _Workspace(NamedTuple):
@@ -68,7 +68,7 @@ class BoundedSearch:
             np.zeros(4, np.int64),
         )
         blocks, sorting = empty_pyramid(n_cells), sorting_space(n)
-        self._inputs = rule, _Workspace(folded, blocks, empty_rows(), sorting)
+        self._inputs = rule, _Workspace(folded, blocks, empty_rows(n), sorting)
 
     @staticmethod
     def seconds_per_period(n: int) -> float:
@@ -159,7 +159,7 @@ def _search_cells(
         score = best.score
         bar = max(bar, score)
         top = enqueue(rows, top, blocks, trial, plan, n_levels, n_cells, bar, score)
-        is_full = top >= QUEUE - 1
+        is_full = top >= room_in(rows) - 1
         lowest = 0.0 if is_full else bar  # A full queue is emptied, to take the rest.
         top, best = descend(folded, blocks, rows, top, trial, lowest, best)
         if not is_full:
