@@ -156,7 +156,7 @@ def count_bits(bits: int) -> int:
 
 @llvm.bit_count("cttz")
 def lowest_bit(bits: int) -> int:
-    return (bits & -bits).bit_length() - 1
+    return int(bits & -bits).bit_length() - 1
 
 
 @llvm.largest

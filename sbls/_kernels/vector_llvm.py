@@ -231,10 +231,10 @@ def floor(function: Function) -> Function:
             ir.Constant(call.llvm_result, [value] * size or value)
             for value in (1.5 * whole, 0.5 * whole, 1.0, 0.0)
         )
+        big = builder.select(builder.fcmp_ordered("<", values, limit), big, zero)
         nearest = builder.fsub(builder.fadd(values, big), big)
         is_above = builder.fcmp_ordered(">", nearest, values)
-        lower = builder.fsub(nearest, builder.select(is_above, one, zero))
-        return builder.select(builder.fcmp_ordered("<", values, limit), lower, values)
+        return builder.fsub(nearest, builder.select(is_above, one, zero))
 
     return _operation(lambda values: values, emit)(function)
 

@@ -11,7 +11,7 @@ from sbls._kernels import vector as v
 def everything(source, out):
     a, b = v.load(source, 1), v.load(source, 17)
     index = v.to_int32(v.absolute(a) * 3)
-    mask = v.lane_bits((a > b) | (a < -1))
+    mask = v.lane_bits((a >= v.maximum(a, b)) | (a < -1))
     results = (
         (a + b) * 2 - 1 / b,
         v.where((a < b) & (b > 0), v.minimum(a, 0.5), v.maximum(a, b)),

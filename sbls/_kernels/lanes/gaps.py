@@ -1,4 +1,8 @@
-"""Running sums along a vector of sorted folds, kept at the gaps between samples."""
+"""Running sums along a vector of sorted folds, kept at the gaps between samples.
+
+The terms are rounded in a run's favour to whole units of `_UNIT`. Their sums over two
+turns, and the differences of those, are then exact in float32.
+"""
 
 from typing import NamedTuple
 
@@ -22,12 +26,13 @@ from ..vector import (
     store,
     where,
 )
-from .network import INDEX_MASK, KEY_ERROR, exact_phase, key_phase
+from .network import INDEX_MASK, KEY_ERROR, empty_keys, exact_phase, key_phase
 
-# Rows that may be read past the last gap.
-SPARE_ROWS = 8
+# Rows that may be read past the last gap in reach.
+SPARE_ROWS = 4
 # Makes a brightening of every run with an edge in a gap too narrow for one.
 _NO_EDGE = 1e6
+_UNIT = 2.0**-23
 
 
 class Folds(NamedTuple):
@@ -55,13 +60,14 @@ class Gaps(NamedTuple):
 
 def empty_folds(samples: Samples) -> Folds:
     size = len(samples.time) * LANES
-    terms = np.column_stack((samples.weight, samples.signal)).astype(np.float32)
+    units = np.floor(samples.weight / _UNIT), np.ceil(samples.signal / _UNIT)
+    terms = (np.column_stack(units) * _UNIT).astype(np.float32)
     sorted_terms = aligned_zeros(size, np.float64)
     return Folds(
         samples.time,
         samples.visit,
         aligned_zeros(LANES, np.float64),
-        aligned_zeros(size, np.int32),
+        empty_keys(len(samples.time)),
         terms.view(np.float64).ravel(),
         sorted_terms,
         sorted_terms.view(np.float32),
@@ -72,7 +78,9 @@ def empty_gaps(samples: Samples) -> Gaps:
     n = len(samples.time)
     size = (2 * n + SPARE_ROWS) * LANES
     changes = aligned_zeros(size if samples.visit[-1] + 1 < n else 0, np.float32)
-    return Gaps._make([*aligned_zeros(5 * size, np.float32).reshape(5, size), changes])
+    gaps = Gaps._make([*aligned_zeros(5 * size, np.float32).reshape(5, size), changes])
+    gaps.start_signal[n * LANES :] = _NO_EDGE  # No run starts in the second turn.
+    return gaps
 
 
 @step
@@ -130,13 +138,14 @@ def accumulate(folds: Folds, gaps: Gaps, rule: Rule, reach: Vector) -> int:
         weight, signal = weight + evens(low, high), signal + odds(low, high)
         previous = phase
 
-    for k in range(n):
-        row, again = k * LANES, (k + n) * LANES
-        left = load(gaps.left, row)
+    # Rows go on to the first that is out of reach, and then some more.
+    n_gaps = n
+    while n_gaps < 2 * n and any_lane(load(gaps.left, (n_gaps - n) * LANES) < reach):
+        n_gaps += 1
+    for again in range(n * LANES, (n_gaps + SPARE_ROWS) * LANES, LANES):
+        row = again - n * LANES
         store(gaps.end_signal, again, load(gaps.end_signal, row) + signal)
         store(gaps.weight, again, load(gaps.weight, row) + weight)
-        store(gaps.left, again, left + 1.0)
+        store(gaps.left, again, load(gaps.left, row) + 1.0)
         store(gaps.right, again, load(gaps.right, row) + 1.0)
-        if not any_lane(left < reach):
-            return n + k
-    return 2 * n
+    return n_gaps

@@ -1,7 +1,8 @@
 """Fold and sort a light curve at one period per lane, with a sorting network.
 
 A key is an int32: the leading bits of a phase above the sample's index, so that
-sorting the keys sorts the samples.
+sorting the keys sorts the samples. The network's elements are sorted blocks of four
+rows, which it merges in registers: that takes half the loads and stores.
 """
 
 from collections.abc import Iterator
@@ -9,11 +10,12 @@ from functools import cache
 
 import numpy as np
 
-from ..jit import step
+from ..jit import int64, step
 from ..runs import Floats, Indices, fold
 from ..vector import (
     LANES,
     Vector,
+    aligned_zeros,
     at,
     floor,
     lane_bits,
@@ -29,6 +31,7 @@ from ..vector import (
 MOST_SAMPLES = 1 << 9
 INDEX_MASK = MOST_SAMPLES - 1
 _KEY_SCALE = 2.0**31
+_BLOCK = 4 * LANES
 # How far the phase in a key may be from the true one.
 KEY_ERROR = 2 * MOST_SAMPLES / _KEY_SCALE
 
@@ -55,11 +58,19 @@ def _full_network(size: int) -> Indices:
 
 @cache
 def sorting_network(n: int) -> Indices:
-    """Return the offsets of the rows to compare, in pairs, to sort ``n`` rows."""
-    pairs = _full_network(1 << (n - 1).bit_length())
-    # Missing rows act as +inf, which no comparator would move.
-    pairs = pairs[pairs[:, 1] < n]
-    return np.asarray((pairs * LANES).ravel(), np.int32)
+    """Return the offsets of the blocks to merge, in pairs, to sort ``n`` rows."""
+    n_blocks = (n + 3) // 4
+    pairs = _full_network(1 << (n_blocks - 1).bit_length())
+    # Missing blocks act as +inf, which no comparator would move.
+    pairs = pairs[pairs[:, 1] < n_blocks]
+    return np.asarray((pairs * _BLOCK).ravel(), np.int32)
+
+
+def empty_keys(n: int) -> Indices:
+    """Make whole blocks, whose spare rows stay last."""
+    keys = aligned_zeros((n + 3) // 4 * _BLOCK, np.int32)
+    keys[:] = np.iinfo(np.int32).max
+    return keys
 
 
 @step
@@ -87,6 +98,46 @@ def _order_exactly(time: Floats, frequency: float, keys: Indices, place: int) ->
 
 
 @step
+def _ordered(left: Vector, right: Vector) -> tuple[Vector, Vector]:
+    return minimum(left, right), maximum(left, right)
+
+
+@step
+def _store_block(
+    keys: Indices, start: int, a: Vector, b: Vector, c: Vector, d: Vector
+) -> None:
+    store(keys, start, a)
+    store(keys, start + LANES, b)
+    store(keys, start + 2 * LANES, c)
+    store(keys, start + 3 * LANES, d)
+
+
+@step
+def _sort_block(keys: Indices, start: int) -> None:
+    a, b = _ordered(load(keys, start), load(keys, start + LANES))
+    c, d = _ordered(load(keys, start + 2 * LANES), load(keys, start + 3 * LANES))
+    a, c = _ordered(a, c)
+    b, d = _ordered(b, d)
+    b, c = _ordered(b, c)
+    _store_block(keys, start, a, b, c, d)
+
+
+@step
+def _merge_blocks(keys: Indices, low: int, high: int) -> None:
+    a, e = _ordered(load(keys, low), load(keys, high))
+    b, f = _ordered(load(keys, low + LANES), load(keys, high + LANES))
+    c, g = _ordered(load(keys, low + 2 * LANES), load(keys, high + 2 * LANES))
+    d, h = _ordered(load(keys, low + 3 * LANES), load(keys, high + 3 * LANES))
+    c, e = _ordered(c, e)
+    d, f = _ordered(d, f)
+    b, c = _ordered(b, c)
+    d, e = _ordered(d, e)
+    f, g = _ordered(f, g)
+    _store_block(keys, low, a, b, c, d)
+    _store_block(keys, high, e, f, g, h)
+
+
+@step
 def fold_and_sort(
     time: Floats, frequencies: Floats, network: Indices, keys: Indices
 ) -> None:
@@ -95,11 +146,10 @@ def fold_and_sort(
         cycles = frequency * time[i]
         bits = to_int32((cycles - floor(cycles)) * _KEY_SCALE)
         store(keys, i * LANES, (bits & ~INDEX_MASK) | i)
+    for start in range(0, len(keys), _BLOCK):
+        _sort_block(keys, start)
     for k in range(0, len(network), 2):
-        low, high = network[at(k)], network[at(k + 1)]
-        left, right = load(keys, low), load(keys, high)
-        store(keys, low, minimum(left, right))
-        store(keys, high, maximum(left, right))
+        _merge_blocks(keys, int64(network[at(k)]), int64(network[at(k + 1)]))
     for row in range(LANES, len(time) * LANES, LANES):
         close = lane_bits(load(keys, row) ^ load(keys, row - LANES) < MOST_SAMPLES)
         while close:

@@ -151,7 +151,15 @@ def _search(
         # If the highest ceiling proves to be a run that does not count, the screen
         # may have passed over the best one: do it again, passing over nothing.
         for fraction in (0.95, 0.0):
-            screen(work.gaps, n_gaps, rule, window, fraction, work.ceilings)
+            screen(
+                work.gaps,
+                len(folds.time),
+                n_gaps,
+                rule,
+                window,
+                fraction,
+                work.ceilings,
+            )
             settled = True
             for k in range(batch, min(batch + LANES, len(periods))):
                 trial = trial_at(rule, periods[k], longest[k])

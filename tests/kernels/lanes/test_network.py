@@ -7,6 +7,7 @@ from numpy.testing import assert_array_equal
 from sbls._kernels.lanes.network import (
     INDEX_MASK,
     MOST_SAMPLES,
+    empty_keys,
     fold_and_sort,
     sorting_network,
 )
@@ -23,8 +24,8 @@ def run_network(time, frequencies, network, keys):
 @given(hard_curves(st.integers(2, MOST_SAMPLES)))
 def test_the_network_sorts_every_lane_by_exact_phase(curve):
     time, frequencies = curve[0], np.resize(1 / curve[3], LANES)
-    keys = np.zeros(len(time) * LANES, np.int32)
+    keys = empty_keys(len(time))
     run_network(time, frequencies, sorting_network(len(time)), keys)
     phases = np.outer(time, frequencies) % 1
-    order = keys.reshape(-1, LANES) & INDEX_MASK
+    order = keys.reshape(-1, LANES)[: len(time)] & INDEX_MASK
     assert_array_equal(order, np.argsort(phases, axis=0, kind="stable"))
