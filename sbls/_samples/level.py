@@ -14,10 +14,6 @@ class Level(NamedTuple):
     magnitude: float  # in the unit of the values; 0 for a flux
     flux: float  # 0 for magnitudes, and where it does not stand clear of 0
 
-    @property
-    def is_known(self) -> bool:
-        return bool(self.magnitude or self.flux)
-
     def fraction(self, dimming: float) -> float:
         """Return the part of the light that is lost."""
         if self.magnitude:

@@ -1,7 +1,9 @@
 """Files on a disk, or at any URL that fsspec knows, with retries."""
 
+import errno
 import io
 import os
+import stat
 import time
 import uuid
 from collections.abc import Callable
@@ -53,10 +55,10 @@ def inside(folder: str, name: str) -> str:
 class _RemoteFile(io.RawIOBase):
     """Fetches each range by itself, so that a lost connection loses only that."""
 
-    def __init__(self, store: "Store", location: str) -> None:
+    def __init__(self, store: "Store", location: str, fetched_whole: int) -> None:
         self._store, self._location, self._place = store, location, 0
-        self._size = store.entry(location).size
-        self._whole = store.read(location) if self._size <= _FETCHED_WHOLE else None
+        self._size = size = store.entry(location).size
+        self._whole = store.fetch(location, size) if size <= fetched_whole else None
 
     def readable(self) -> bool:
         return True
@@ -128,8 +130,7 @@ class Store:
 
     def entry(self, location: str) -> Entry:
         if not is_url(location):
-            status = Path(location).stat()
-            return Entry(location, status.st_size, str(status.st_mtime_ns))
+            return _local_entry(location, Path(location).stat())
         return _entry(
             location, self.patiently(location, lambda system, path: system.info(path))
         )
@@ -137,12 +138,7 @@ class Store:
     def children(self, folder: str) -> dict[str, Entry | None]:
         """Return what a folder holds by name, with None for a folder; nothing if it is none."""
         if not is_url(folder):
-            paths = Path(folder).iterdir() if Path(folder).is_dir() else ()
-            return {
-                path.name: None if path.is_dir() else self.entry(str(path))
-                for path in paths
-                if path.is_dir() or path.is_file()
-            }
+            return _local_children(Path(folder))
 
         def list_folder(system: Any, path: str) -> list[tuple[str, Any]]:
             start = path.rstrip("/") + "/"
@@ -174,25 +170,31 @@ class Store:
     def read(self, location: str) -> bytes:
         size = self.entry(location).size
         check_size(size)
-        if not is_url(location):
-            return Path(location).read_bytes()
+        return (
+            self.fetch(location, size)
+            if is_url(location)
+            else Path(location).read_bytes()
+        )
 
-        def fetch(system: Any, path: str) -> bytes:
+    def fetch(self, url: str, size: int) -> bytes:
+        def download(system: Any, path: str) -> bytes:
             if len(content := system.cat_file(path)) < size:
                 raise OSError("the download was cut short")
             return cast(bytes, content)
 
-        return self.patiently(location, fetch)
+        return self.patiently(url, download)
 
-    def open(self, location: str) -> Path | BinaryIO:
+    def open(
+        self, location: str, fetched_whole: int = _FETCHED_WHOLE
+    ) -> Path | BinaryIO:
         return (
-            cast(BinaryIO, _RemoteFile(self, location))
+            cast(BinaryIO, _RemoteFile(self, location, fetched_whole))
             if is_url(location)
             else Path(location)
         )
 
     def start_of(self, location: str) -> bytes:
-        file = self.open(location)
+        file = self.open(location, fetched_whole=0)
         with file.open("rb") if isinstance(file, Path) else file as opened:
             return opened.read(4)
 
@@ -231,6 +233,26 @@ class Store:
                 self.patiently(location, lambda system, path: system.rm_file(path))
             else:
                 Path(location).unlink()
+
+
+def _local_entry(location: str, status: os.stat_result) -> Entry:
+    return Entry(location, status.st_size, str(status.st_mtime_ns))
+
+
+def _local_children(folder: Path) -> dict[str, Entry | None]:
+    found: dict[str, Entry | None] = {}
+    for path in folder.iterdir() if folder.is_dir() else ():
+        try:
+            status = path.stat()
+        except OSError as error:
+            if error.errno not in (errno.ENOENT, errno.ELOOP, errno.ENOTDIR):
+                raise
+            continue  # A broken link, or a draft that a worker has just renamed.
+        if stat.S_ISDIR(status.st_mode):
+            found[path.name] = None
+        elif stat.S_ISREG(status.st_mode):
+            found[path.name] = _local_entry(str(path), status)
+    return found
 
 
 def _entry(location: str, info: dict[str, Any]) -> Entry:

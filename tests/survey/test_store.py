@@ -124,3 +124,24 @@ def test_the_output_can_be_remote_and_keeps_no_password(tmp_path, threads, ftp):
             b"secret" in path.read_bytes() for path in (tmp_path / "out").iterdir()
         )
         (tmp_path / "out" / "part-00000001.parquet").unlink()
+
+
+def test_a_file_that_is_renamed_while_its_folder_is_listed_is_passed_over(
+    tmp_path, monkeypatch
+):
+    for name in "draft", "kept":
+        (tmp_path / name).write_text("12")
+    real_stat = Path.stat
+
+    def stat_and_rename(path, **options):
+        status = real_stat(path, **options)
+        if path.name in ("draft", "kept"):
+            (tmp_path / "draft").unlink(missing_ok=True)
+        return status
+
+    monkeypatch.setattr(
+        Path, "iterdir", lambda _: [tmp_path / "kept", tmp_path / "draft"]
+    )
+    monkeypatch.setattr(Path, "stat", stat_and_rename)
+    found = _store.Store().children(str(tmp_path))
+    assert {name: entry.size for name, entry in found.items()} == {"kept": 2}
