@@ -74,7 +74,7 @@ def ratio_ceiling(s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector) ->
 def tight_ratio_ceiling(
     s: Vector, r: Vector, end_signal: Vector, end_chi2: Vector
 ) -> Vector:
-    """Do as `ratio_ceiling`, at the cost of a second division.
+    """Bound the same as `ratio_ceiling`, more tightly but with a second division.
 
     Ends that add ``x`` to ``s`` add at least ``x**2 / end_chi2`` to ``r``. The ratio
     grows with ``x`` until it meets the Cauchy-Schwarz limit.

@@ -75,7 +75,7 @@ def enqueue(
                 for k in range(offset + a + 1, offset + a + nearest):
                     s, r = s + blocks.signal[at(k)], r + blocks.weight[at(k)]
                 row = Row(level, a, a + nearest, a + 2 * plan.near - 1, s, r)
-                top = push(rows, top, blocks, trial, row, score)
+                top = push(rows, top, blocks, trial, row, float32(score))
     return top
 
 
