@@ -142,5 +142,5 @@ if __name__ == "__main__":
             "All periods (s)",
         ],
         [compare(name, rounds) for name in SAMPLINGS],
-        "" if target else f"{growth(rounds)}\n\n{machine('gerbls')}",
+        machine("gerbls") if target else f"{growth(rounds)}\n\n{machine('gerbls')}",
     )
