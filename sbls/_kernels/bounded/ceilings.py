@@ -5,6 +5,7 @@ apart on some level of the pyramid, or closer on the lowest level screened. So t
 number of pairs to bound is linear in the number of cells.
 """
 
+import math
 from typing import NamedTuple
 
 from ..jit import float32, step
@@ -34,17 +35,21 @@ class Plan(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """What runs from a vector of blocks must do to have a right duration."""
+    """A vector of blocks, and what runs from them must do to have a right duration."""
 
+    weight: Vector
+    signal: Vector
+    tail: Vector
     end_before: Vector
     span_past: Vector  # with the gap after them
+    part_span_past: Vector  # the same, if they leave out the block's first sample
 
 
 @step
 def plan_for(shortest_in_cells: float) -> Plan:
     # With a shortest duration the best run is long and its rivals many, so that
     # tighter ceilings pay; and levels on which all runs are too short can be skipped.
-    near = LANES // 2 if shortest_in_cells >= 8 else 4
+    near = LANES // 2 if shortest_in_cells >= 4 else 4
     lowest = 0
     while (near + 3) << (lowest + 1) <= shortest_in_cells:
         lowest += 1
@@ -95,18 +100,49 @@ def score_ceiling(ratio: Vector, most_weight: Vector, likelihood: bool) -> Vecto
 
 @step
 def origin_of(
-    next_edge: Vector, previous_edge: Vector, previous_weight: Vector, trial: Trial
+    edges: tuple[Vector, Vector, Vector],
+    weights: tuple[Vector, Vector],
+    signal: Vector,
+    tail: Vector,
+    trial: Trial,
 ) -> Origin:
+    """``edges`` and ``weights`` start with those of the blocks before."""
     # A run's neighbours lie no farther out than the next blocks, if those hold any.
-    before = where(previous_weight > 0, previous_edge, -FAR)
-    return Origin(next_edge + reach_of(trial), before + (trial.shortest - PHASE_MARGIN))
+    before = where(weights[0] > 0, edges[0], -FAR)
+    shortest = trial.shortest - PHASE_MARGIN
+    end_before = edges[2] + reach_of(trial)
+    return Origin(
+        weights[1], signal, tail, end_before, before + shortest, edges[1] + shortest
+    )
+
+
+@step
+def _after(blocks: Pyramid, b: int) -> Vector:
+    return where(load(blocks.weight, b + 1) > 0, load(blocks.edge, b + 2), FAR)
 
 
 @step
 def may_fit(blocks: Pyramid, origin: Origin, b: int) -> Vector:
     """Tell whether runs that end in the blocks from ``b`` can have a right duration."""
-    after = where(load(blocks.weight, b + 1) > 0, load(blocks.edge, b + 2), FAR)
-    return (load(blocks.edge, b) < origin.end_before) & (after > origin.span_past)
+    is_in_reach = load(blocks.edge, b) < origin.end_before
+    return is_in_reach & (_after(blocks, b) > origin.span_past)
+
+
+@step
+def stretched_ratio(
+    blocks: Pyramid, origin: Origin, b: int, s: Vector, r: Vector
+) -> Vector:
+    """Bound ``s**2 / r`` where only whole end blocks make a run long enough.
+
+    That may take one of the two, or both. Elsewhere the bound is infinite.
+    """
+    signal, weight = load(blocks.signal, b), load(blocks.weight, b)
+    end = load(blocks.edge, b + 1)
+    both = (end < origin.span_past) & (_after(blocks, b) < origin.part_span_past)
+    either = maximum(origin.signal + load(blocks.head, b), origin.tail + signal)
+    s = maximum(s + where(both, origin.signal + signal, either), 0.0)
+    r = r + where(both, origin.weight + weight, minimum(origin.weight, weight))
+    return where(end < origin.part_span_past, s * s / r, math.inf)
 
 
 @step
@@ -114,6 +150,32 @@ def _ratio_to(
     blocks: Pyramid, b: int, s: Vector, r: Vector, tail: Vector, chi2: Vector
 ) -> Vector:
     return ratio_ceiling(s, r, tail + load(blocks.head, b), chi2 + load(blocks.chi2, b))
+
+
+@step
+def _barely_long_enough(
+    blocks: Pyramid, a: int, stop: int, trial: Trial
+) -> tuple[Vector, Vector, Vector, int]:
+    """Bound the runs to the ends, before a stop, that may be too near.
+
+    Return the bound on ``s**2 / r``, and the core's sums to the next end, and that.
+    """
+    edges = load(blocks.edge, a - 1), load(blocks.edge, a), load(blocks.edge, a + 1)
+    weights = load(blocks.weight, a - 1), load(blocks.weight, a)
+    tail, chi2 = load(blocks.tail, a), load(blocks.chi2, a)
+    origin = origin_of(edges, weights, load(blocks.signal, a), tail, trial)
+    s = ratio = splat(float32(0))
+    r, b = s + NO_WEIGHT, a + 1
+    while b < stop and any_lane(load(blocks.edge, b + 1) < origin.part_span_past):
+        allowed = may_fit(blocks, origin, b)
+        if any_lane(allowed):
+            bound = _ratio_to(blocks, b, s, r, tail, chi2)
+            if b > a + 1:  # The first bound also stands for the runs within a block.
+                bound = minimum(stretched_ratio(blocks, origin, b, s, r), bound)
+            ratio = maximum(where(allowed, bound, 0.0), ratio)
+        s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
+        b += 1
+    return ratio, s, r, b
 
 
 @step
@@ -128,27 +190,19 @@ def screen_level(
     goes_on = False
     for a in range(blocks.offset[level], blocks.offset[level] + n_starts, LANES):
         tail, chi2 = load(blocks.tail, a), load(blocks.chi2, a)
-        s, r, ratio = zero, zero + NO_WEIGHT, zero
-        for b in range(a + 1, a + nearest):
+        ratio, s, r = zero, zero, zero + NO_WEIGHT
+        first, stop = a + nearest, a + 2 * plan.near
+        for b in range(a + 1, first):
             s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
-        latest, beyond = load(blocks.edge, a + 1), load(blocks.edge, a + 2 * plan.near)
-        longer = any_lane(beyond < minimum(latest + reach, FAR))
-        goes_on |= longer
-        # Most blocks are far from any limit on the duration: spare them the test.
-        if longer and not may_be_short:
-            for b in range(a + nearest, a + 2 * plan.near):
-                ratio = maximum(_ratio_to(blocks, b, s, r, tail, chi2), ratio)
-                s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
-        else:
-            origin = origin_of(
-                latest, load(blocks.edge, a - 1), load(blocks.weight, a - 1), trial
-            )
-            for b in range(a + nearest, a + 2 * plan.near):
-                allowed = may_fit(blocks, origin, b)
-                if any_lane(allowed):
-                    bound = _ratio_to(blocks, b, s, r, tail, chi2)
-                    ratio = maximum(where(allowed, bound, 0.0), ratio)
-                s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
+        if may_be_short:
+            ratio, s, r, first = _barely_long_enough(blocks, a, stop, trial)
+        end_before = minimum(load(blocks.edge, a + 1) + reach, FAR)
+        goes_on |= any_lane(load(blocks.edge, stop) < end_before)
+        while stop > a + 2 and not any_lane(load(blocks.edge, stop - 1) < end_before):
+            stop -= 1
+        for b in range(first, stop):
+            ratio = maximum(_ratio_to(blocks, b, s, r, tail, chi2), ratio)
+            s, r = s + load(blocks.signal, b), r + load(blocks.weight, b)
         ceiling = score_ceiling(ratio, r + load(blocks.weight, a), trial.likelihood)
         store(blocks.ceiling, a, ceiling)
         highest = maximum(highest, ceiling)

@@ -163,11 +163,18 @@ def _has_enough_visits(folded: Fold, a: int, first: int, b: int, stop: int) -> b
 
 @step
 def _score(
-    folded: Fold, trial: Trial, a: int, first: int, b: int, last: int, best: Run
+    folded: Fold,
+    trial: Trial,
+    a: int,
+    first: int,
+    b: int,
+    last: int,
+    edges: Edges,
+    best: Run,
 ) -> Run:
-    """Return the better of a run and that between two members, if it counts."""
+    """Return the better of a run and that between two members, if it has the visits."""
     cells, members = folded.cells, folded.members
-    home, turn = _unwrap(folded, b)
+    home = _unwrap(folded, b)[0]
     s, r = folded.core[SIGNAL], folded.core[WEIGHT]
     count, stop = last + 1 - first, last + 1
     if a != b:
@@ -180,22 +187,9 @@ def _score(
         s += members.signal[at(k)]
         r += members.weight[at(k)]
         k = members.following[at(k)]
-    if count < len(folded.seen) or not may_beat(best.score, s, r, trial.likelihood):
-        return best
-
-    before, after = members.phase[first - 1], members.phase[at(last + 1)] + turn
-    if first == cells.start[at(a)]:
-        before = _neighbour(folded, trial.frequency, a, int64(-1))
-    if last + 1 == cells.stop[at(home)]:
-        after = _neighbour(folded, trial.frequency, b, int64(1))
-    edges = Edges(
-        before, members.phase[at(first)], members.phase[at(last)] + turn, after
-    )
-    # A run of all the samples is its own neighbour, so spans over a turn.
-    leaves_some_out = after - before < 1 + 0.5 * trial.resolution
     if (
-        leaves_some_out
-        and fits_a_box(edges, trial)
+        count >= len(folded.seen)
+        and may_beat(best.score, s, r, trial.likelihood)
         and _has_enough_visits(folded, a, first, b, last + 1)
     ):
         return better_run(best, s, r, count, edges, trial.likelihood)
@@ -228,7 +222,7 @@ def search_pair(
     b_start, b_stop = int64(cells.start[at(home)]), int64(cells.stop[at(home)])
     earliest, latest = _outer_phases(blocks, a, b)
     s, r = float64(pair.s), float64(pair.r) * (1 - MARGIN)
-    has_core = False
+    has_core = has_latest = False
     while first > a_start:
         first = int64(members.group[at(first - 1)])
         before = members.phase[at(first - 1)] if first > a_start else earliest
@@ -254,12 +248,27 @@ def search_pair(
             if ends:
                 long_enough = lane_bits(load(members.phase, end + 1) > shortest - turn)
                 ends &= long_enough | int(stop == b_stop) << (stop - end - 1)
+            # Finding a neighbour is slow, so until now its bound has stood for it.
+            if ends and first == a_start and latest > shortest:
+                before = _neighbour(folded, trial.frequency, a, int64(-1))
+                shortest = before + trial.shortest
             while ends and latest > shortest:
-                if not has_core:
-                    has_core = True
-                    _sum_core(folded, a, b)
                 last = end + lowest_bit(ends)
                 ends &= ends - 1
-                if members.following[at(last)] == last + 1:
-                    best = _score(folded, trial, a, first, b, last, best)
+                after = members.phase[at(last + 1)] + turn
+                if last + 1 == b_stop:
+                    if not has_latest:
+                        has_latest = True
+                        latest = _neighbour(folded, trial.frequency, b, int64(1))
+                    after = latest
+                inner = members.phase[at(first)], members.phase[at(last)] + turn
+                edges = Edges(before, inner[0], inner[1], after)
+                # A run of all the samples is its own neighbour, so spans over a turn.
+                leaves_some_out = after - before < 1 + 0.5 * trial.resolution
+                ends_group = members.following[at(last)] == last + 1
+                if fits_a_box(edges, trial) & leaves_some_out & ends_group:
+                    if not has_core:
+                        has_core = True
+                        _sum_core(folded, a, b)
+                    best = _score(folded, trial, a, first, b, last, edges, best)
     return best

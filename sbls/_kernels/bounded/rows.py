@@ -19,12 +19,19 @@ from ..vector import (
     load_four,
     lowest_bit,
     maximum,
+    minimum,
     running_sum,
     splat,
     store,
     where,
 )
-from .ceilings import may_fit, origin_of, score_ceiling, tight_ratio_ceiling
+from .ceilings import (
+    may_fit,
+    origin_of,
+    score_ceiling,
+    stretched_ratio,
+    tight_ratio_ceiling,
+)
 from .pyramid import MOST_LEVELS, Pyramid
 
 # Rows beyond the queue's room: a split row may stay, under its halves.
@@ -110,12 +117,17 @@ def push(
         load(blocks.head, b) + blocks.tail[at(a)],
         where(lag > 0, load(blocks.chi2, b), zero) + blocks.chi2[at(a)],
     )
+    edge = blocks.edge
     origin = origin_of(
-        splat(blocks.edge[at(a + 1)]),
-        splat(blocks.edge[at(a - 1)]),
-        splat(blocks.weight[at(a - 1)]),
+        (splat(edge[at(a - 1)]), splat(edge[at(a)]), splat(edge[at(a + 1)])),
+        (splat(blocks.weight[at(a - 1)]), start_weight),
+        splat(blocks.signal[at(a)]),
+        splat(blocks.tail[at(a)]),
         trial,
     )
+    if not trial.midpoint:
+        stretched = minimum(stretched_ratio(blocks, origin, b, s, r), ratio)
+        ratio = where(lag > 0, stretched, ratio)
     in_row = (lag > -1) & (lane < row.last_end - row.first_end + 1)
     allowed = (
         in_row & (start_weight > 0) & (end_weight > 0) & may_fit(blocks, origin, b)

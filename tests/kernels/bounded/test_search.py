@@ -35,3 +35,12 @@ def test_more_rival_runs_than_the_queue_holds(duration):
     t = np.arange(900) / 900
     y = np.random.default_rng(0).normal(-1.0 * (np.arange(900) % 6 < 3), 0.01)
     assert_equals_the_double_loop((t, y), [1.0], duration)
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("sampling", ["random", "nightly", "regular"])
+@pytest.mark.parametrize("shape", ["noise", "outliers"])
+def test_a_shortest_duration_of_any_number_of_cells(sampling, shape):
+    # The best run is often only just long enough, and then takes in whole cells.
+    *curve, _ = hard_curve(2, 600, sampling, shape)
+    assert_equals_the_double_loop(curve, np.geomspace(0.5, 40, 300), [0.1, 0.2])
