@@ -94,7 +94,7 @@ def time_size(n, threads):
             len(few),
         )
     seconds = interleaved(
-        {name: call for name, (call, _) in calls.items()}, 5 if n < 50_000 else 3
+        {name: call for name, (call, _) in calls.items()}, 9 if n < 50_000 else 7
     )
     return {name: 1e6 * seconds[name] / size for name, (_, size) in calls.items()}
 
