@@ -86,17 +86,14 @@ def time_size(n, threads):
         ),
         "astropy": (astropy, len(some)),
     }
-    if not TARGET:
-        if HAS_CUPERIOD:
-            calls["cuperiod"] = cuperiod_call(t, y, dy, some, threads)
-        calls["double loop"] = (
-            lambda: ours.power(few, method="slow", workers=threads),
-            len(few),
-        )
-    seconds = interleaved(
-        {name: call for name, (call, _) in calls.items()}, 9 if n < 50_000 else 7
-    )
-    return {name: 1e6 * seconds[name] / size for name, (_, size) in calls.items()}
+    if HAS_CUPERIOD and not TARGET:
+        calls["cuperiod"] = cuperiod_call(t, y, dy, some, threads)
+    seconds = interleaved({name: call for name, (call, _) in calls.items()}, 30)
+    times = {name: 1e6 * seconds[name] / size for name, (_, size) in calls.items()}
+    if not TARGET:  # Too slow for as many turns.
+        loop = {"slow": lambda: ours.power(few, method="slow", workers=threads)}
+        times["double loop"] = 1e6 * interleaved(loop, 3)["slow"] / len(few)
+    return times
 
 
 def draw(times):
