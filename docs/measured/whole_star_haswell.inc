@@ -1,9 +1,11 @@
 ==================================  =======  ==============  ===============  ===========  ==========  ===============
 Light curve                         Seconds  Against GERBLS  Against astropy  Two workers  All stages  All periods (s)
 ==================================  =======  ==============  ===============  ===========  ==========  ===============
-65 visits in three bands, 1000 d    0.129    1.5x            12x              1.34x        0.71        0.10
-300 samples in 3000 d               0.232    2.6x            41x              1.17x        0.98        0.56
-1000 samples in 2000 d              0.207    1.9x            33x              1.32x        1.22        0.73
-Kepler, 1460 d                      0.245    1.1x            275x             1.16x        1.41        0.54
-Two TESS sectors, five years apart  0.150    2.3x            294x             1.48x        1.06        0.31
+65 visits in three bands, 1000 d    0.083    2.2x            17x              1.01x        1.04        0.09
+300 samples in 3000 d               0.227    2.8x            40x              1.19x        0.88        0.53
+1000 samples in 2000 d              0.199    1.9x            41x              1.33x        1.05        0.70
+Kepler, 1460 d                      0.273    1.0x            325x             1.25x        1.09        0.51
+Two TESS sectors, five years apart  0.168    2.2x            311x             1.30x        0.97        0.39
 ==================================  =======  ==============  ===============  ===========  ==========  ===============
+
+AMD EPYC (znver4), 2 cores; Python 3.11.7, numba 0.68.1, astropy 8.0.3, gerbls 0.8.1.
