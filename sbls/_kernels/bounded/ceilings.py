@@ -9,11 +9,12 @@ import math
 from typing import NamedTuple
 
 from ..jit import float32, step
-from ..runs import Trial
+from ..runs import Singles, Trial
 from ..vector import (
     LANES,
     Vector,
     any_lane,
+    at,
     largest,
     load,
     maximum,
@@ -99,20 +100,24 @@ def score_ceiling(ratio: Vector, most_weight: Vector, likelihood: bool) -> Vecto
 
 
 @step
-def origin_of(
-    edges: tuple[Vector, Vector, Vector],
-    weights: tuple[Vector, Vector],
-    signal: Vector,
-    tail: Vector,
-    trial: Trial,
-) -> Origin:
-    """``edges`` and ``weights`` start with those of the blocks before."""
+def _read(array: Singles, k: int, is_one: bool) -> Vector:
+    return splat(array[at(k)]) if is_one else load(array, k)
+
+
+@step
+def origin_of(blocks: Pyramid, a: int, trial: Trial, is_one: bool) -> Origin:
+    """Describe the blocks from ``a`` on, or that one in every lane."""
     # A run's neighbours lie no farther out than the next blocks, if those hold any.
-    before = where(weights[0] > 0, edges[0], -FAR)
+    has_previous = _read(blocks.weight, a - 1, is_one) > 0
+    before = where(has_previous, _read(blocks.edge, a - 1, is_one), -FAR)
     shortest = trial.shortest - PHASE_MARGIN
-    end_before = edges[2] + reach_of(trial)
     return Origin(
-        weights[1], signal, tail, end_before, before + shortest, edges[1] + shortest
+        _read(blocks.weight, a, is_one),
+        _read(blocks.signal, a, is_one),
+        _read(blocks.tail, a, is_one),
+        _read(blocks.edge, a + 1, is_one) + reach_of(trial),
+        before + shortest,
+        _read(blocks.edge, a, is_one) + shortest,
     )
 
 
@@ -156,20 +161,17 @@ def _ratio_to(
 def _barely_long_enough(
     blocks: Pyramid, a: int, stop: int, trial: Trial
 ) -> tuple[Vector, Vector, Vector, int]:
-    """Bound the runs to the ends, before a stop, that may be too near.
+    """Bound ``s**2 / r`` for the ends that are so near that a run may be too short.
 
-    Return the bound on ``s**2 / r``, and the core's sums to the next end, and that.
+    Also return ``s`` and ``r`` of the core up to the first end past them, and that end.
     """
-    edges = load(blocks.edge, a - 1), load(blocks.edge, a), load(blocks.edge, a + 1)
-    weights = load(blocks.weight, a - 1), load(blocks.weight, a)
-    tail, chi2 = load(blocks.tail, a), load(blocks.chi2, a)
-    origin = origin_of(edges, weights, load(blocks.signal, a), tail, trial)
+    origin, chi2 = origin_of(blocks, a, trial, is_one=False), load(blocks.chi2, a)
     s = ratio = splat(float32(0))
     r, b = s + NO_WEIGHT, a + 1
     while b < stop and any_lane(load(blocks.edge, b + 1) < origin.part_span_past):
         allowed = may_fit(blocks, origin, b)
         if any_lane(allowed):
-            bound = _ratio_to(blocks, b, s, r, tail, chi2)
+            bound = _ratio_to(blocks, b, s, r, origin.tail, chi2)
             if b > a + 1:  # The first bound also stands for the runs within a block.
                 bound = minimum(stretched_ratio(blocks, origin, b, s, r), bound)
             ratio = maximum(where(allowed, bound, 0.0), ratio)

@@ -117,14 +117,7 @@ def push(
         load(blocks.head, b) + blocks.tail[at(a)],
         where(lag > 0, load(blocks.chi2, b), zero) + blocks.chi2[at(a)],
     )
-    edge = blocks.edge
-    origin = origin_of(
-        (splat(edge[at(a - 1)]), splat(edge[at(a)]), splat(edge[at(a + 1)])),
-        (splat(blocks.weight[at(a - 1)]), start_weight),
-        splat(blocks.signal[at(a)]),
-        splat(blocks.tail[at(a)]),
-        trial,
-    )
+    origin = origin_of(blocks, a, trial, is_one=True)
     if not trial.midpoint:
         stretched = minimum(stretched_ratio(blocks, origin, b, s, r), ratio)
         ratio = where(lag > 0, stretched, ratio)
