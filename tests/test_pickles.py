@@ -130,19 +130,10 @@ def test_a_model_of_a_time_series_works_in_a_process_pool():
     assert model.candidates(results)["period"][0].value == pytest.approx(2.7, abs=0.01)
 
 
-def test_the_result_of_a_search_holds_classes_that_must_be_kept():
+def test_the_result_of_a_search_pickles_as_plain_data():
     t, y, dy = transit_curve()
     found = sbls.search(
         t, y + 0.1 * np.sin(7 * t), dy, minimum_period=2.69, maximum_period=2.71
     )
-    classes = classes_in_pickle(found)
-    assert {name: classes[name] for name in classes.keys() - STORED.keys()} == {
-        "_star.result.SearchResult": "_findings _star",
-        "_star.inputs.Star": "cautions curve id n_cameras report scale time_format "
-        "time_system unit",
-        "_star.pipeline.Findings": "band_depths columns flat kind n_periods period removed "
-        "shapes snr trend wave",
-        "_shapes.shape.Shape": "asymmetry depth ellipsoidal epoch frequency level phase "
-        "reflection secondary slope width width_ratio",
-        "_shapes.wave.Wave": "epoch frequency gain log_prior terms",
-    }
+    assert not classes_in_pickle(found.__getstate__())
+    assert b"sbls._" not in pickle.dumps(found)

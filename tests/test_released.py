@@ -1,4 +1,4 @@
-"""What the first release stored, in ``data/released``, opens whole."""
+"""What each release stored, in ``data/released*``, opens whole."""
 
 import pickle
 import shutil
@@ -12,6 +12,7 @@ import sbls
 from sbls._cli import main
 
 RELEASED = Path(__file__).parent / "data" / "released"
+SECOND = RELEASED.with_name("released_2")
 pytestmark = pytest.mark.filterwarnings("ignore:numpy.core:DeprecationWarning")
 
 
@@ -40,15 +41,47 @@ def test_a_pickled_light_curve_can_be_searched(objects):
     assert objects["summary"].n_curves == 3
 
 
+KINDS = {
+    **{
+        kind: kind for kind in ("transit", "binary", "single event", "variable", "none")
+    },
+    **dict.fromkeys(("trend", "wave", "joined"), "transit"),
+}
+
+
+@pytest.fixture(params=KINDS)
+def result(request):
+    """A pickled result, its kind, and what it printed and listed when it was made."""
+    stored = pickle.loads((SECOND / "results.pickle").read_bytes())
+    return KINDS[request.param], *stored[request.param]
+
+
+def test_a_pickled_result_says_what_it_said_even_if_pickled_again(result):
+    kind, found, text, table = result
+    for one in found, pickle.loads(pickle.dumps(found)):
+        assert (one.kind, str(one)) == (kind, text)
+        assert one.candidates.pformat() == table.pformat()
+
+
+def test_a_pickled_result_is_drawn(result):
+    pyplot = pytest.importorskip("matplotlib.pyplot")
+    _, found, text, _ = result
+    figure = found.plot()
+    figure.canvas.draw()
+    assert figure.axes[0].get_title("left").startswith(text[:40])
+    pyplot.close(figure)
+
+
 @pytest.mark.compiled
+@pytest.mark.parametrize("folder", [RELEASED, SECOND], ids=["format 1", "format 2"])
 @pytest.mark.parametrize("suffix", ["csv", "ecsv", "fits", "parquet"])
-def test_saved_candidates_keep_their_columns(tmp_path, suffix):
+def test_saved_candidates_keep_their_columns(tmp_path, folder, suffix):
     if suffix == "parquet":
         pytest.importorskip("pandas")
         pytest.importorskip("pyarrow")
     path = tmp_path / f"found.{suffix}"
     assert main(["search", str(RELEASED / "curves/a.csv"), f"--output={path}"]) == 0
-    old, new = Table.read(RELEASED / path.name), Table.read(path)
+    old, new = Table.read(folder / path.name), Table.read(path)
     assert len(old) == 2
     for name in old.colnames:
         assert new[name].unit == old[name].unit
@@ -57,17 +90,22 @@ def test_saved_candidates_keep_their_columns(tmp_path, suffix):
 
 
 @pytest.mark.compiled
-def test_a_half_finished_survey_resumes(tmp_path, monkeypatch):
+@pytest.mark.parametrize("folder", [RELEASED, SECOND], ids=["format 1", "format 2"])
+def test_a_half_finished_survey_resumes(tmp_path, monkeypatch, folder):
     pytest.importorskip("distributed")
     import pandas as pd
     from distributed import Client
 
     from sbls.survey import _run
+    from sbls.survey._store import Entry
 
-    shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+    for one in RELEASED, SECOND:
+        shutil.copytree(one, tmp_path / one.name)
+    monkeypatch.chdir(tmp_path / folder.name)
     # It was written with relative paths, so that it belongs to no one folder.
-    files = [_run.Store().entry(f"curves/{name}.csv") for name in "abc"]
+    files = [Entry(f"../released/curves/{name}.csv", 1, "") for name in "abc"]
+    if folder == RELEASED:
+        files = [_run.Store().entry(f"curves/{name}.csv") for name in "abc"]
     monkeypatch.setattr(_run, "list_files", lambda *_: files)
     before = pd.read_parquet("survey")
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

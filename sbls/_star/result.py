@@ -16,6 +16,7 @@ from .._shapes.table import DEPTH_COLUMNS, FIT_COLUMNS, FIT_TIME_COLUMNS
 from .._support.arguments import with_unit
 from .._support.text import printable
 from .inputs import Star
+from .pickling import as_plain_data, from_plain_data
 from .pipeline import Findings
 from .wording import depth_in_words, verdict_lines
 
@@ -35,11 +36,16 @@ class SearchResult:
     `search` makes them. The constructor is not public.
     """
 
+    __module__ = "sbls"  # the name that pickles keep
+
     def __init__(self, star: Star, findings: Findings, /) -> None:
         self._star, self._findings = star, findings
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_star": self._star, "_findings": self._findings}
+        return as_plain_data(self._star, self._findings)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._star, self._findings = from_plain_data(state)
 
     @property
     def kind(self) -> str:
