@@ -58,14 +58,15 @@ def machine(*packages):
 
 
 def write_table(name, headings, rows, note=""):
-    """Print a table, and save it as reStructuredText."""
+    """Print a table and, if it has a name, save it as reStructuredText."""
     cells = [[str(cell) for cell in row] for row in (headings, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     rule = "  ".join("=" * width for width in widths)
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
     text = "\n".join([rule, lines[0], rule, *lines[1:], rule, "", note]).strip() + "\n"
     print(text)
-    (MEASURED / f"{name}.inc").write_text(text)
+    if name:
+        (MEASURED / f"{name}.inc").write_text(text)
 
 
 def new_figure(*shape, size, **options):
