@@ -7,6 +7,7 @@ Needs ``SBLS_TEST_DATA``, and takes about a quarter of an hour on two cores.
 """
 
 import argparse
+import sys
 import warnings
 from functools import cache
 
@@ -16,7 +17,8 @@ import pandas as pd
 import sbls
 import sbls.io
 
-from .common import in_parallel, real_data, write_table
+from . import common
+from .common import in_parallel, real_data
 from .whole_star import gerbls_periodogram
 
 SURVEYS = {
@@ -33,6 +35,11 @@ DENSE = {
     "wasp-75.csv": [2.484],
 }
 ECLIPSING = ["binary", "transit"]
+
+
+def write_table(name, *table):
+    """Never save the tuning half's results over those that are reported."""
+    common.write_table(None if "--tuning-half" in sys.argv else name, *table)
 
 
 def truth(half):
@@ -193,7 +200,7 @@ def answered(stars):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--tuning-half", action="store_true")
     parser.add_argument("--planets-only", action="store_true")
     options = parser.parse_args()

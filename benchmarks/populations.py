@@ -104,16 +104,18 @@ def spotted(rng, number, has_planet):
 
 @cache
 def _kepler_hosts():
+    """Return the hosts with a whole quarter, most of which is clear of known transits."""
     stars = pd.read_csv(real_data() / "space/stars.csv")
     signals = pd.read_csv(real_data() / "space/signals.csv").groupby("id")
-    hosts = stars.query("mission == 'Kepler' and `class` == 'planet' and n < 5000")
+    hosts = stars.query(
+        "mission == 'Kepler' and `class` == 'planet' and 1500 < n < 5000"
+    )
     known = [(name, signals.get_group(name)) for name in hosts["id"]]
-    # Short periods would leave a comb of gaps.
     return [
         (name, own)
         for name, own in known
-        if own["period_d"].min() > 3
-        and own[["t0", "duration_h"]].notna().all(axis=None)
+        if (own["duration_h"] / 24 / own["period_d"]).sum(skipna=False) < 0.04
+        and own["t0"].notna().all()
     ]
 
 

@@ -10,6 +10,8 @@ _NOW_IN = {
     "_durations": "_spectrum.durations",
     "_periodogram": "_interface.periodogram",
     "_results": "_interface.results",
+    "_shapes.shape": "_models.shape",
+    "_shapes.wave": "_models.wave",
     "_settings": "_spectrum.settings",
 }
 

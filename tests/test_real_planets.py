@@ -65,3 +65,14 @@ def test_a_search_finds_every_planet_and_no_other(real_data, file, periods):
     best = table[table["signal"] == table["rank"]]
     assert list(best["period"].value) == pytest.approx(periods, rel=5e-4)
     assert set(best["kind"]) == {"transit"}
+
+
+@pytest.mark.parametrize(
+    ("star", "period"), [("TIC200322593", 1.23915), ("TIC301235044", 0.280325)]
+)
+def test_a_search_finds_the_planet_of_an_active_star(real_data, star, period):
+    pytest.importorskip("pyarrow")
+    rows = pytest.importorskip("pandas").read_parquet(real_data / "space/tess.parquet")
+    table = sbls.search(rows[rows["id"] == star].drop(columns="id")).candidates
+    assert (table["kind"][0], table["signal"].max()) == ("transit", 1)
+    assert table["period"][0].value == pytest.approx(period, rel=2e-5)

@@ -8,22 +8,16 @@ spend on it, by a fixed formula. An approximation fills in where that is too lit
 import numpy as np
 
 from .._kernels.evidence.fast import FastEvidence
-from .._samples.curve import Curve, median
+from .._samples.curve import Curve
 from .._spectrum.evidence import log_bayes_factor, rough_log_factor
 from .._spectrum.settings import Settings
+from .._support.mixtures import log_sum
 from .._support.types import Floats, Mask
 from .ordered import Ordered
 from .peaks import Peak
 
 _MOST_DRAWS = 4096
 _FEWEST_EXACT = 16
-
-
-def log_sum(weights: Floats) -> float:
-    top = weights.max(initial=-np.inf)
-    if top == -np.inf:
-        return -np.inf
-    return float(top + np.log(np.exp(weights[weights > top - 40] - top).sum()))
 
 
 def grid_weights(grid: Ordered) -> Floats:
@@ -39,28 +33,6 @@ def _affordable(curve: Curve, seconds: float) -> int:
 
 def _rough(curve: Curve, grid: Ordered, settings: Settings) -> Floats:
     return rough_log_factor(curve, grid.period, grid.depth_snr, grid.duration, settings)
-
-
-def log_factors(
-    curve: Curve,
-    grid: Ordered,
-    settings: Settings,
-    seconds: float,
-    guide: Floats,
-    workers: int,
-) -> Floats:
-    """Return the log of the Bayes factor, exactly where it plus a guide is highest."""
-    count = _affordable(curve, seconds)
-    if count >= len(grid.period):
-        return log_bayes_factor(curve, grid.period, settings, workers)
-    log_factor = _rough(curve, grid, settings)
-    best = np.argsort(log_factor + guide)[::-1][:count]
-    best = np.sort(best[log_factor[best] > -np.inf])
-    if len(best) >= _FEWEST_EXACT:
-        exact = log_bayes_factor(curve, grid.period[best], settings, workers)
-        log_factor += median(np.maximum(exact - log_factor[best], -10))
-        log_factor[best] = exact
-    return log_factor
 
 
 def peak_log_factors(

@@ -9,10 +9,11 @@ from .._samples.curve import Curve
 from .._spectrum.box import Box
 from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
+from .._support.mixtures import log_sum
 from .._support.types import Floats
 from .ordered import Ordered, detection_efficiency
 from .peaks import Peak, find_peaks, refine
-from .posterior import grid_weights, log_sum, peak_log_factors, sampled_weight
+from .posterior import grid_weights, peak_log_factors, sampled_weight
 
 # Refining can change the order, so more peaks are weighed than are shown.
 _FEWEST_PEAKS = 16

@@ -1,29 +1,31 @@
 """Find the peaks of a whole grid, searching exactly only where a first pass points."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
 from .._samples.curve import Curve
-from .._spectrum.first_pass import DENSE, FirstPass, first_pass
+from .._spectrum.box import Box
+from .._spectrum.first_pass import FirstPass, Information, first_pass
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
+from .._support.mixtures import log_sum
 from .._support.threads import progress_bar
-from .._support.types import Floats
-from .ordered import in_order
+from .ordered import Ordered, in_order
 from .peaks import find_peaks, refine
-from .posterior import log_factors, log_sum
-from .ranking import Weighed, count_to_weigh, weigh_peaks
+from .ranking import count_to_weigh
+from .windows import Density, Sums, gaussian_sums
 
 # What each later step may cost, as a part of the first pass.
 _SHARE = 0.08
 _LEAST_SECONDS = 0.005
 _FEWEST_PERIODS = 40
-_MOST_PERIODS = 8000
+_MOST_PERIODS = 4000
+_FEW_SAMPLES = 1000  # With more, a peak is smooth, and a fit finds its top.
 
 
 class Plan(NamedTuple):
@@ -36,12 +38,25 @@ class Plan(NamedTuple):
     exhaustive: bool
     workers: int
     progress: bool
+    is_star_known: bool  # or else it is taken for the Sun, and may be a giant
     taken: tuple[float, ...] = ()  # the periods of the signals found so far
 
 
+class Lead(NamedTuple):
+    """An ephemeris at which models are worth fitting."""
+
+    box: Box
+    power: float = 0.0  # by the objective
+    sums: Sums | None = None  # over the periods of its peak, if a search found it
+
+    @property
+    def weight(self) -> float:
+        return log_sum(self.sums.weight) if self.sums else -np.inf
+
+
 class Shortlist(NamedTuple):
-    peaks: list[Weighed]  # their tops are places in the whole grid
-    rest: float  # the weight of the other periods that were searched exactly
+    leads: list[Lead]  # the best first
+    rest: Sums  # the other periods that were searched exactly
     snr: Singles  # the first pass
 
 
@@ -65,37 +80,75 @@ def _places(first: FirstPass, count: int) -> NDArray[np.intp]:
     return np.concatenate(parts)
 
 
-def shortlist(curve: Curve, plan: Plan, log_prior: Callable[[Any], Any]) -> Shortlist:
-    """Return the best peaks, weighed. The prior on log period only chooses them."""
-    grid, settings = plan.grid, plan.settings
+def _likely_places(
+    first: FirstPass, count: int, plan: Plan, density: Density
+) -> NDArray[np.intp]:
+    """Share the places out by the prior: most of a grid is at improbably short periods."""
+    grid = plan.grid
+    n_octaves = math.ceil(math.log2(grid.longest / grid.shortest)) + 1
+    limits = np.geomspace(grid.shortest, grid.longest, n_octaves + 1)
+    middles = np.sqrt(limits[:-1] * limits[1:])
+    prior = density(middles, plan.settings.durations.resolved(middles)) + 1e-300
+    edges, counts = grid.places_of(limits), np.ceil(count * prior / prior.sum())
+    return np.concatenate(
+        [
+            start + _highest(first.snr[start : stop + 1], int(own))
+            for start, stop, own in zip(edges, edges[1:], counts, strict=False)
+        ]
+    )
+
+
+def _lead(curve: Curve, sums: Sums, plan: Plan) -> Lead:
+    runs = sums.runs
+    best = int(runs.power.argmax()) if plan.by_power else sums.middle
+    box = sums.box(best)
+    if plan.by_power or box.covers(curve.time).sum() < plan.settings.minimum_points:
+        box = runs.box(best)
+    return Lead(box, float(f"{runs.power[best]:.9g}"), sums)
+
+
+def shortlist(
+    curve: Curve, information: Information, plan: Plan, density: Density
+) -> Shortlist:
+    """Return the best peaks of a curve that was made for searching, under some prior."""
+    grid, settings, workers = plan.grid, plan.settings, plan.workers
     with progress_bar(plan.progress, grid.size, "period") as bar:
-        first = first_pass(curve, grid, settings, plan.exhaustive, plan.workers, bar)
+        first = first_pass(
+            curve, grid, settings, plan.exhaustive, workers, bar, information
+        )
     seconds = max(_SHARE * first.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
-    places = _places(first, max(count, _FEWEST_PERIODS, 8 * plan.n_shown))
-    periods: Floats = grid.periods(places)
-    exact = in_order(periods, best_runs(curve, periods, settings, plan.workers))
+    places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
+    likely = _likely_places(first, count // 2 + 1, plan, density)
+    periods = grid.periods(np.union1d(places, likely))
+    exact = in_order(periods, best_runs(curve, periods, settings, workers))
     exact = exact._replace(log_width=grid.log_widths(exact.period))
 
-    guide = exact.log_width + log_prior(exact.period)
-    score = log_factors(curve, exact, settings, seconds, guide, plan.workers) + guide
+    def summed(runs: Ordered) -> Sums:
+        sums = gaussian_sums(curve, information, runs, settings.durations, density)
+        return sums.only(runs.depth_snr > 0)
+
+    sums = summed(exact)
+    if not len(sums.weight):
+        return Shortlist([], sums, first.snr)
     peaks, in_peak = find_peaks(
         curve,
-        exact,
-        exact.power if plan.by_power else score,
+        sums.runs._replace(duration=np.maximum(sums.runs.duration, sums.duration)),
+        sums.runs.power if plan.by_power else sums.weight,
         count_to_weigh(plan.n_shown),
         (grid.shortest, grid.longest),
     )
-    if not peaks:
-        return Shortlist([], -np.inf, first.snr)
-    if len(curve.time) <= DENSE or plan.by_power:  # Else a fit finds the top as well.
-        refine(curve, peaks, settings, seconds, plan.workers)
-    weighed = weigh_peaks(
-        curve, peaks, settings, not plan.by_power, seconds, plan.workers
-    )
-    tops = grid.places_of(exact.period[[peak.top for peak in weighed]])
-    return Shortlist(
-        [peak._replace(top=top) for peak, top in zip(weighed, tops, strict=True)],
-        log_sum(score[~in_peak]),
-        first.snr,
-    )
+    parts = [sums.only(sums.runs.between(*peak.limits)) for peak in peaks]
+    if len(curve.time) <= _FEW_SAMPLES or plan.by_power:
+        refine(curve, peaks, settings, seconds, workers)
+        fine = [peak.fine for peak in peaks]
+        joined = Ordered._make(map(np.concatenate, zip(*fine, strict=True)))
+        owner = np.repeat(np.arange(len(fine)), [len(one.period) for one in fine])
+        owner, refined = owner[joined.depth_snr > 0], summed(joined)
+        parts = [
+            refined.only(owner == k) if len(fine[k].period) > 1 else part
+            for k, part in enumerate(parts)
+        ]
+    leads = [_lead(curve, part, plan) for part in parts if len(part.weight)]
+    leads.sort(key=lambda lead: (lead.power * plan.by_power, lead.weight), reverse=True)
+    return Shortlist(leads, sums.only(~in_peak), first.snr)

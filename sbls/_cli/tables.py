@@ -12,7 +12,7 @@ import numpy as np
 from astropy import units as u
 from astropy.table import Table
 
-from .._shapes.table import DEPTH_COLUMNS
+from .._decision.table import DEPTH_COLUMNS
 from .._star.result import DAY_COLUMNS, ROW_COLUMNS
 from .._support.atomic import replacing
 from .._support.extras import require

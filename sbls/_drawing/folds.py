@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from .._models.shape import Shape
+from .._models.wave import Wave
 from .._samples.curve import Curve, median
-from .._shapes.shape import Shape
-from .._shapes.wave import Wave
 from .._support.types import Floats
 from .figure import MARK
 from .samples import draw_samples

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._models.shape import Shape
+from .._models.wave import Wave
 from .._samples.curve import Curve, median
-from .._shapes.shape import Shape
-from .._shapes.wave import Wave
 from .._support.types import Floats
 from .figure import draw_table, new_figure
 from .folds import draw_fold, on_scale_of

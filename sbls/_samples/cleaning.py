@@ -1,6 +1,7 @@
 """Make a `Curve` of the caller's input: units, masks, bad rows and bands."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -144,7 +145,7 @@ def _cautions(given: Inputs, curve: Curve) -> Iterator[str]:
             "subtracted, not divided by: depths are in the unit of y. To get "
             "fractions, add the reference flux"
         )
-    if curve.weight.max() > 0.5 and len(curve.rows) > 2:
+    if not given.robust and curve.weight.max() > 0.5 and len(curve.rows) > 2:
         yield (
             f"One sample (row {curve.rows[curve.weight.argmax()]}) holds "
             f"{curve.weight.max():.0%} of the weight and will dominate the search: "
@@ -153,11 +154,12 @@ def _cautions(given: Inputs, curve: Curve) -> Iterator[str]:
 
 
 def make_curve(
-    given: Inputs, only: NDArray[np.intp] | None = None
+    given: Inputs, only: NDArray[np.intp] | None = None, keep_errors: bool = False
 ) -> tuple[Curve, list[str]]:
     """Check and clean the caller's arrays, or ``only`` some usable rows of them.
 
-    Also return what the caller should be warned of.
+    With ``keep_errors`` even a robust curve has its errors as stated, for a noise model
+    to judge. Also return what the caller should be warned of.
     """
     if given.magnitudes not in (None, True, False):
         raise ValueError(
@@ -176,7 +178,11 @@ def make_curve(
     if given.bands is not None:
         curve = with_bands(curve, columns["bands"][curve.rows])
     if given.robust:
-        curve = with_measured_errors(curve)
+        curve = (
+            replace(curve, is_robust=True)
+            if keep_errors
+            else with_measured_errors(curve)
+        )
     if given.bands is not None:
         curve = levelled(curve, divide=_is_flux(given) and can_divide_by_levels(curve))
     return curve, [*cautions, *_cautions(given, curve)]

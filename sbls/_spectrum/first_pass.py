@@ -1,6 +1,7 @@
 """A quick SNR at every period of a grid, to choose where the exact search looks."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -10,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.runs import Samples, Singles
-from .._kernels.screen.boxes import Boxes
+from .._kernels.screen.boxes import Boxes, shifts_for, widths_up_to
 from .._kernels.screen.search import Screen
 from .._kernels.screen.tree import Points, Tiling
 from .._kernels.vector import aligned_zeros, whole_vectors
 from .._samples.curve import Curve
 from .._support.threads import Work, run_in_chunks
+from .._support.types import Floats
 from .grids import Grid
 from .memory import check_scores_fit
 from .power import best_runs, seconds_per_period
@@ -23,8 +25,8 @@ from .settings import Settings
 
 # Cells in the duration that sets the grid's step. Many samples need fewer,
 # because no single one at the edge of a transit matters.
-_CELLS_PER_DURATION, _DENSE_CELLS_PER_DURATION = 4.0, 3.0
-DENSE = 5000  # samples
+_CELLS_PER_DURATION, _FEWER_CELLS_PER_DURATION = 4.0, 3.0
+MANY_SAMPLES = 5000
 _FEWEST_CELLS = 24
 _WHOLE_CELLS = 8  # fill a vector on every processor
 # A stretch of the grid with one tiling ends when the period has grown by this.
@@ -32,6 +34,9 @@ _STRETCH = 1.3
 _PIECES = [2**level for level in range(1, 12)]
 # Keeps a thread's tree under 64 MB.
 _MOST_CELLS_IN_A_TILE = 1 << 22
+
+# Gives the factor on the weight of boxes of some durations: 1 in white noise.
+Information = Callable[[Floats], Floats]
 
 
 class FirstPass(NamedTuple):
@@ -66,13 +71,15 @@ def _points(samples: Samples, width: float) -> Points:
     return Points(padded, np.column_stack((signal, weight)).astype(np.float32).ravel())
 
 
-def _plan(curve: Curve, grid: Grid, settings: Settings) -> list[_Stretch]:
+def _plan(
+    curve: Curve, grid: Grid, settings: Settings, information: Information
+) -> list[_Stretch]:
     """Cut the grid into stretches, each with the tiling that should be quickest."""
     n, durations = len(curve.time), settings.durations
     n_stretches = math.ceil(math.log(grid.longest / grid.shortest, _STRETCH)) + 1
     limits = np.geomspace(grid.shortest, grid.longest, n_stretches + 1)
     edges = [0, *grid.places_of(limits[1:-1]).tolist(), grid.size]
-    fineness = _DENSE_CELLS_PER_DURATION if n > DENSE else _CELLS_PER_DURATION
+    fineness = _FEWER_CELLS_PER_DURATION if n > MANY_SAMPLES else _CELLS_PER_DURATION
     cell_times = durations.resolved(limits[1:]) / fineness
     longest = durations.longest(limits[:-1]) / limits[:-1]
     lightest = min(0.9 * settings.minimum_points * curve.typical_weight, 0.25)
@@ -97,7 +104,9 @@ def _plan(curve: Curve, grid: Grid, settings: Settings) -> list[_Stretch]:
         if n_cells * n_pieces > _MOST_CELLS_IN_A_TILE:
             seconds = math.inf
         tiling = Tiling(n_cells, n_pieces, curve.baseline * (1 + 1e-9))
-        boxes = Boxes(int(min(1.2 * longest[k], 0.5) * n_cells), lightest)
+        widest = int(min(1.2 * longest[k], 0.5) * n_cells)
+        lengths = widths_up_to(widest) * math.sqrt(limits[k] * limits[k + 1]) / n_cells
+        boxes = Boxes(widest, lightest, shifts_for(information(lengths)))
         stretches.append(_Stretch(start, stop, width, tiling, boxes, seconds))
     return stretches
 
@@ -115,11 +124,12 @@ def first_pass(
     exhaustive: bool,
     workers: int = 1,
     bar: Any = None,
+    information: Information = np.ones_like,
 ) -> FirstPass:
     """Return the SNR at every period: screened, or with ``exhaustive`` exact."""
     exact = seconds_per_period(curve, settings)
     check_scores_fit(grid.size)
-    planned = _worth_screening(_plan(curve, grid, settings), exact)
+    planned = _worth_screening(_plan(curve, grid, settings, information), exact)
     stretches = [] if exhaustive else planned
     n_screened = stretches[-1].stop if stretches else 0
     snr = np.empty(grid.size, np.float32)
@@ -127,18 +137,20 @@ def first_pass(
     to_snr = min(curve.scatter / curve.mean_error, 1e30)
 
     def screen() -> Work:
-        ready: dict[_Stretch, Screen] = {}
+        ready: dict[int, Screen] = {}
 
         def work(chunk: slice) -> None:
             for one in stretches:
                 own = slice(max(one.start, chunk.start), min(one.stop, chunk.stop))
                 if own.start < own.stop:
-                    if one not in ready:
+                    if one.start not in ready:
                         ready.clear()
-                        ready[one] = Screen(
+                        ready[one.start] = Screen(
                             points(one.bin_width), one.tiling, one.boxes
                         )
-                    ready[one](grid.periods(np.arange(own.start, own.stop)), snr[own])
+                    ready[one.start](
+                        grid.periods(np.arange(own.start, own.stop)), snr[own]
+                    )
             snr[chunk] = np.sqrt(snr[chunk]) * to_snr
 
         return work
@@ -146,8 +158,8 @@ def first_pass(
     def search(chunk: slice) -> None:
         own = slice(n_screened + chunk.start, n_screened + chunk.stop)
         periods = grid.periods(np.arange(own.start, own.stop))
-        found = best_runs(curve, periods, replace(settings, objective="snr")).power
-        snr[own] = np.minimum(found, 1e30)
+        found = best_runs(curve, periods, replace(settings, objective="snr"))
+        snr[own] = np.minimum(found.power / np.sqrt(information(found.duration)), 1e30)
 
     if stretches:
         run_in_chunks(screen, n_screened, stretches[0].seconds, workers, bar)

@@ -62,9 +62,11 @@ def star_of_arrays(
     if magnitudes is None:
         magnitudes = is_magnitude_unit(unit_of(y))
     given = Inputs(t, y, dy, magnitudes, bands, robust)
-    curve, cautions = make_curve(given)
+    curve, cautions = make_curve(given, keep_errors=True)
     if len(strays := curve.rows[strays_among(curve.time / curve.clock.day)]):
-        curve, cautions = make_curve(given, np.setdiff1d(curve.rows, strays))
+        curve, cautions = make_curve(
+            given, np.setdiff1d(curve.rows, strays), keep_errors=True
+        )
         cautions.append(f"Left out {len(strays)} {STRAY} ({name_rows(strays)}, from 0)")
     clock = curve.clock
     origin = float(clock.origin.jd) if clock.is_absolute else clock.origin / clock.day

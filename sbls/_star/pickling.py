@@ -3,10 +3,10 @@
 from dataclasses import fields
 from typing import Any
 
+from .._models.shape import Shape
+from .._models.wave import Wave
 from .._samples.clock import Clock
 from .._samples.curve import Curve
-from .._shapes.shape import Shape
-from .._shapes.wave import Wave
 from .inputs import Star
 from .pipeline import Findings
 
@@ -22,7 +22,8 @@ def _plain_curve(curve: Curve) -> dict[str, Any]:
 
 
 def _curve(plain: dict[str, Any]) -> Curve:
-    return Curve(**plain | {"clock": Clock(*plain["clock"])})
+    parts: dict[str, Any] = plain | {"clock": Clock(*plain["clock"])}
+    return Curve(**parts)
 
 
 def as_plain_data(star: Star, findings: Findings) -> dict[str, Any]:

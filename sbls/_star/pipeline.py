@@ -1,144 +1,159 @@
-"""The stages of a search, in order."""
+"""The stages of a search, in order, and what a result keeps of them."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._candidates.aliases import aliases_of
+from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
 from .._candidates.table import COLUMNS
+from .._decision.table import FIT_COLUMNS, describe
+from .._decision.weighing import limits_for
+from .._kernels.runs import Singles
+from .._models.fitting import Fitter
+from .._models.shape import Shape
+from .._models.wave import Wave
+from .._noise.data import Data, data_of
+from .._noise.model import standardised
 from .._samples.curve import Curve
-from .._shapes.shape import Shape
-from .._shapes.table import FIT_COLUMNS
-from .._shapes.wave import Wave
 from .._spectrum.box import Box
+from .._support.threads import mapped
 from .._support.types import Floats
 from .options import SearchOptions
 from .planning import plan_for
-from .removal import Removal
-from .signal import Look, look_at, remeasured, rows_of_look, with_peaks_of
+from .signals import Explanation, Signal, explain
 
-# What is left of a signal or a wave is not quite noise, so more is asked of the next.
-_ODDS_OF_A_LATER_SIGNAL = 4.0
-_ODDS_UNDER_A_WAVE = 10.0
-_MOST_WAVES = 2
 _POINTS_DRAWN = 4000
+_FEWEST_CYCLES = 3  # of a wave that is the star's own, and not a drift
+_ROUNDING = 1e-9  # which must not take a sum of probabilities past 1
+
+Row = tuple[dict[str, Any], Shape]
 
 
 class Findings(NamedTuple):
+    """Pickles of version 0.2 hold the fields that have no default, by position."""
+
     kind: str
     columns: dict[str, Any]
     shapes: list[Shape]  # of each row
     band_depths: dict[Any, float]  # of the first, relative to its depth
-    flat: Curve  # what the first was measured on
-    trend: Floats | None  # the dimming removed from the star's curve
-    removed: list[str]  # in words
+    flat: Curve  # the star's curve without the trend
+    trend: Floats | None  # the dimming that the noise model and the waves explain
+    removed: list[str]  # the terms of that, in words
     wave: Wave | None  # in the unit of the values
     n_periods: int
     period: Floats  # the outline of the first pass
     snr: Floats
+    white_noise: list[str] | None = None  # what it has besides one scale, in words
+    failures: tuple[str, ...] = ()  # the terms that could not be fitted
 
 
-def _keeps_step(shape: Shape, removal: Removal) -> bool:
-    """Tell whether events keep step with something that was removed, as its remains do."""
-    k, m = np.mgrid[1:7, 1:7]
-
-    def drift(other: Shape | Wave) -> Floats:
-        return abs(shape.frequency - m / k * other.frequency) * removal.curve.baseline
-
-    # Planets are often near a resonance, but not within a duration of it.
-    is_multiple = (k == 1) | (m == 1)
-    return any(
-        np.any(drift(wave) < max(2 * shape.width, 0.05)) for wave in removal.waves
-    ) or any(
-        np.any(is_multiple & (drift(one) < shape.width)) for one in removal.signals
+def _rows_of_signal(signal: Signal, plan: Plan, count: int) -> list[Row]:
+    """Describe the first candidates, each with its share of the probability."""
+    if (weighing := signal.weighing) is None:
+        return []
+    fitter, shown, snr = (
+        weighing.fitter,
+        weighing.candidates[:count],
+        signal.measured.found.snr,
     )
+    workers = fitter.threads_worth(plan.workers)
+    rows = mapped(lambda one: describe(fitter, one, limits_for(plan)), shown, workers)
+    tops = plan.grid.places_of(np.array([row["period"] for row in rows]))
+    heights = np.array([snr[max(top - 2, 0) : top + 3].max() for top in tops])
+    doubt = np.logaddexp(0, -signal.log_odds) + _ROUNDING
+    for one, row, sde in zip(
+        shown, rows, detection_efficiency(snr, tops, heights), strict=True
+    ):
+        row["sde"], row["log_odds"] = sde, signal.log_odds
+        row["probability"] = np.exp(one.evidence - weighing.evidence - doubt)
+        row["log_bayes_factor"] = one.evidence - fitter.null.log_likelihood
+    shapes = [one.fit.shape.scaled(fitter.data.unit) for one in shown]
+    return list(zip(rows, shapes, strict=True))
 
 
-def _is_new(look: Look, removal: Removal, odds: float) -> bool:
-    return look.comparison.eclipse_odds > odds and not _keeps_step(look.shape, removal)
-
-
-def _first_look(removal: Removal, plan: Plan) -> tuple[Removal, Look]:
-    """Search the star and, if it is a wave, what is left without that."""
-    look = first = look_at(removal.flat(), plan)
-    beneath = removal
-    for _ in range(_MOST_WAVES if removal.detrend is not False else 0):
-        if not look.comparison.is_variable:
-            break
-        beneath = beneath.and_wave(look.comparison)
-        look = look_at(beneath.flat(), plan)
-        if _is_new(look, beneath, _ODDS_UNDER_A_WAVE):
-            return beneath, look
-        if look.comparison.eclipse_odds > 0:  # The wave may be the binary's own.
-            whole = with_peaks_of(first, look, plan)
-            if whole.comparison.eclipse_odds > _ODDS_UNDER_A_WAVE:
-                return removal, whole
-    return removal, first
-
-
-def _signals(
-    removal: Removal, look: Look, plan: Plan, most: int
-) -> tuple[Removal, list[Look]]:
-    """Measure a signal with its events masked from the trend; then mask it, and go on."""
-    looks: list[Look] = []
-    while True:
-        before, removal = removal, removal.and_signal(look.shape)
-        if before.trend or removal.trend or len(look.curve.in_each_band) > 1:
-            look = remeasured(look, removal.flat(but_last=True), plan)
-            removal = removal.with_last(look.shape)
-        looks.append(look)
-        if len(looks) == most or not removal.leaves(plan.settings.minimum_points):
-            return removal, looks
-        plan = plan._replace(taken=(*plan.taken, look.shape.period))
-        look = look_at(removal.flat(), plan)
-        if not _is_new(look, removal, _ODDS_OF_A_LATER_SIGNAL):
-            return removal, looks
-
-
-def _rows(looks: list[Look], plan: Plan) -> list[tuple[dict[str, Any], Shape]]:
+def _rows(signals: list[Signal], plan: Plan) -> list[Row]:
     """List the best candidate of each signal, and then the likeliest alternatives."""
     leaders, others = [], []
-    for number, look in enumerate(looks, 1):
-        described = rows_of_look(look, plan, plan.n_shown - len(looks) + 1)
+    for number, signal in enumerate(signals, 1):
+        described = _rows_of_signal(signal, plan, plan.n_shown - len(signals) + 1)
         for row, _ in described:
             row["signal"] = number
         leaders += described[:1]
         others += described[1:]
-    if len(looks) > 1:
+    if len(signals) > 1:
         others.sort(key=lambda pair: -pair[0]["probability"])
     return (leaders + others)[: plan.n_shown]
 
 
-def _outline(look: Look, plan: Plan) -> tuple[Floats, Floats]:
-    """Keep the highest of each stretch of the first pass, to draw."""
+def _outline(snr: Singles, plan: Plan) -> tuple[Floats, Floats]:
+    """Keep the highest of each stretch of the first pass, to draw. Each end stands alone."""
     grid = plan.grid
     edges = grid.places_of(np.geomspace(grid.shortest, grid.longest, _POINTS_DRAWN))
-    starts = np.unique(
-        np.append(edges, min(1, grid.size - 1))
-    )  # Each end stands alone.
+    starts = np.unique(np.append(edges, min(1, grid.size - 1)))
     middles = (starts + np.append(starts[1:], grid.size)) // 2
-    return grid.periods(middles), np.maximum.reduceat(look.found.snr, starts).astype(
-        float
+    return grid.periods(middles), np.maximum.reduceat(snr, starts).astype(float)
+
+
+def _wave_of_star(data: Data, explained: Explanation) -> Wave | None:
+    """Return a strict wave or, of a star with no eclipse, one that evolves but dominates."""
+    wave = explained.first.measured.dominant
+    if (
+        wave
+        and not explained.signals
+        and wave.frequency * data.sampling.span > _FEWEST_CYCLES
+    ):
+        return wave
+    return explained.waves[0] if explained.waves else None
+
+
+class _Flattened(NamedTuple):
+    curve: Curve  # without what the noise and the waves explain
+    trend: Floats | None  # that dimming
+    tails: list[str]  # of what the signals leave, in words
+
+
+def _flattened(data: Data, explained: Explanation) -> _Flattened:
+    curve, first = data.curve, explained.first
+    if explained.signals and first.weighing:
+        fitter, fit = first.weighing.fitter, first.weighing.candidates[0].fit
+    else:
+        fitter = Fitter(explained.left, explained.noise)
+        fit = fitter.null
+    noise, residual = fitter.noise, fitter.residual(fit)
+    for later in explained.signals[1:]:
+        assert later.weighing is not None
+        residual -= fitter.signal(later.weighing.candidates[0].fit.shape)
+    run = noise.filtered(residual, noise.student.outlier)
+    trend = data.dimming - fitter.data.dimming + noise.smooth_part(residual, run)
+    dimming = (trend + noise.level - np.median(noise.level)) * data.unit
+    flat = replace(
+        curve,
+        value=curve.value - dimming * (1 if curve.is_magnitude else -1),
+        error=np.sqrt(noise.variance) * data.unit * fit.scale / noise.student.scale,
+        has_errors=True,
     )
+    tails = noise.tails.in_words(standardised(run), fit.scale, noise.stated_scale)
+    return _Flattened(flat, dimming if trend.any() else None, tails)
 
 
 def run_stages(
     curve: Curve, options: SearchOptions, workers: int, progress: bool
 ) -> Findings:
-    plan = plan_for(curve, options, workers, progress)
-    removal, look = _first_look(Removal.of(curve, options.detrend), plan)
-    looks, kind = [look], ""
-    if look.comparison.eclipse_odds > 0:
-        most = min(options.max_signals, options.n_candidates)
-        removal, looks = _signals(removal, look, plan, most)
-        wave = removal.waves[0] if removal.waves else None
-    else:
-        wave = removal.wave_of_star(look.comparison)
-        kind = "variable" if wave else "none"
+    plan, data = (
+        plan_for(curve, options, workers, progress),
+        data_of(curve, options.detrend),
+    )
+    explained = explain(data, plan, min(options.max_signals, options.n_candidates))
+    first, noise = explained.first, explained.noise
+    wave = _wave_of_star(data, explained)
+    wave = wave and wave.scaled(data.unit)
+    kind = "" if explained.signals else "variable" if wave else "none"
 
-    described = _rows(looks, plan)
+    described = _rows(explained.signals or [first], plan)
     rows = [row for row, _ in described]
     boxes = [Box(row["period"], row["duration"], row["transit_time"]) for row in rows]
     for rank, (row, alias) in enumerate(
@@ -151,15 +166,21 @@ def run_stages(
         name: np.array([row[name] for row in rows], dtype)
         for name, dtype in (COLUMNS | FIT_COLUMNS).items()
     }
+    depths = [] if first.responses is None else first.responses.tolist()
+    waves = [f"a wave of {1 / one.frequency:.5g} d" for one in explained.waves]
+    flat = _flattened(data, explained)
     return Findings(
         kind or rows[0]["kind"],
         columns,
         [shape for _, shape in described],
-        looks[0].band_depths,
-        looks[0].curve,
-        removal.smooth_dimming(),
-        removal.in_words(),
+        dict(zip(curve.band_names or (), depths, strict=False)),
+        flat.curve,
+        flat.trend,
+        list(dict.fromkeys(term.in_words() for term in noise.terms))
+        + waves * (data.detrend is not False),
         wave,
         plan.grid.size,
-        *_outline(look, plan),
+        *_outline(first.measured.found.snr, plan),
+        [*noise.white.words, *flat.tails],
+        noise.failures,
     )

@@ -44,4 +44,5 @@ def plan_for(
         options.exhaustive,
         workers,
         progress,
+        durations != durations_from(KeplerianDuration(margin=MARGIN), curve.clock),
     )

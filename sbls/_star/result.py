@@ -9,16 +9,16 @@ from astropy.table import QTable, Table
 
 from .._candidates.table import COLUMNS, TIME_COLUMNS
 from .._candidates.text import candidate_lines
+from .._decision.table import DEPTH_COLUMNS, FIT_COLUMNS, FIT_TIME_COLUMNS
 from .._drawing.page import Page, draw_page
 from .._samples.curve import Curve
 from .._samples.level import level_of
-from .._shapes.table import DEPTH_COLUMNS, FIT_COLUMNS, FIT_TIME_COLUMNS
 from .._support.arguments import with_unit
 from .._support.text import printable
 from .inputs import Star
 from .pickling import as_plain_data, from_plain_data
 from .pipeline import Findings
-from .wording import depth_in_words, verdict_lines
+from .wording import depth_in_words, noise_lines, verdict_lines
 
 FIRST_ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str}
 # Format 1 of saved candidates and of surveys ends before the columns of the fit.
@@ -110,7 +110,9 @@ class SearchResult:
     def __str__(self) -> str:
         star, findings = self._star, self._findings
         cameras = [f"offsets between {star.n_cameras} cameras"] * bool(star.n_cameras)
-        removed = " and ".join(cameras + findings.removed) or "no trend"
+        noise = noise_lines(
+            cameras + findings.removed, findings.white_noise, findings.failures
+        )
         depth, level = findings.columns["depth"], level_of(star.curve)
         bands = ", ".join(
             f"{name} {depth_in_words(share * depth[0], level)}"
@@ -120,7 +122,8 @@ class SearchResult:
             *self._verdict(),
             f"Depth by band: {bands}." if bands and not star.n_cameras else "",
             *star.report.split("\n"),
-            f"Removed {removed}. Searched {findings.n_periods:,} periods from "
+            *noise[:-1],
+            f"{noise[-1]} Searched {findings.n_periods:,} periods from "
             f"{findings.period[0]:g} to {findings.period[-1]:g} d.",
             *self._table(),
         ]

@@ -69,3 +69,20 @@ def verdict_lines(
         for k, row in enumerate(rows, 1)
         if row["signal"] == k
     ]
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def noise_lines(
+    terms: list[str], white: list[str] | None, failures: tuple[str, ...]
+) -> list[str]:
+    """Say which terms the noise model has. A result of version 0.2 has only a trend."""
+    if white is None:
+        return [f"Removed {' and '.join(terms) or 'no trend'}."]
+    own = f"white noise with {_listed(white)}" if white else "white noise"
+    failed = [
+        f"The fit of {one} failed, so the noise model lacks it." for one in failures
+    ]
+    return [*failed, f"Noise model: {'; '.join([own, *terms])}."]

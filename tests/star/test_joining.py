@@ -12,7 +12,7 @@ from sbls.io._choices import Choices
 from sbls.io._light_curve import reading_of
 from sbls.io._read import read_source
 
-from ..shapes.test_verdict import DENSE, SPARSE, eclipses
+from ..decision.test_verdict import DENSE, SPARSE, eclipses
 
 pytestmark = pytest.mark.compiled
 
@@ -106,4 +106,4 @@ def test_cameras_get_their_own_levels():
     )
     found = sbls.search(table, **ABOUT)
     assert found.candidates["depth"][0] == pytest.approx(0.02, rel=0.05)
-    assert "Removed offsets between 3 cameras." in str(found)
+    assert "offsets between 3 cameras." in str(found)

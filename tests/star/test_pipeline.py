@@ -4,26 +4,30 @@ import pytest
 import sbls
 
 from ..curves import hard_curve
-from ..shapes.test_verdict import DENSE, SPARSE, eclipses, search
+from ..decision.test_verdict import DENSE, SPARSE, eclipses, search
 
 pytestmark = pytest.mark.compiled
 
 ABOUT = {"minimum_period": 3.91, "maximum_period": 3.93}
 TRENDS = {
-    "spots": (DENSE[::3], 0.01 * np.sin(DENSE[::3] * 1.2), "a trend, with a window"),
-    "step": (DENSE[::3], 0.02 * (DENSE[::3] > 13.5), "offsets between 2 pieces"),
+    "spots": (
+        DENSE[::3],
+        0.01 * np.sin(DENSE[::3] * 1.2),
+        "rotation or pulsation at 5.2",
+    ),
+    "step": (DENSE[::3], 0.02 * (DENSE[::3] > 13.5), "a level for each night or run"),
     "seasons": (
         SPARSE / 3 + 200 * (SPARSE > 150),
         0.02 * (SPARSE > 150),
-        "offsets between 2 seasons",
+        "a level for each season",
     ),
     "pulsation": (SPARSE, 0.03 * np.sin(SPARSE * 11), "a wave of 0.571"),
-    "nothing": (DENSE[::3], 0 * DENSE[::3], "no trend"),
+    "nothing": (DENSE[::3], 0 * DENSE[::3], "white noise."),
 }
 
 
 @pytest.mark.parametrize("name", TRENDS)
-def test_what_the_star_needs_is_removed_and_the_depth_is_kept(name):
+def test_what_the_star_needs_is_modelled_and_the_depth_is_kept(name):
     t, trend, words = TRENDS[name]
     dimming = 1 - (1 - trend) * (1 - eclipses(t, 3.92, 0.01, 0.15))
     found = search(t, dimming, 5e-4, **ABOUT)
@@ -31,16 +35,16 @@ def test_what_the_star_needs_is_removed_and_the_depth_is_kept(name):
     assert found.candidates["depth"][0] == pytest.approx(
         0.01 * np.median(1 - trend), rel=0.05
     )
-    assert f"Removed {words}" in str(found)
+    assert words in str(found)
 
 
 @pytest.mark.parametrize(
     ("detrend", "words"),
-    [(False, "no trend"), (0.7, "a trend, with a window of 0.7 d")],
+    [(False, "white noise."), (0.7, "; a trend, with a window of 0.7 d")],
 )
 def test_the_trend_can_be_overruled(detrend, words):
     t, trend, _ = TRENDS["step"]
-    assert f"Removed {words}." in str(search(t, trend, detrend=detrend, **ABOUT))
+    assert words in str(search(t, trend, detrend=detrend, **ABOUT))
 
 
 def test_every_planet_is_listed_before_the_alternatives():

@@ -8,7 +8,7 @@ import sbls
 from sbls._samples.level import Level
 from sbls._star.wording import depth_in_words
 
-from ..shapes.test_verdict import DENSE, eclipses, search
+from ..decision.test_verdict import DENSE, eclipses, search
 from .test_search import COLUMNS, NARROW
 
 NAME = "<b>$\\x$\x1b[2J"

@@ -69,8 +69,10 @@ def test_plain_periods_and_the_answer_are_in_the_unit_of_the_times():
     hours = {name: 24 * days for name, days in NARROW.items()}
     best = sbls.search(T * 24 * u.hour, FLUX, duration=[2, 6], **hours).candidates[0]
     assert best["period"].unit == best["transit_time"].unit == u.hour
-    assert best["period"].value == pytest.approx(2.7 * 24, abs=0.12)
-    assert best["duration"].value == pytest.approx(0.16 * 24, abs=0.7)
+    in_days = sbls.search(T, FLUX, duration=[2 / 24, 6 / 24], **NARROW).candidates[0]
+    for name, true in ("period", 2.7), ("duration", 0.16):
+        assert best[name].value == pytest.approx(24 * in_days[name], rel=1e-4)
+        assert abs(in_days[name] - true) < 2 * in_days[f"{name}_err"]
 
 
 def test_plain_arrays_give_plain_numbers():

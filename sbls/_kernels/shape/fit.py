@@ -1,77 +1,117 @@
-"""Find the shape and the scale of the noise with the highest Student-t likelihood."""
+"""Find the most probable shape under a model of the noise, by Levenberg and Marquardt."""
 
 import math
+from typing import NamedTuple
+
+import numpy as np
 
 from ..jit import kernel, step
+from ..kalman import Design, Filtered, Process, run_filter, whiten
 from ..runs import Floats, Indices
 from ..vector import at
-from .model import N_PARAMETERS, SECONDARY, Points
-from .normal import SIDE, Workspace, keep_equations, solve, sum_products
+from .model import N_PARAMETERS, Points, evaluate
+from .normal import SIDE, log_likelihood, solve, sum_products
 
-# Of the scale, in typical errors, so that a curve with no noise has a best fit.
+# Of the scale on the noise, so that a curve with no noise has a best fit.
 SMALLEST_SCALE = 1e-3
 _SETTLED = 0.05  # A smaller gain in the log likelihood ends the fit.
 
 
+class Problem(NamedTuple):
+    """What may vary, and how far."""
+
+    free: Indices
+    slots: Indices  # of each parameter among the free ones; 0 if it is held
+    is_full: bool
+    low: Floats
+    high: Floats
+    centre: Floats  # of a normal prior
+    precision: Floats
+    freedom: float  # of the Student-t innovations
+    outlier: float  # as for `run_filter`
+    most_steps: int
+
+
+class Workspace(NamedTuple):
+    model: Floats
+    residual: Floats
+    rows: Floats  # of derivatives
+    equations: Floats
+    factor: Floats  # Cholesky's, whose last row becomes the step
+    trial: Floats
+
+
+def workspace(n: int) -> Workspace:
+    sizes = n, n, n * SIDE, SIDE * SIDE, SIDE * SIDE, N_PARAMETERS
+    return Workspace._make(map(np.empty, sizes))
+
+
 @step
-def _propose(
-    p: Floats, low: Floats, high: Floats, free: Indices, damping: float, work: Workspace
-) -> None:
+def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> None:
     """Take a damped step from ``p``, holding what is pressed against a limit."""
-    n_free = len(free)
-    for place in range((n_free + 1) * SIDE):
-        work.factor[at(place)] = work.equations[at(place)]
-    for a in range(n_free):
-        k, push = at(free[at(a)]), work.equations[at(n_free * SIDE + a)]
-        is_held = p[k] >= high[k] if push > 0 else p[k] <= low[k]
-        work.factor[at(a * SIDE + a)] *= 0.0 if is_held else 1 + damping
-    solve(n_free, work)
-    for a in range(n_free):
+    free, low, high, factor = problem.free, problem.low, problem.high, work.factor
+    last = len(free) * SIDE
+    for place in range(last + SIDE):
+        factor[at(place)] = work.equations[at(place)]
+    for a in range(len(free)):
         k = at(free[at(a)])
-        moved = p[k] + work.factor[at(n_free * SIDE + a)]
-        work.trial[k] = min(max(moved, low[k]), high[k])
+        factor[at(a * SIDE + a)] += problem.precision[k]
+        factor[at(last + a)] += problem.precision[k] * (problem.centre[k] - p[k])
+        is_held = p[k] >= high[k] if factor[at(last + a)] > 0 else p[k] <= low[k]
+        factor[at(a * SIDE + a)] *= 0.0 if is_held else 1 + damping
+    solve(len(free), factor)
+    for a in range(len(free)):
+        k = at(free[at(a)])
+        work.trial[k] = min(max(p[k] + factor[at(last + a)], low[k]), high[k])
 
 
 @kernel
 def fit_shape(
     points: Points,
-    n: int,
+    dimming: Floats,
+    design: Design,
+    process: Process,
+    problem: Problem,
     p: Floats,
-    low: Floats,
-    high: Floats,
-    free: Indices,
-    freedom: float,
     scale: float,
-    most_steps: int,
+    run: Filtered,
     work: Workspace,
-) -> tuple[float, float, float]:
-    """Improve ``p``. Return its log likelihood less a constant, the scale and chi-squared.
+) -> float:
+    """Improve ``p``, and return the scale on the noise that suits it.
 
     A scale that starts wide keeps a badly fitted eclipse from passing for outliers. At
-    the end `Points.model` and `Workspace.equations` are those of ``p``.
+    the end the run, the model and the equations are those of ``p``.
     """
-    is_full = free[-1] >= SECONDARY
+    n_free, stride = len(problem.free), len(work.rows) // len(dimming)
     for k in range(N_PARAMETERS):
         work.trial[k] = p[k]
-    best, damping, chi2, kept_scale = -math.inf, 1e-3, 0.0, scale
-    for count in range(most_steps + 2):
-        logs, variance, squares = sum_products(
-            points, work.trial, free, is_full, freedom * scale * scale, work
+    best, damping, is_last = -math.inf, 1e-3, False
+    for count in range(problem.most_steps + 2):
+        evaluate(
+            points, work.trial, problem.is_full, problem.slots, work.model, work.rows
         )
-        likelihood = -0.5 * (freedom + 1) * logs - n * math.log(scale)
-        if likelihood >= best:
-            gain, best, chi2, kept_scale = likelihood - best, likelihood, squares, scale
-            keep_equations(len(free), work)
+        for i in range(len(dimming)):
+            work.residual[at(i)] = dimming[at(i)] - work.model[at(i)]
+        run_filter(design, process, work.residual, problem.outlier * scale, run)
+        posterior, better_scale = log_likelihood(run, problem.freedom, scale)
+        for k in range(N_PARAMETERS):
+            away = work.trial[k] - problem.centre[k]
+            posterior -= 0.5 * problem.precision[k] * away * away
+        if posterior >= best or is_last:
+            gain, best = posterior - best, posterior
+            whiten(design, process, run, work.rows, stride)
+            sum_products(run, work.rows, n_free, problem.freedom, scale, work.equations)
             for k in range(N_PARAMETERS):
                 p[k] = work.trial[k]
-            if gain < _SETTLED or count >= most_steps:
+            if gain < _SETTLED or is_last or count >= problem.most_steps:
                 break
-            scale, damping = max(math.sqrt(variance), SMALLEST_SCALE), damping * 0.2
+            scale, damping = max(better_scale, SMALLEST_SCALE), damping * 0.2
         else:
             damping = max(damping * 8, 0.3)
-        if damping > 100 or count >= most_steps:  # Go back to the best.
+        is_last = damping > 100 or count >= problem.most_steps
+        if is_last:  # Go back to the best.
             for k in range(N_PARAMETERS):
                 work.trial[k] = p[k]
         else:
-            _propose(p, low, high, free, damping, work)
-    return best, kept_scale, chi2
+            _propose(p, problem, damping, work)
+    return scale

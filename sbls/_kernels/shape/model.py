@@ -1,132 +1,141 @@
-"""A trapezoid, a secondary of the same slope, and three tidal terms."""
+"""An eclipse, a secondary of the same profile, and three tidal terms.
+
+A chord of the star is uniform or, by a share ``roundness``, as bright as the cosine of
+the angle from its middle: the linear law of limb darkening. The profile is that chord
+smoothed twice, by the width of the companion and by the exposure. With no roundness and
+no exposure it is a trapezoid.
+"""
 
 import math
 from typing import NamedTuple
 
-from ..elementary import log_of_one_minus
-from ..jit import float32, step
-from ..runs import Floats, Singles
-from ..vector import (
-    Vector,
-    absolute,
-    floor,
-    load,
-    maximum,
-    minimum,
-    sqrt,
-    store,
-    to_float32,
-    where,
-)
+from ..jit import kernel, step
+from ..runs import Floats, Indices
+from ..vector import at, floor
 
-# The places of the parameters. A width is at half depth, in cycles. The slope is the
-# ingress over the width: 0 for a box, and 1 for a V.
+# The places of the parameters. A width is from mid-ingress to mid-egress, in cycles.
+# The slope is the ingress over the width: 0 for a box, and 1 for a V.
 LEVEL, DEPTH, EPOCH, FREQUENCY, WIDTH, SLOPE = range(6)
 SECONDARY, REFLECTION, ELLIPSOIDAL, ASYMMETRY, PHASE, WIDTH_RATIO = range(6, 12)
-N_PARAMETERS = RESIDUAL = 12
-# Samples are taken in blocks, whose derivatives stay in the cache.
-BLOCK = 256
+ROUNDNESS, N_PARAMETERS = 12, 13
+# In widths. Shorter smoothings would lose the differences below to rounding.
+_SHORTEST = 1e-4
 
 
 class Points(NamedTuple):
-    """Samples padded to whole vectors, in units of a typical error."""
-
     time: Floats
-    dimming: Singles
-    inverse_error: Singles  # 0 in the padding
-    response: Singles  # the depth in the sample's band, over the mean depth
-    model: Singles  # filled in
+    exposure: Floats
+    response: Floats  # the depth in the sample's band, over the mean depth
 
 
-class Terms(NamedTuple):
-    """Sums over samples, of which ``z`` is the residual over its error."""
+class Profile(NamedTuple):
+    """An eclipse of unit depth at one phase, and its derivatives."""
 
-    log: Vector  # log(1 + z**2 / (freedom * scale**2))
-    weight: Vector
-    weighted_square: Vector
-    square: Vector
-
-
-@step
-def _trapezoid(phase: Vector, width: float, slope: float) -> tuple[Vector, Vector]:
-    """Return a trapezoid of depth 1, and its derivative by the phase."""
-    steepness = 1 / (width * slope)
-    ramp = (0.5 + 0.5 / slope) - absolute(phase) * steepness
-    rising = where(absolute(ramp - 0.5) < 0.5, ramp * 0 + steepness, 0)
-    return minimum(maximum(ramp, 0.0), 1.0), where(phase < 0, rising, 0 - rising)
+    value: float
+    by_phase: float
+    by_log_width: float
+    by_slope: float
+    by_roundness: float
 
 
 @step
-def _cosine_and_sine(phase: Vector) -> tuple[Vector, Vector]:
-    x = (0.25 - absolute(phase)) * (2 * math.pi)
-    square = x * x
-    series = (1 / 120) - square * ((1 / 5040) - square * (1 / 362880))
-    cosine = x - x * square * ((1 / 6) - square * series)
-    sine = sqrt(maximum(1 - cosine * cosine, 0.0))
-    return cosine, where(phase < 0, 0 - sine, sine)
+def _integrals(x: float, roundness: float) -> tuple[float, float, float]:
+    """Return the chord's first and second integral, and the second's change by roundness."""
+    if abs(x) >= 0.5:
+        half = 0.5 + roundness * (math.pi / 8 - 0.5)
+        return math.copysign(half, x), half * abs(x), (math.pi / 8 - 0.5) * abs(x)
+    cosine, angle = math.sqrt(1 - 4 * x * x), math.asin(2 * x)
+    first, uniform = 0.25 * (2 * x * cosine + angle), 0.5 * x * x + 0.125
+    change = 0.125 * (2 * x * angle + cosine - cosine**3 / 3) - uniform
+    return x + roundness * (first - x), uniform + roundness * change, change
 
 
 @step
+def _profile(phase: float, exposure: float, width: float, p: Floats) -> Profile:
+    half_slope = max(0.5 * p[SLOPE], _SHORTEST)
+    if abs(phase) >= (0.5 + half_slope) * width + 0.5 * exposure:
+        return Profile(0.0, 0.0, 0.0, 0.0, 0.0)
+    x, blur = phase / width, max(0.5 * exposure / width, _SHORTEST)
+    value = by_x = by_slope = by_blur = by_roundness = 0.0
+    for corner in range(4):
+        one, other = 1.0 - 2 * (corner & 1), 1.0 - (corner & 2)
+        first, second, change = _integrals(
+            x + one * half_slope + other * blur, p[ROUNDNESS]
+        )
+        value += one * other * second
+        by_roundness += one * other * change
+        by_x += one * other * first
+        by_slope += other * first
+        by_blur += one * first
+    scale = 0.25 / (half_slope * blur)
+    value, by_x = value * scale, by_x * scale
+    return Profile(
+        value,
+        by_x / width,
+        value - x * by_x - blur * by_blur * scale,
+        0.5 * (by_slope * scale - value / half_slope),
+        by_roundness * scale,
+    )
+
+
+@kernel
 def evaluate(
     points: Points,
     p: Floats,
     is_full: bool,
-    variance: float,
-    i: int,
-    columns: Singles,
-    j: int,
-) -> Terms:
-    """Fill in row ``j`` of the weighted derivatives, from the samples at ``i``."""
-    # Plain numbers, which take a vector's type when this runs as Python too.
-    level, depth, frequency = float(p[LEVEL]), float(p[DEPTH]), float(p[FREQUENCY])
-    width, slope, ratio = float(p[WIDTH]), float(p[SLOPE]), float(p[WIDTH_RATIO])
-    own_depth, reflection = float(p[SECONDARY]), float(p[REFLECTION])
-    ellipsoidal, asymmetry = float(p[ELLIPSOIDAL]), float(p[ASYMMETRY])
-    since = load(points.time, i) - p[EPOCH]
-    cycles = since * frequency
-    phase = to_float32(cycles - floor(cycles + 0.5))
-    primary, by_phase = _trapezoid(phase, width, slope)
-    model, by_phase = primary * depth, by_phase * depth
-    by_width = by_phase * phase
-    by_slope = where(absolute(by_phase) > 0, (primary - 0.5) * depth, 0)
-    secondary = own_phase = own_width = cosine = sine = double = phase
-    if is_full:
-        away = phase - float(p[PHASE])
-        away = away - floor(away + 0.5)
-        secondary, own_phase = _trapezoid(away, width * ratio, slope)
-        own_phase = own_phase * own_depth
-        own_width = own_phase * away
-        own_slope = where(absolute(own_phase) > 0, (secondary - 0.5) * own_depth, 0)
-        cosine, sine = _cosine_and_sine(phase)
-        double = cosine * cosine * 2 - 1
-        model = model + secondary * own_depth + cosine * reflection
-        model = model + double * ellipsoidal + sine * asymmetry
-        tides = cosine * asymmetry - sine * (cosine * (4 * ellipsoidal) + reflection)
-        by_phase = by_phase + own_phase + tides * (2 * math.pi)
-        by_width, by_slope = by_width + own_width, by_slope + own_slope
+    slots: Indices,
+    dimming: Floats,
+    rows: Floats,
+) -> None:
+    """Fill in the dimming, and a row of derivatives for each sample.
 
-    response, inverse_error = load(points.response, i), load(points.inverse_error, i)
-    model = model * response + level
-    store(points.model, i, model)
-    z = (load(points.dimming, i) - model) * inverse_error
-    square = z * z
-    weight = float32(variance) / (square + variance)
-    root = sqrt(weight)
-    store(columns, RESIDUAL * BLOCK + j, root * z)
-    factor = root * inverse_error
-    store(columns, LEVEL * BLOCK + j, factor)
-    factor = factor * response
-    store(columns, DEPTH * BLOCK + j, factor * primary)
-    store(columns, EPOCH * BLOCK + j, factor * by_phase * -frequency)
-    store(columns, FREQUENCY * BLOCK + j, factor * by_phase * to_float32(since))
-    store(columns, WIDTH * BLOCK + j, factor * by_width * (-1 / width))
-    store(columns, SLOPE * BLOCK + j, factor * by_slope * (-1 / slope))
-    if is_full:
-        store(columns, SECONDARY * BLOCK + j, factor * secondary)
-        store(columns, REFLECTION * BLOCK + j, factor * cosine)
-        store(columns, ELLIPSOIDAL * BLOCK + j, factor * double)
-        store(columns, ASYMMETRY * BLOCK + j, factor * sine)
-        store(columns, PHASE * BLOCK + j, factor * own_phase * -1)
-        store(columns, WIDTH_RATIO * BLOCK + j, factor * own_width * (-1 / ratio))
-    log = 0 - log_of_one_minus(minimum(square / (square + variance), 1 - 2.0**-23))
-    return Terms(log, where(inverse_error > 0, weight, 0), weight * square, square)
+    ``slots`` gives each parameter's place in the row. Only a full shape has a secondary
+    and tides.
+    """
+    depth, frequency, width = p[DEPTH], p[FREQUENCY], p[WIDTH]
+    stride = len(rows) // len(dimming)
+    for place in range(len(rows)):
+        rows[at(place)] = 0.0
+    for i in range(len(dimming)):
+        row, response = i * stride, points.response[at(i)]
+        since, exposure = (
+            points.time[at(i)] - p[EPOCH],
+            points.exposure[at(i)] * frequency,
+        )
+        phase = since * frequency - floor(since * frequency + 0.5)
+        one = _profile(phase, exposure, width, p)
+        total = depth * one.value
+        if total or is_full:
+            by_phase, by_width = depth * one.by_phase, depth * one.by_log_width
+            by_slope, by_roundness = depth * one.by_slope, depth * one.by_roundness
+            if is_full:
+                away, own = (
+                    phase - p[PHASE] - floor(phase - p[PHASE] + 0.5),
+                    p[SECONDARY],
+                )
+                two = _profile(away, exposure, width * p[WIDTH_RATIO], p)
+                cosine, sine = math.cos(math.tau * phase), math.sin(math.tau * phase)
+                double = 2 * cosine * cosine - 1
+                total += own * two.value + p[REFLECTION] * cosine
+                total += p[ELLIPSOIDAL] * double + p[ASYMMETRY] * sine
+                tides = p[ASYMMETRY] * cosine
+                tides -= sine * (4 * p[ELLIPSOIDAL] * cosine + p[REFLECTION])
+                by_phase += own * two.by_phase + math.tau * tides
+                by_width += own * two.by_log_width
+                by_slope += own * two.by_slope
+                by_roundness += own * two.by_roundness
+                rows[at(row + slots[SECONDARY])] = response * two.value
+                rows[at(row + slots[REFLECTION])] = response * cosine
+                rows[at(row + slots[ELLIPSOIDAL])] = response * double
+                rows[at(row + slots[ASYMMETRY])] = response * sine
+                rows[at(row + slots[PHASE])] = -response * own * two.by_phase
+                by_ratio = own * two.by_log_width / p[WIDTH_RATIO]
+                rows[at(row + slots[WIDTH_RATIO])] = response * by_ratio
+            rows[at(row + slots[DEPTH])] = response * one.value
+            rows[at(row + slots[EPOCH])] = -response * by_phase * frequency
+            rows[at(row + slots[FREQUENCY])] = response * by_phase * since
+            rows[at(row + slots[WIDTH])] = response * by_width / width
+            rows[at(row + slots[SLOPE])] = response * by_slope
+            rows[at(row + slots[ROUNDNESS])] = response * by_roundness
+        rows[at(row)] = 1.0  # The level comes first, and its slot takes what is held.
+        dimming[at(i)] = p[LEVEL] + response * total

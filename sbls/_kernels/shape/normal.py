@@ -1,106 +1,83 @@
 """The normal equations of a fit: sum them over the samples, and solve them."""
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-
-from ..jit import float32, step
-from ..runs import Floats, Indices, Singles
-from ..vector import LANES, Vector, aligned_zeros, at, load, splat, store
-from .model import BLOCK, N_PARAMETERS, RESIDUAL, Points, evaluate
+from ..jit import step
+from ..kalman import PACK, Filtered
+from ..runs import Floats
+from ..vector import at, load_four, store
 
 # Equations are a square matrix of this side: the free parameters, then the residual.
-SIDE = N_PARAMETERS + 1
-
-
-class Workspace(NamedTuple):
-    columns: Singles  # a block of each derivative
-    products: Singles  # a vector of partial sums for each pair
-    equations: Floats
-    factor: Floats  # Cholesky's, whose last row becomes the step
-    trial: Floats
-
-
-def workspace() -> Workspace:
-    return Workspace(
-        aligned_zeros(SIDE * BLOCK, np.float32),
-        aligned_zeros(SIDE * SIDE * LANES, np.float32),
-        np.zeros(SIDE * SIDE),
-        np.zeros(SIDE * SIDE),
-        np.zeros(N_PARAMETERS),
-    )
+SIDE = 16
+_FACTORS_IN_A_LOG = 6  # which cannot overflow
 
 
 @step
-def _total(values: Singles, start: int) -> float:
-    total = 0.0
-    for lane in range(LANES):
-        total += float(values[at(start + lane)])
-    return total
-
-
-@step
-def _sum_lanes(values: Vector, work: Workspace) -> float:
-    store(work.columns, 0, values)
-    return _total(work.columns, 0 * LANES)
+def log_likelihood(run: Filtered, freedom: float, scale: float) -> tuple[float, float]:
+    """Return that of Student-t innovations less a constant, and a better scale."""
+    n, spread = len(run.counted), freedom * scale * scale
+    logs = weights = squares = 0.0
+    for start in range(0, n, _FACTORS_IN_A_LOG):
+        product = 1.0
+        for i in range(start, min(start + _FACTORS_IN_A_LOG, n)):
+            square = run.innovation[at(PACK * i)] ** 2 / run.variance[at(PACK * i)]
+            weight = spread / (spread + square)
+            product *= weight
+            weights += weight
+            squares += weight * square
+        logs += math.log(product)
+    volume = 0.0
+    for start in range(0, n if len(run.gain) else 0, _FACTORS_IN_A_LOG):
+        product = 1.0
+        for i in range(start, min(start + _FACTORS_IN_A_LOG, n)):
+            product *= run.variance[at(PACK * i)]
+        volume += math.log(product)
+    likelihood = 0.5 * ((freedom + 1) * logs - volume) - n * math.log(scale)
+    return likelihood, math.sqrt(squares / weights)
 
 
 @step
 def sum_products(
-    points: Points,
-    p: Floats,
-    free: Indices,
-    is_full: bool,
-    variance: float,
-    work: Workspace,
-) -> tuple[float, float, float]:
-    """Fill in the products. Return the sum of logs, the weighted mean and sum of squares."""
-    zero, n_free = splat(float32(0)), len(free)
-    for place in range(0, (n_free + 1) * SIDE * LANES, LANES):
-        store(work.products, place, zero)
-    logs, weights, weighted, squares = 0.0, zero, zero, 0.0
-    for start in range(0, len(points.time), BLOCK):
-        size = min(BLOCK, len(points.time) - start)
-        log = square = zero
-        for j in range(0, size, LANES):
-            terms = evaluate(points, p, is_full, variance, start + j, work.columns, j)
-            log, square = log + terms.log, square + terms.square
-            weights, weighted = weights + terms.weight, weighted + terms.weighted_square
-        for a in range(n_free + 1):
-            row = (free[at(a)] if a < n_free else RESIDUAL) * BLOCK
-            for b in range(min(a + 1, n_free)):
-                column, place = free[at(b)] * BLOCK, (a * SIDE + b) * LANES
-                total = load(work.products, place)
-                for j in range(0, size, LANES):
-                    left = load(work.columns, row + j)
-                    total = total + left * load(work.columns, column + j)
-                store(work.products, place, total)
-        logs += _sum_lanes(log, work)
-        squares += _sum_lanes(square, work)
-    return logs, _sum_lanes(weighted, work) / _sum_lanes(weights, work), squares
+    run: Filtered,
+    rows: Floats,
+    n_free: int,
+    freedom: float,
+    scale: float,
+    equations: Floats,
+) -> None:
+    """Fill in the lower triangle, from whitened derivatives."""
+    n, spread = len(run.counted), freedom * scale * scale
+    stride = len(rows) // n
+    for place in range(SIDE * SIDE):
+        equations[at(place)] = 0.0
+    for i in range(n):
+        innovation, row = run.innovation[at(PACK * i)], i * stride
+        weight = (freedom + 1) / (spread * run.variance[at(PACK * i)] + innovation**2)
+        if not len(run.gain) and not rows[at(row + 1)] and n_free <= 2 * PACK:
+            # In white noise, a sample outside a lone eclipse tells only of the level.
+            equations[0] += weight
+            equations[at(n_free * SIDE)] += weight * innovation
+            continue
+        for b in range(0, stride, PACK):
+            weighted = load_four(rows, row + b) * weight
+            for a in range(b, n_free):
+                total = load_four(equations, a * SIDE + b)
+                store(equations, a * SIDE + b, total + weighted * rows[at(row + a)])
+            total = load_four(equations, n_free * SIDE + b)
+            store(equations, n_free * SIDE + b, total + weighted * innovation)
 
 
 @step
-def keep_equations(n_free: int, work: Workspace) -> None:
-    for a in range(n_free + 1):
-        for b in range(min(a + 1, n_free)):
-            place = a * SIDE + b
-            work.equations[at(place)] = _total(work.products, place * LANES)
-
-
-@step
-def solve(n_free: int, work: Workspace) -> None:
-    """Factorise in place what `Workspace.factor` holds, and leave the step in its last row."""
-    matrix, last = work.factor, n_free * SIDE
+def solve(n_free: int, matrix: Floats) -> None:
+    """Factorise the equations in place, and leave the step in their last row."""
+    last = n_free * SIDE
     for a in range(n_free + 1):
         for b in range(min(a + 1, n_free)):
             rest = matrix[at(a * SIDE + b)]
             for k in range(b):
                 rest -= matrix[at(a * SIDE + k)] * matrix[at(b * SIDE + k)]
-            if (
-                a == b
-            ):  # The inverse is kept; 0 holds a parameter that nothing measures.
+            # The inverse is kept; 0 holds a parameter that nothing measures.
+            if a == b:
                 matrix[at(a * SIDE + a)] = 1 / math.sqrt(rest) if rest > 0 else 0.0
             else:
                 matrix[at(a * SIDE + b)] = rest * matrix[at(b * SIDE + b)]

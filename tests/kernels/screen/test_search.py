@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sbls._kernels.runs import Samples
-from sbls._kernels.screen.boxes import Boxes
+from sbls._kernels.screen.boxes import Boxes, shifts_for, widths_up_to
 from sbls._kernels.screen.search import Screen
 from sbls._kernels.screen.tree import Tiling
 from sbls._spectrum.first_pass import _points
@@ -53,7 +53,10 @@ def test_the_tree_gives_the_folds_that_its_shifts_define(
     t = t[(t < 30) | (t > 60)]  # Whole groups of pieces are empty.
     weight = rng.dirichlet(np.full(len(t), 20))
     signal = weight * rng.normal(size=len(t))
-    tiling, boxes = Tiling(n_cells, n_pieces, 100.0), Boxes(widest, 0.03)
+    tiling, boxes = (
+        Tiling(n_cells, n_pieces, 100.0),
+        Boxes(widest, 0.03, shifts_for(np.ones(len(widths_up_to(widest))))),
+    )
     periods, scores = np.sort(rng.uniform(0.9, 1.1, 6)), np.empty(6, np.float32)
     Screen(_points(Samples(t, weight, signal, None), 0), tiling, boxes)(periods, scores)
     expected = [

@@ -1,0 +1,85 @@
+"""The dimming of an eclipsing star."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._kernels.shape.model import N_PARAMETERS, Points, evaluate
+from .._spectrum.box import Box
+from .._support.types import Floats, Mask
+
+
+class Shape(NamedTuple):
+    """The parameters of `_kernels.shape.model`, in its order."""
+
+    level: float = 0.0
+    depth: float = 0.0
+    epoch: float = 0.0
+    frequency: float = 1.0
+    width: float = 0.1  # from mid-ingress to mid-egress, in cycles
+    slope: float = 0.5  # the ingress over the width: 0 for a box, 1 for a V
+    secondary: float = 0.0  # its depth
+    reflection: float = 0.0  # of cos(phase)
+    ellipsoidal: float = 0.0  # of cos(2 phase)
+    asymmetry: float = 0.0  # of sin(phase)
+    phase: float = 0.5  # of the secondary
+    width_ratio: float = 1.0  # of the secondary to the primary
+    roundness: float = 0.0  # by limb darkening: 0 for a flat bottom
+
+    @property
+    def period(self) -> float:
+        return 1 / self.frequency
+
+    @property
+    def duration(self) -> float:
+        return self.width / self.frequency
+
+    @property
+    def box(self) -> Box:
+        return Box(self.period, self.duration, self.epoch)
+
+    def scaled(self, factor: float) -> "Shape":
+        names = "level", "depth", "secondary", "reflection", "ellipsoidal", "asymmetry"
+        return self._replace(**{name: getattr(self, name) * factor for name in names})
+
+    def swapped(self) -> "Shape":
+        """Return nearly the same curve, with the secondary for its primary."""
+        turn = np.cos(2 * np.pi * self.phase)
+        return self._replace(
+            depth=self.secondary,
+            secondary=self.depth,
+            epoch=self.epoch + self.phase * self.period,
+            phase=1 - self.phase,
+            width=self.width * self.width_ratio,
+            width_ratio=1 / self.width_ratio,
+            reflection=self.reflection * turn,
+            asymmetry=self.asymmetry * turn,
+        )
+
+    def phases(self, time: Floats, about: float = 0.0) -> Floats:
+        """Return phases from -0.5 to 0.5."""
+        cycles = (time - self.epoch) * self.frequency - about
+        return np.asarray(cycles - np.rint(cycles))
+
+    def dimming(self, time: Floats, exposure: Floats | float = 0.0) -> Floats:
+        """Return the dimming from the level, averaged over an exposure."""
+        n, slots = len(time), np.zeros(N_PARAMETERS, np.int32)
+        points = Points(np.array(time, float), exposure + np.zeros(n), np.ones(n))
+        parameters, dimming = np.array(self._replace(level=0), float), np.empty(n)
+        is_full = any(
+            (self.secondary, self.reflection, self.ellipsoidal, self.asymmetry)
+        )
+        if n:
+            evaluate(points, parameters, is_full, slots, dimming, np.empty(n))
+        return dimming
+
+    def without_tides(self) -> "Shape":
+        return self._replace(reflection=0.0, ellipsoidal=0.0, asymmetry=0.0)
+
+    def covers(self, time: Floats, margin: Floats | float = 1.0) -> Mask:
+        """Tell which times are between the first and last contact of either eclipse."""
+        half = 0.5 * margin * self.width * (1 + self.slope)
+        inside = abs(self.phases(time)) < half
+        if self.secondary > 0:
+            inside |= abs(self.phases(time, self.phase)) < half * self.width_ratio
+        return inside

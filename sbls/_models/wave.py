@@ -1,0 +1,155 @@
+"""The rival of an eclipse: a smooth, strictly periodic curve, as of a pulsator."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._noise.condensing import condensed
+from .._noise.fourier import HIGHEST_FREQUENCY, strong_frequencies
+from .._noise.model import Noise, standardised
+from .._support.types import Floats
+from .fitting import Fitter
+
+_N_PEAKS = 6
+_N_HARMONICS = 8
+# The prior's amplitude falls by one of these from each harmonic to the next.
+_DECAYS = 0.15, 0.45, 0.65
+# The frequency and the amplitude each have a prior that is even over so many e-folds.
+_LOG_RANGES = 12 * 5
+_FEWEST_SAMPLES = 10
+
+
+class Wave(NamedTuple):
+    frequency: float
+    epoch: float
+    terms: Floats  # the level, and the cosine and sine of each harmonic
+    gain: float  # in the log likelihood, roughly
+    log_prior: float  # of the part of the prior that fits
+
+    def dimming(self, time: Floats) -> Floats:
+        """Return the dimming from the level."""
+        cycles = (time - self.epoch) * self.frequency
+        return np.asarray(self.terms[1:] @ _harmonics(cycles, len(self.terms) // 2)[1:])
+
+    @property
+    def amplitude(self) -> float:
+        """From the brightest to the faintest."""
+        return float(np.ptp(self.dimming(np.linspace(0, 1 / self.frequency, 100))))
+
+    @property
+    def skewness(self) -> float:
+        """Positive if its minima are sharper than its maxima, as eclipses are."""
+        dimming = self.dimming(np.arange(100) / (100 * self.frequency))
+        return float(np.mean(dimming**3) / (np.mean(dimming**2) ** 1.5 + 1e-300))
+
+    @property
+    def faintest(self) -> float:
+        """A time of least light."""
+        time = self.epoch + np.linspace(0, 1 / self.frequency, 100)
+        return float(time[self.dimming(time).argmax()])
+
+    def scaled(self, factor: float) -> "Wave":
+        return self._replace(terms=self.terms * factor)
+
+
+def _harmonics(cycles: Floats, count: int) -> Floats:
+    rows = np.ones((2 * count + 1, len(cycles)))
+    angle = (cycles - np.rint(cycles)) * math.tau
+    turned = turn = np.cos(angle) + 1j * np.sin(angle)
+    for k in range(1, count + 1):
+        rows[2 * k - 1], rows[2 * k] = turned.real, turned.imag
+        turned = turned * turn
+    return rows
+
+
+class _Harmonics:
+    """Fits them to some dimmings under their noise, by reweighted least squares."""
+
+    def __init__(
+        self, noise: Noise, dimming: Floats, scale: float, epoch: float
+    ) -> None:
+        self.noise, self.epoch, self.student = noise, epoch, noise.student
+        self.since, self.span = noise.sampling.time - epoch, noise.sampling.span
+        self.run = noise.filtered(dimming, self.student.outlier * scale)
+        self.z = standardised(self.run)
+        self.sigma = self.student.sigma(self.z, scale)
+        self.null = self._log_likelihood(self.z, self.sigma)
+
+    def _log_likelihood(self, z: Floats, sigma: float) -> float:
+        return float(
+            self.student.log_density(z / sigma).sum() - len(z) * math.log(sigma)
+        )
+
+    def fit(
+        self, frequency: float, count: int, decays: tuple[float, ...], rounds: int
+    ) -> Wave:
+        student, sigma, orders = self.student, self.sigma, np.arange(1, count + 1)
+        weight = student.weights(self.z / (2 * sigma))
+        for turn in range(rounds):
+            plain = _harmonics(self.since * frequency, count)
+            rows = self.noise.whiten(self.run, plain)
+            weighted = rows * (weight / sigma**2)
+            matrix, vector = weighted @ rows.T, weighted @ self.z
+            if turn == 0:
+                power = matrix[1, 1] + matrix[2, 2] + 1e-30
+                size = 2 * max(np.hypot(*vector[1:3]) / power, power**-0.5)
+            options = []
+            for decay in decays if turn == rounds - 1 else decays[-1:]:
+                widths = np.append(1e3, np.repeat(size * decay ** (orders - 1.0), 2))
+                scaled = matrix * np.outer(widths, widths)
+                scaled.flat[:: len(widths) + 1] = scaled.diagonal() * (1 + 1e-12) + 1
+                unit_terms = np.linalg.solve(scaled, vector * widths)
+                volume = np.linalg.slogdet(scaled)[1] - math.log(scaled[0, 0])
+                log_prior = -0.5 * (unit_terms @ unit_terms + volume)
+                evidence = 0.5 * (unit_terms @ (vector * widths) - volume)
+                options.append((evidence, log_prior, unit_terms * widths))
+            _, log_prior, terms = max(options, key=lambda option: option[0])
+            residual = self.z - terms @ rows
+            sigma = max(student.sigma(residual, sigma), 1e-3 * self.sigma)
+            weight = student.weights(residual / sigma)
+            slope = (orders * terms[2::2]) @ plain[1::2] - (
+                orders * terms[1::2]
+            ) @ plain[2::2]
+            slope = self.noise.whiten(self.run, (math.tau * self.since * slope)[None])[
+                0
+            ]
+            curvature = weight @ slope**2 + (sigma * self.span) ** 2
+            if turn < rounds - 1:
+                move = (weight * slope) @ residual / curvature
+                frequency += np.clip(move, -0.2 / self.span, 0.2 / self.span)
+        error = sigma / math.sqrt(curvature) / frequency
+        log_prior += math.log(math.sqrt(math.tau) * error / _LOG_RANGES)
+        gain = self._log_likelihood(residual, sigma) - self.null
+        return Wave(frequency, self.epoch, terms, gain, log_prior)
+
+
+def best_wave(fitter: Fitter, seeds: list[float]) -> Wave | None:
+    """Return the most probable wave, trying some frequencies besides its own."""
+    noise, null = fitter.noise, fitter.null
+    if fitter.n < _FEWEST_SAMPLES:
+        return None
+    dimming, epoch = (
+        fitter.dimming - null.shape.level,
+        float(fitter.time[fitter.n // 2]),
+    )
+    whole = _Harmonics(noise, dimming, null.scale / noise.student.scale, epoch)
+    if not whole.z.any():
+        return None
+    limit = noise.student.outlier * whole.sigma
+    signal = np.clip(whole.z, -limit, limit) / np.sqrt(
+        np.maximum(noise.white.variance, 1)
+    )
+    frequencies = strong_frequencies(
+        fitter.time, signal - signal.mean(), HIGHEST_FREQUENCY, _N_PEAKS
+    )
+    if not frequencies:
+        return None
+    some = _Harmonics(*condensed(noise, dimming), whole.sigma, epoch)
+    quick = [some.fit(one, 3, _DECAYS[1:2], 2) for one in frequencies + seeds]
+    quick.sort(key=lambda wave: -wave.gain - wave.log_prior)
+    count = 2 if len(some.z) == fitter.n else 1
+    waves = [
+        whole.fit(wave.frequency, _N_HARMONICS, _DECAYS, 4) for wave in quick[:count]
+    ]
+    return max(waves, key=lambda wave: wave.gain + wave.log_prior)

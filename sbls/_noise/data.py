@@ -1,0 +1,70 @@
+"""A star's samples as the noise model and the fits see them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._samples.curve import Curve, rough_median
+from .._samples.level import Level, level_of
+from .._samples.robust import robust_scatter
+from .._support.types import Floats, Mask
+from .dips import deep_dips
+from .sampling import Sampling, sampling_of
+from .white import band_medians
+
+_LARGEST = 1e6  # of a dimming, over the scatter
+
+
+@dataclass(frozen=True)
+class Data:
+    """Dimmings from the median, in units of their scatter, so that no unit matters."""
+
+    curve: Curve
+    sampling: Sampling
+    dimming: Floats
+    dips: Floats  # the depth of the deep dip that each sample is in, or 0
+    unit: float  # in that of the curve's values
+    level: Level
+    detrend: bool | float | None  # the keyword
+
+    @property
+    def error(self) -> Floats:
+        return self.curve.error
+
+    @property
+    def is_robust(self) -> bool:
+        return self.curve.is_robust
+
+    @property
+    def stated(self) -> float | None:
+        """A typical sample's error, if any was given."""
+        return rough_median(self.error) / self.unit if self.curve.has_errors else None
+
+    def fraction(self, dimming: float) -> float:
+        """Return the part of the star's light that a dimming takes."""
+        return max(self.level.fraction(dimming * self.unit), 1e-12)
+
+    def without(self, dimming: Floats, masked: Mask | None = None) -> "Data":
+        """Return what is left without a signal, and without some samples."""
+        left = replace(self, dimming=self.dimming - dimming)
+        if masked is None:
+            return left
+        curve = self.curve.only(~masked)
+        sampling = replace(self.sampling.only(~masked), band=curve.band)
+        dimming, dips = left.dimming[~masked], self.dips[~masked]
+        return replace(left, curve=curve, sampling=sampling, dimming=dimming, dips=dips)
+
+    def with_dips(self) -> "Data":
+        dimming = self.dimming - band_medians(self.sampling, self.dimming)
+        return replace(self, dips=deep_dips(self.sampling, dimming))
+
+
+def data_of(curve: Curve, detrend: bool | float | None) -> Data:
+    dimming = (curve.value - rough_median(curve.value)) * (
+        1 if curve.is_magnitude else -1
+    )
+    largest = float(abs(dimming).max()) or 1.0
+    unit = largest * robust_scatter(dimming / largest) or 1.0
+    dimming = np.clip(dimming / unit, -_LARGEST, _LARGEST)
+    sampling, dips = sampling_of(curve), np.zeros(len(dimming))
+    return Data(curve, sampling, dimming, dips, unit, level_of(curve), detrend)

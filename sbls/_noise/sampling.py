@@ -1,0 +1,90 @@
+"""When the samples were taken: their runs, seasons, visits and exposures."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels.runs import Indices
+from .._samples.curve import Curve, median
+from .._support.types import Floats
+
+# All times are in days. A run is a night, or the time between a spacecraft's downlinks.
+_RUN_GAP = 0.125  # shorter than a downlink, and longer than between Gaia's two fields
+_SEASON_GAP = 40.0  # longer than the Moon hides a star
+_LONGEST_EXPOSURE = 0.0215  # a full frame of TESS, or Kepler's long cadence
+_TICK = 1e-6  # Steps are rounded to this, so that a regular cadence has few of them.
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """A column for each property of the samples, in order of time."""
+
+    time: Floats
+    band: Indices
+    visit: Indices
+    run: Indices
+    season: Indices
+    since_start: Floats  # of the run
+    until_end: Floats
+    exposure: Floats
+
+    def only(self, kept: Any) -> "Sampling":
+        """Return some of the samples. Leaving others out makes no new gaps."""
+        return Sampling(*(getattr(self, field.name)[kept] for field in fields(self)))
+
+    @property
+    def span(self) -> float:
+        return float(self.time[-1] - self.time[0])
+
+    @cached_property
+    def spacing(self) -> float:
+        """The mean step between visits, without the longest tenth."""
+        steps = np.sort(np.diff(self.time)[np.diff(self.visit) > 0])
+        usual = steps[: len(steps) - len(steps) // 10]
+        return max(float(usual.mean()) if len(usual) else self.span, _TICK)
+
+    @cached_property
+    def intervals(self) -> tuple[Floats, Indices]:
+        """The distinct time steps, and which of them leads to each sample."""
+        ticks = np.rint(self.time / _TICK)
+        distinct, places = np.unique(np.diff(ticks, prepend=ticks[0]), False, True)
+        return distinct * _TICK, places.astype(np.int32)
+
+
+def starts_of(labels: NDArray[Any]) -> NDArray[np.intp]:
+    """Return where each stretch of equal labels begins."""
+    return np.flatnonzero(np.append(True, labels[1:] != labels[:-1]))
+
+
+def _numbered(time: Floats, gap: float) -> Indices:
+    return np.cumsum(np.diff(time, prepend=time[0]) > gap, dtype=np.int32)
+
+
+def _exposure(time: Floats) -> float:
+    """Take a regular cadence for the exposure. Any other is far shorter than a transit."""
+    if len(time) < 2:
+        return 0.0
+    steps = np.diff(time)
+    cadence = median(steps)
+    is_regular = np.mean(abs(steps - cadence) < 0.1 * cadence) > 0.8
+    return cadence if is_regular and cadence < _LONGEST_EXPOSURE else 0.0
+
+
+def sampling_of(curve: Curve) -> Sampling:
+    time = curve.time
+    run = _numbered(time, _RUN_GAP)
+    starts = starts_of(run)
+    exposures = np.array([_exposure(time[own]) for own in curve.in_each_band])
+    return Sampling(
+        time,
+        curve.band,
+        curve.samples.visit,
+        run,
+        _numbered(time, _SEASON_GAP),
+        time - time[starts][run],
+        time[np.append(starts[1:], 0) - 1][run] - time,
+        exposures[curve.band],
+    )

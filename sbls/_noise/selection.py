@@ -1,0 +1,156 @@
+"""Fit a star's noise, adding terms one at a time for as long as they pay their price."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from .._samples.robust import robust_scatter
+from .._support.types import Floats, Mask
+from .condensing import condensed
+from .data import Data
+from .model import Noise, price_of, standardised
+from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, log_likelihoods, optimised
+from .proposals import Proposal, all_proposals, gap_proposals
+from .terms import Trend
+from .white import band_medians, fit_white
+
+_FEWEST_SAMPLES = 12  # for any correlated term
+_MOST_TERMS = 7
+# A start that gains less than this part of its price is not worth optimising.
+_PROMISE = 0.4
+_MENDING = 0.02  # of the log likelihood of each sample
+_MOST_CELLS = 4_000_000  # of the table of bands and samples
+# Spots, tides and the law of limb darkening change a dip by this part of its depth.
+_MISFIT = 0.02
+
+Proposer = Callable[[Noise, Floats], Iterator[Proposal]]
+
+
+def white_noise(data: Data, values: Floats) -> Noise:
+    """Return the model with levels and white noise alone."""
+    level = band_medians(data.sampling, values)
+    white = fit_white(data.sampling, values - level, data.error, data.is_robust)
+    misfit = (_MISFIT * data.dips) ** 2
+    noise = Noise(data.sampling, level, white, misfit, 0.0, data.stated, data.is_robust)
+    z = (values - level) / np.sqrt(white.variance)
+    sigma = noise.student.sigma(z, robust_scatter(z[:: len(z) // 2000 + 1]) or 1.0)
+    return replace(noise, log_sigma=max(math.log(sigma), LOG_SIGMA_LIMITS[0]))
+
+
+def _pruned(noise: Noise, residual: Floats, likelihood: float) -> tuple[Noise, float]:
+    """Drop the terms that no longer pay their price."""
+    while places := [k for k, term in enumerate(noise.terms) if term.values]:
+        columns = np.cumsum([1, *(len(term.values) for term in noise.terms)])[places]
+        table = np.tile(noise.parameters, (len(places), 1))
+        table[np.arange(len(places)), columns] = -40
+        without = log_likelihoods(noise, residual, table)
+        prices = [price_of(noise.terms[k]) for k in places]
+        worst = int(np.argmax(without + prices))
+        if without[worst] + prices[worst] < likelihood:
+            break
+        terms = tuple(one for k, one in enumerate(noise.terms) if k != places[worst])
+        noise, likelihood = optimised(replace(noise, terms=terms), residual)
+    return noise, likelihood
+
+
+def _ranked(
+    proposals: Iterator[Proposal], residual: Floats, likelihood: float
+) -> list[Noise]:
+    """Return each promising proposal at its best start, the best first."""
+    scored = []
+    for noise, starts in proposals:
+        starts = np.clip(starts, *limits_of(noise))
+        gains = log_likelihoods(noise, residual, starts) - likelihood
+        price = price_of(noise.terms[-1])
+        if gains.max() > _PROMISE * price:
+            scored.append(
+                (gains.max() - price, noise.with_parameters(starts[gains.argmax()]))
+            )
+    return [noise for _, noise in sorted(scored, key=lambda pair: -pair[0])]
+
+
+def _grown(
+    noise: Noise, residual: Floats, likelihood: float, propose: Proposer
+) -> Noise:
+    for _ in range(2 * _MOST_TERMS):
+        if len(noise.terms) == _MOST_TERMS:
+            break
+        for start in _ranked(propose(noise, residual), residual, likelihood):
+            try:
+                larger, better = optimised(start, residual)
+                if better - likelihood > price_of(larger.terms[-1]):
+                    larger = replace(larger, failures=noise.failures)
+                    noise, likelihood = _pruned(larger, residual, better)
+                    break
+            except FitError:
+                failures = (*noise.failures, start.terms[-1].in_words())
+                noise = replace(noise, failures=tuple(dict.fromkeys(failures)))
+        else:
+            break
+    return noise
+
+
+def _with_terms(
+    white: Noise, residual: Floats, data: Data, earlier: Noise | None, kept: Mask
+) -> Noise:
+    small, residual = condensed(white.only(kept), residual[kept])
+    if len(residual) < len(white.level):
+        z = residual / np.sqrt(small.white.variance)
+        sigma = small.student.sigma(z, robust_scatter(z) or 1.0)
+        small = replace(small, log_sigma=max(math.log(sigma), LOG_SIGMA_LIMITS[0]))
+    likelihood = float(log_likelihoods(small, residual, small.parameters[None])[0])
+    terms, log_sigma = (earlier.terms, earlier.log_sigma) if earlier else ((), 0.0)
+    if data.detrend and not terms:
+        sigma = white.white.roughness or math.exp(white.log_sigma)
+        terms = (Trend((), data.detrend, sigma**2 * white.sampling.spacing),)
+        log_sigma = math.log(sigma)
+    is_done = False
+    if terms:
+        start = replace(small, terms=terms, log_sigma=min(log_sigma, small.log_sigma))
+        try:
+            before = log_likelihoods(start, residual, start.parameters[None])[0]
+            fitted, better = optimised(start, residual)
+            fitted, better = _pruned(fitted, residual, better)
+            # A description that needs no mending would gain nothing from more terms.
+            still_holds = fitted.terms and better - before < _MENDING * len(residual)
+            is_done = bool(earlier and still_holds and len(fitted.terms) == len(terms))
+            if data.detrend or better - fitted.price > likelihood - small.price:
+                small, likelihood = fitted, better
+        except FitError:
+            small = replace(small, failures=tuple(term.in_words() for term in terms))
+    if not is_done:
+        propose = gap_proposals if data.detrend else all_proposals
+        small = _grown(small, residual, likelihood, propose)
+    log_sigma = small.log_sigma if small.terms else white.log_sigma
+    return replace(
+        white, terms=small.terms, log_sigma=log_sigma, failures=small.failures
+    )
+
+
+def _with_best_levels(noise: Noise, values: Floats) -> Noise:
+    """Improve on the medians by weighted least squares, which allows for a trend."""
+    band, student = noise.sampling.band, noise.student
+    n_bands = int(band.max()) + 1
+    if n_bands == 1 or n_bands * len(band) > _MOST_CELLS:
+        return noise
+    run = noise.filtered(values - noise.level, student.outlier)
+    z = standardised(run)
+    columns = noise.whiten(run, (band == np.arange(n_bands)[:, None]).astype(float))
+    weighted = columns * student.weights(z)
+    matrix = weighted @ columns.T
+    matrix += 1e-9 * matrix.max() * np.eye(n_bands)
+    return replace(
+        noise, level=noise.level + np.linalg.solve(matrix, weighted @ z)[band]
+    )
+
+
+def fit_noise(
+    data: Data, values: Floats, earlier: Noise | None = None, between_dips: bool = False
+) -> Noise:
+    """Describe some values of a star as noise, starting from an earlier description."""
+    noise, kept = white_noise(data, values), data.dips * between_dips == 0
+    if data.detrend is not False and kept.sum() >= _FEWEST_SAMPLES:
+        noise = _with_terms(noise, values - noise.level, data, earlier, kept)
+    return _with_best_levels(noise, values)

@@ -1,0 +1,42 @@
+"""The Student-t likelihood by which everything is fitted, so that outliers move nothing.
+
+Fits only find the best parameters. `tails` then weighs them under many distributions.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._support.types import Floats
+
+
+class Student(NamedTuple):
+    """A distribution that is as near as it can be to a normal one of unit variance."""
+
+    freedom: float
+    scale: float
+    outlier: float  # in sigma, beyond which a sample teaches the filter less
+
+    def weights(self, z: Any) -> Any:
+        """Return the weights of reweighted least squares, which are about 1."""
+        return (self.freedom + 1) / (self.freedom * self.scale**2 + z * z)
+
+    def log_density(self, z: Any) -> Any:
+        """Return it less a constant."""
+        spread = self.freedom * self.scale**2
+        return -0.5 * (self.freedom + 1) * np.log1p(z * z / spread)
+
+    def sigma(self, z: Floats, start: float) -> float:
+        """Return the likeliest standard deviation of some values, from a guess at it."""
+        for _ in range(4):
+            weights = self.weights(z / start)
+            variance = float(weights @ (z * z) / weights.sum())
+            start = max(math.sqrt(variance) / self.scale, 1e-3 * start)
+        return start
+
+
+# Five degrees of freedom lose 7% of the information in normal noise, whose likeliest
+# scale is then 0.857. One normal sample in 2000 is beyond 3.5 sigma.
+ROBUST = Student(5.0, 0.857, 3.5)
+NORMAL = Student(1e9, 1.0, 1e30)

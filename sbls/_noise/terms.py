@@ -1,0 +1,147 @@
+"""The correlated terms that a star's noise may have.
+
+Each is a pair of hidden values for the Kalman filter. Its parameters are logs, and the
+first is that of its amplitude. To add one, write a class and propose it in `selection`.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from .._support.types import Floats
+from .sampling import Sampling
+
+_GRANULATION = math.sqrt(0.5)  # the quality of an oscillator with no resonance
+_WIDEST = 16.0  # the log of the range of amplitudes, either side of the star's scatter
+_QUALITIES = 1.0, 1e4
+_COHERENT = 100.0  # a quality at which the phase lasts for 30 cycles
+
+
+@dataclass(frozen=True)
+class Term:
+    """A level that lasts for ever, unless a subclass says otherwise."""
+
+    values: tuple[float, ...]
+
+    def with_values(self, values: Any) -> Self:
+        return replace(self, values=tuple(values))
+
+    def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
+        return [(-_WIDEST, _WIDEST)]
+
+    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
+        """Return celerite's a and b, and -c + id, for each row of parameters."""
+        return np.exp(2 * values[:, 0]), 0.0, 0.0
+
+    def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
+        """Return the loading of either value on each sample, and where they are kept."""
+        return 1.0, 0.0, 1.0
+
+    def may_be_signal(self, log_sigma: float) -> bool:
+        """Tell whether it may be part of a shallow transit, given the white noise."""
+        return False
+
+    def in_words(self) -> str:
+        raise NotImplementedError
+
+
+def _kept_within(labels: Any) -> Any:
+    return np.append(False, labels[1:] == labels[:-1])
+
+
+@dataclass(frozen=True)
+class Levels(Term):
+    """A level that the samples of each visit, run or season share."""
+
+    group: str = "run"
+
+    def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
+        return 1.0, 0.0, _kept_within(getattr(sampling, self.group))
+
+    def in_words(self) -> str:
+        return (
+            f"a level for each {'night or run' if self.group == 'run' else self.group}"
+        )
+
+
+@dataclass(frozen=True)
+class Ramps(Term):
+    """An exponential at either end of each run, as an instrument warms and cools."""
+
+    days: float = 0.15
+
+    def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
+        away = sampling.since_start, sampling.until_end
+        after, before = (np.exp(-np.minimum(one / self.days, 20)) for one in away)
+        return after, before, _kept_within(sampling.run)
+
+    def in_words(self) -> str:
+        return "ramps at gaps"
+
+
+def _oscillator(log_sigma: Any, log_period: Any, quality: Any) -> tuple[Any, Any, Any]:
+    """Return the coefficients of a damped oscillator (Foreman-Mackey et al. 2017, eq. 23)."""
+    variance, root = np.exp(2 * log_sigma), np.sqrt(4 * quality**2 - 1)
+    decay = np.pi * np.exp(-log_period) / quality
+    return variance, variance / root, decay * (1j * root - 1)
+
+
+@dataclass(frozen=True)
+class RedNoise(Term):
+    """Granulation, drifts and slow spots: flat at long periods, and steep at short ones."""
+
+    def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
+        shortest = 4 * min(sampling.spacing, 1.0)  # Any quicker would be white.
+        longest = max(10 * sampling.span, shortest)
+        return [(-_WIDEST, _WIDEST), (math.log(shortest), math.log(longest))]
+
+    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
+        return _oscillator(values[:, 0], values[:, 1], _GRANULATION)
+
+    def in_words(self) -> str:
+        return f"red noise over {math.exp(self.values[1]):.2g} d"
+
+
+@dataclass(frozen=True)
+class Oscillation(Term):
+    """One harmonic of a rotation, or one mode of a pulsation, which may come and go."""
+
+    def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
+        periods = math.log(sampling.spacing), math.log(2 * sampling.span)
+        return [(-_WIDEST, _WIDEST), periods, tuple(np.log(_QUALITIES))]
+
+    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
+        return _oscillator(values[:, 0], values[:, 1], np.exp(values[:, 2]))
+
+    def may_be_signal(self, log_sigma: float) -> bool:
+        # Many brief transits have harmonics that are weak, and keep their phase.
+        return self.values[0] < log_sigma and self.values[2] > math.log(_COHERENT)
+
+    def in_words(self) -> str:
+        return f"rotation or pulsation at {math.exp(self.values[1]):.3g} d"
+
+
+@dataclass(frozen=True)
+class Trend(Term):
+    """Red noise that takes whatever is slower than the user's window. Nothing is fitted."""
+
+    window: float = 1.0
+    white: float = 1.0  # the variance of the white noise in a day's mean
+
+    def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
+        return []
+
+    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
+        # Its spectrum meets the white one where a parabola, fitted within a window
+        # either side, passes half of a wave. The knee is well below that.
+        cutoff = math.tau / (1.2 * self.window)
+        knee = cutoff / 10
+        variance = self.white * cutoff**4 / (math.sqrt(8) * knee**3)
+        return _oscillator(
+            0.5 * math.log(variance), math.log(math.tau / knee), _GRANULATION
+        )
+
+    def in_words(self) -> str:
+        return f"a trend, with a window of {self.window:.3g} d"
