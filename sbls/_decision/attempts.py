@@ -25,6 +25,8 @@ HOPELESS = -5.0  # a log Bayes factor that no other noise would redeem
 _MOST_SAMPLES_FITTED = 6000  # Fits of the weaker leads stop after this many.
 _MOST_REFITS = 3
 _FEW_SAMPLES = 300
+_MOST_HIDDEN = 500.0  # the gain of a planet that its own harmonics could hide
+_RAMP = 0.6  # days from a gap in continuous data, within which a dip is no eclipse's
 _FOLLOWED = 80.0  # the signal-to-noise ratio of dips from which noise learns them
 _WORTH_WEIGHING = 0.5  # a rise in the log likelihood
 _SETTLED = 0.2  # such a rise, over the gain
@@ -58,11 +60,12 @@ def _search(fitter: Fitter, plan: Plan) -> Shortlist:
 
 
 def _first_leads(found: Shortlist, fitter: Fitter, plan: Plan) -> list[Lead]:
-    if plan.taken and found.leads and found.leads[0].weight < 0:
-        return found.leads[
-            :1
-        ]  # No rows are shown for a later signal that is not there.
-    return found.leads[: max(_MOST_SAMPLES_FITTED // fitter.n, plan.n_shown)]
+    fewest = plan.n_shown
+    if plan.taken:  # The first signal's alternatives can fill the table.
+        if found.leads and found.leads[0].weight < 0:
+            return found.leads[:1]
+        fewest = 2
+    return found.leads[: max(_MOST_SAMPLES_FITTED // fitter.n, fewest)]
 
 
 def weighed_again(
@@ -120,7 +123,11 @@ def round_dips(
     """Try noise that is fitted between the deep dips, if they are long enough to follow."""
     data, is_in_dip = fitter.data, fitter.data.dips > 0
     are_long = np.any(is_in_dip[2:] & is_in_dip[1:-1] & is_in_dip[:-2])
-    is_strong = np.linalg.norm(data.dips) > _FOLLOWED * fitter.noise.white.roughness
+    since, until = data.sampling.since_start, data.sampling.until_end
+    is_inner = (np.minimum(since, until) > _RAMP) | (since + until < 4 * _RAMP)
+    is_strong = (
+        np.linalg.norm(data.dips[is_inner]) > _FOLLOWED * fitter.noise.white.roughness
+    )
     if not (fitter.noise.terms and are_long and is_strong):
         return None
     between = fit_noise(data, data.dimming, between_dips=True)
@@ -159,7 +166,10 @@ def without_doubtful_terms(
     terms = tuple(one for one in noise.terms if not one.may_be_signal(noise.log_sigma))
     if terms == noise.terms:
         return None
-    return under_noise(Fitter(data, replace(noise, terms=terms)), plan, found, hints)
+    plainer = Fitter(data, replace(noise, terms=terms))
+    if fitter.gain(plainer.null) < -_MOST_HIDDEN:
+        return None
+    return under_noise(plainer, plan, found, hints)
 
 
 def leads_of_wave(wave: Wave, epoch: float, plan: Plan) -> list[Lead]:

@@ -26,9 +26,12 @@ from .weighing import STRONG_GAIN, Weighing, priors_for, weigh
 # A signal dominates a star if it holds half of its variance.
 _MOST_LEFT = math.sqrt(0.5)
 _LEAST_SKEWNESS = 0.1  # of a wave that may be a contact binary, whose minima are sharp
+_GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
+# A binary's wave is strictly periodic: it leaves this part of itself, or twice the noise.
+_LEFT_BY_A_BINARY = 0.07
 _FEW_DIPS = 10  # samples
 # Set on the tuning half of the stars of Kepler and K2, whose lone dips are mostly false.
-_GLITCHES_TO_A_SINGLE_EVENT = 20.0
+_GLITCHES_TO_A_SINGLE_EVENT = 3.0
 
 
 class WaveFit(NamedTuple):
@@ -97,18 +100,32 @@ def _best_attempt(fitter: Fitter, plan: Plan, found: Shortlist | None) -> Attemp
 
 
 def _as_a_wave(
-    data: Data, plan: Plan, best: Attempt
+    fitter: Fitter, plan: Plan, best: Attempt
 ) -> tuple[Wave | None, list[WaveFit], Attempt]:
     """Look for a pulsator or contact binary that the noise took whole.
 
     Return the dominant wave, its fit if it is a binary's rival, and the best attempt.
     """
+    data, sigma = fitter.data, math.exp(fitter.noise.log_sigma)
     white = Fitter(data, white_noise(data, data.dimming))
     wave = best_wave(white, [])
-    if not (wave and _dominates(white, white.dimming - wave.dimming(white.time))):
+    if not wave or not _dominates(
+        white, left := white.dimming - wave.dimming(white.time)
+    ):
         return None, [], best
+    if (
+        best.weighing
+        and best.evidence - fitter.null.log_likelihood > STRONG_GAIN
+        and not best.weighing.best.shape.follows_wave(
+            wave.frequency, data.sampling.span
+        )
+    ):
+        return wave, [], best
     leads = leads_of_wave(wave, wave.faintest, plan)
-    if leads and wave.skewness > _LEAST_SKEWNESS:
+    is_strict = robust_scatter(left) < max(
+        _LEFT_BY_A_BINARY * wave.amplitude, 2 * sigma
+    )
+    if leads and is_strict and wave.skewness > _LEAST_SKEWNESS:
         plain = weigh(white, leads, best.found, plan)
         if _dominates(white, white.residual(plain.best)):
             binary = best._replace(weighing=with_own_noise(plain, best.found, plan))
@@ -119,6 +136,8 @@ def _as_a_wave(
 
 def gain_of_events(fitter: Fitter, fit: Fit) -> float:
     """Return a fit's gain, or that of its events against the star's glitches if less."""
+    if fitter.gain(fit) < _GAIN_OF_NOISE:
+        return fitter.gain(fit)
     signal, scale = (
         fitter.signal(fit.shape.without_tides()),
         fit.scale / fitter.noise.student.scale,
@@ -162,7 +181,7 @@ def measure(
     dominant: Wave | None = None
     waves: list[WaveFit] = []
     if noise.terms and earlier is None and not _explains_most(best.weighing):
-        dominant, waves, best = _as_a_wave(data, plan, best)
+        dominant, waves, best = _as_a_wave(fitter, plan, best)
 
     (found, eclipses), factor, seeds = best, -math.inf, []
     if eclipses:

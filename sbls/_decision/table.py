@@ -10,9 +10,6 @@ from .._models.laplace import snr_of, spread
 from .._models.planet import PLANET
 from .._models.shape import Shape
 from .._models.single import shortest_period
-from .._noise.model import standardised
-from .._support.types import Floats
-from .measuring import gain_of_events
 from .verdict import SIGMAS, Checks, kind_of
 from .weighing import Hypothesis
 
@@ -56,25 +53,6 @@ def _errors(fitter: Fitter, fit: Fit, n_points: int) -> Shape:
     return times._replace(depth=errors.depth, secondary=errors.secondary)
 
 
-def _excesses(fitter: Fitter, fit: Fit, templates: Floats) -> list[tuple[float, float]]:
-    """Return how much more of each template the residuals hold, and the error of that."""
-    run, student = fitter.run_of(fit), fitter.noise.student
-    sigma = fit.scale / student.scale
-    z, excesses = standardised(run) / sigma, []
-    for row in fitter.noise.whiten(run, templates) / sigma:
-        if not (information := row @ row):
-            excesses.append((0.0, math.inf))
-            continue
-        excess = row @ z / information
-        for _ in range(3):
-            weighted = row * student.weights(z - excess * row)
-            excess = weighted @ z / (weighted @ row)
-        excesses.append(
-            (float(excess), math.sqrt((1 + 1 / student.freedom) / information))
-        )
-    return excesses
-
-
 def describe(fitter: Fitter, candidate: Hypothesis, limits: Limits) -> dict[str, Any]:
     """Return what a fit says, in days and the unit of the values."""
     fit, sums = candidate.fit, candidate.lead.sums
@@ -86,7 +64,7 @@ def describe(fitter: Fitter, candidate: Hypothesis, limits: Limits) -> dict[str,
     primary = fitter.signal(one)
     opposite = fitter.signal(one._replace(epoch=shape.epoch + shape.period / 2))
     templates = np.array([opposite, primary * (events % 2), primary * (1 - events % 2)])
-    secondary, odd, even = _excesses(fitter, fit, templates)
+    secondary, odd, even = fitter.excesses(fit, templates)
     if fit.model.is_full:
         secondary = shape.secondary, errors.secondary
 
@@ -126,7 +104,6 @@ def describe(fitter: Fitter, candidate: Hypothesis, limits: Limits) -> dict[str,
         "secondary_depth": secondary[0] * unit,
         "secondary_depth_err": secondary[1] * unit,
         "secondary_phase": shape.phase % 1,
-        "significance": math.sqrt(2 * max(gain_of_events(fitter, fit), 0)),
         "n_points": int(inside.sum()),
         "n_transits": n_transits,
         "single_event": n_transits <= 1,

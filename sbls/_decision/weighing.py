@@ -18,6 +18,11 @@ from .summing import can_sum, summed_evidences
 # These only save time. A weak and shallow event shows no more than a planet's fit does.
 STRONG_GAIN = 30.0
 _DEEP = 0.02
+_FEW_EVENTS = 6
+
+# With so few samples in transit Laplace's method is lost, and the fit counts only where it
+# is far better than any box. Set on Gaia's known planets.
+_FEW_INSIDE, _SHARE_OF_A_FIT_OF_FEW = 6, 0.002
 _SHARE_OF_A_RIVAL = 0.7  # of the best gain, at which the next lead is tried as fully
 _SHARE_OF_THE_BEST = 0.3  # of its gain, under which a lead is not pursued
 
@@ -67,17 +72,24 @@ def _variants(
     gain, shape, fits = fitter.gain(start), start.shape, [start]
     if gain < _SHARE_OF_THE_BEST * highest - math.sqrt(abs(highest)):
         return fits
-    if (is_best or gain > 0.5 * STRONG_GAIN) and (
+    has_few_events = shape.frequency * fitter.data.sampling.span < _FEW_EVENTS
+    if (is_best or (has_few_events and gain > 0.5 * STRONG_GAIN)) and (
         lone := single.fit_from(fitter, start, limits)
     ):
         if np.ptp(shape.box.event(fitter.time[shape.covers(fitter.time)])) == 0:
             return [lone]  # Its period is only one of many that miss the data.
         fits.append(lone)
     is_strong = gain > STRONG_GAIN
-    if fitter.data.fraction(shape.depth) > _DEEP or (is_strong and is_best):
-        fits += binary.fits_from(fitter, start, limits, is_strong)
+    may_be_binary = fitter.data.fraction(shape.depth) > _DEEP
     if is_strong and is_best:
-        fits += planet.at_fractions(fitter, start, limits)
+        seen = planet.companions_of(fitter, start)
+        fits += planet.at_fractions(fitter, start, seen, limits)
+        may_be_binary = may_be_binary or binary.is_hinted_at(fitter, start, seen)
+    if may_be_binary:
+        fits += binary.fits_from(fitter, start, limits, is_strong)
+    if is_strong:
+        best = max(fits, key=lambda one: one.log_likelihood)
+        fits += binary.halves_of_twins(fitter, best, limits)
     return fits
 
 
@@ -132,20 +144,16 @@ def _planets(
 
     def at_lead(lead: Lead) -> Fit:
         is_faint = -math.inf < lead.weight < faint and limits.multiples
-        fit = planet.fit_at(fitter, lead.box, limits, is_rough=is_faint)
-        if lead.sums and not is_faint and planet.has_a_stray(fitter, fit):
-            runs = lead.sums.runs
-            other = planet.fit_at(
-                fitter, runs.box(int(runs.depth_snr.argmax())), limits
-            )
-            return max(fit, other, key=lambda one: one.log_likelihood)
-        return fit
+        return planet.fit_at(fitter, lead.box, limits, is_rough=is_faint)
 
     return mapped(at_lead, leads, workers)
 
 
 def _with_sums(
-    hypotheses: list[Hypothesis], sums: dict[int, float], planets: list[Fit]
+    fitter: Fitter,
+    hypotheses: list[Hypothesis],
+    sums: dict[int, float],
+    planets: list[Fit],
 ) -> list[Hypothesis]:
     """Average each planet's evidence with its peak's sum, which is then taken from those.
 
@@ -154,8 +162,16 @@ def _with_sums(
     averaged = []
     for one in hypotheses:
         if any(one.fit is fit for fit in planets) and id(one.lead.sums) in sums:
-            both = np.logaddexp(one.evidence, sums.pop(id(one.lead.sums)))
-            one = one._replace(evidence=float(both - math.log(2)))
+            share = (
+                _SHARE_OF_A_FIT_OF_FEW
+                if fitter.n_inside(one.fit.shape) <= _FEW_INSIDE
+                else 0.5
+            )
+            both = (
+                one.evidence + math.log(share),
+                sums.pop(id(one.lead.sums)) + math.log1p(-share),
+            )
+            one = one._replace(evidence=float(np.logaddexp(*both)))
         averaged.append(one)
     return averaged
 
@@ -184,7 +200,7 @@ def weigh(fitter: Fitter, leads: list[Lead], found: Shortlist, plan: Plan) -> We
             fitter, planets[order[0]], peaks, found.rest, priors, limits.fewest
         )
         sums = dict(zip(map(id, peaks), of_peaks, strict=True))
-        hypotheses = _with_sums(hypotheses, sums, planets)
+        hypotheses = _with_sums(fitter, hypotheses, sums, planets)
         rest = log_sum(np.array([rest, *sums.values()]))
     else:
         rest = _scaled_rest(hypotheses, found)

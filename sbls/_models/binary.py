@@ -14,11 +14,13 @@ from .._support.types import Floats
 from . import priors as prior
 from .fitting import Fit, Fitter, Limits, Model
 from .laplace import log_orbit_prior, log_profile_prior
-from .planet import PLANET
+from .planet import PLANET, Companions
 from .priors import Priors
 from .shape import Shape
 
-_SECONDARY_SNR = 3.5  # of a dip that is worth a fit
+_HINT, _V_SHAPED = 2.5, 0.35  # sigma, and a slope
+_SECONDARY_SNR = 4.0  # of a dip that is worth a fit
+_TWINS = 0.85  # a secondary over its primary
 _FEWEST_TO_MEASURE = 4  # samples in it
 
 
@@ -119,6 +121,17 @@ def _with_other_dip(fitter: Fitter, fit: Fit) -> Shape | None:
     return _measured(shape, (best + 1) / n_cells, fitter.time, residual - smooth)
 
 
+def is_hinted_at(fitter: Fitter, planet: Fit, seen: Companions) -> bool:
+    """Tell whether a shallow planet is a V, or has a secondary or unequal events."""
+    (odd, odd_error), (even, even_error) = seen.odd, seen.even
+    return (
+        planet.shape.slope > _V_SHAPED
+        or seen.opposite[0] > _HINT * seen.opposite[1]
+        or abs(odd - even) > _HINT * math.hypot(odd_error, even_error)
+        or _with_other_dip(fitter, planet) is not None
+    )
+
+
 def fits_from(
     fitter: Fitter, planet: Fit, limits: Limits, is_strong: bool
 ) -> Iterator[Fit]:
@@ -132,3 +145,15 @@ def fits_from(
         yield (circular := _deeper_first(fitter, start, CIRCULAR, limits))
         if is_strong and (dip := _with_other_dip(fitter, circular)):
             yield _deeper_first(fitter, dip, ECCENTRIC, limits)
+
+
+def halves_of_twins(fitter: Fitter, fit: Fit, limits: Limits) -> Iterator[Fit]:
+    """Fit one eclipse at half the period of twins, lest they win by a luckier fit."""
+    shape = fit.shape
+    are_twins = fit.model is CIRCULAR and shape.secondary > _TWINS * shape.depth
+    if are_twins and limits.multiples and shape.period / 2 >= limits.periods[0]:
+        half = shape.without_tides()._replace(
+            frequency=2 * shape.frequency, width=2 * shape.width, secondary=0.0
+        )
+        for model in PLANET, CIRCULAR:
+            yield fitter.fit(half, model, limits, fit.scale)

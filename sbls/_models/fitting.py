@@ -17,12 +17,15 @@ from .._kernels.shape.normal import SIDE
 from .._noise.data import Data
 from .._noise.model import Noise, standardised
 from .._spectrum.first_pass import MANY_SAMPLES
-from .._support.types import Floats
+from .._support.types import Floats, Mask
 from .priors import Priors
 from .shape import Shape
 
 SHARPEST = 0.02  # slope
 MOST_STEPS = 25
+# Of many samples, a fit takes its first steps on those within some durations of an
+# eclipse and on every so many of the others.
+_MANY_TO_FIT, _CONTEXT, _THINNING, _LAST_STEPS = 2500, 3.0, 16, 1
 _UNBOUNDED = [np.full(places.N_PARAMETERS, end) for end in (-math.inf, math.inf)]
 
 
@@ -88,12 +91,16 @@ class Fitter:
     """A star's samples under one noise model."""
 
     def __init__(
-        self, data: Data, noise: Noise, response: Floats | float = 1.0
+        self,
+        data: Data,
+        noise: Noise,
+        response: Floats | float = 1.0,
+        kept: Mask | slice = slice(None),  # the samples that the noise is of
     ) -> None:
-        self.data, self.noise, self.time = data, noise, data.sampling.time
-        self.n, self.dimming = len(self.time), data.dimming - noise.level
+        self.data, self.noise, self.time = data, noise, noise.sampling.time
+        self.n, self.dimming = len(self.time), data.dimming[kept] - noise.level
         self.response = response + np.zeros(self.n)
-        self._points = places.Points(self.time, data.sampling.exposure, self.response)
+        self._points = places.Points(self.time, noise.sampling.exposure, self.response)
         self._of_thread: dict[int, tuple[Filtered, Workspace]] = {}
 
     def _own(self) -> tuple[Filtered, Workspace]:
@@ -108,7 +115,9 @@ class Fitter:
     @cached_property
     def null(self) -> Fit:
         """The fit of no signal."""
-        return self.fit(Shape(), NOTHING, scale=self.noise.student.scale)
+        return self.fit(
+            Shape(), NOTHING, scale=self.noise.student.scale, most_steps=_LAST_STEPS
+        )
 
     @cached_property
     def _first_scale(self) -> float:
@@ -198,12 +207,47 @@ class Fitter:
         limits: Limits = Limits(),  # noqa: B008
         scale: float | None = None,
         most_steps: int = MOST_STEPS,
+        few: "Fitter | None" = None,
     ) -> Fit:
-        """Improve a shape, and weigh it."""
+        """Improve a shape, and weigh it. ``few`` is the star `thinned` for it."""
+        if most_steps > _LAST_STEPS and (
+            few := few or self.thinned(start, model.is_full)
+        ):
+            start, scale = few.improve(start, model, limits, scale, most_steps)
+            most_steps = _LAST_STEPS
         shape, scale = self.improve(start, model, limits, scale, most_steps)
         (run, work), n_free = self._own(), len(model.free)
         equations = np.tril(work.equations.reshape(SIDE, SIDE)[:n_free, :n_free])
         return Fit(model, shape, scale, self.noise.log_evidence(run, scale), equations)
+
+    def thinned(self, shape: Shape, is_full: bool = False) -> "Fitter | None":
+        """Return the samples about some eclipses, and a few others, if that saves time."""
+        if self.n < _MANY_TO_FIT or shape.width > 0.15:
+            return None
+        kept = shape._replace(secondary=is_full).covers(self.time, _CONTEXT)
+        kept[::_THINNING] = True
+        few = Fitter(self.data, self.noise.only(kept), self.response[kept], kept)
+        few._first_scale = self._first_scale
+        return few if 2 * few.n < self.n else None
+
+    def excesses(self, fit: Fit, templates: Floats) -> list[tuple[float, float]]:
+        """Return how much more of each template the residuals hold, and the error of that."""
+        run, student = self.run_of(fit), self.noise.student
+        sigma = fit.scale / student.scale
+        z, excesses = standardised(run) / sigma, []
+        for whole in self.noise.whiten(run, templates) / sigma:
+            matters = abs(whole) > 1e-3 * abs(whole).max()
+            row, own = whole[matters], z[matters]
+            if not (information := row @ row):
+                excesses.append((0.0, math.inf))
+                continue
+            excess = row @ own / information
+            for _ in range(3):
+                weighted = row * student.weights(own - excess * row)
+                excess = weighted @ own / (weighted @ row)
+            error = math.sqrt((1 + 1 / student.freedom) / information)
+            excesses.append((float(excess), error))
+        return excesses
 
     def n_inside(self, shape: Shape) -> int:
         """Count the visits between the contacts of the primary."""

@@ -8,6 +8,10 @@ from .._kernels.shape.model import N_PARAMETERS, Points, evaluate
 from .._spectrum.box import Box
 from .._support.types import Floats, Mask
 
+_WHOLE = np.arange(1.0, 7.0)
+_MULTIPLES, _SIMPLE_RATIOS = np.append(_WHOLE, 1 / _WHOLE), np.outer(_WHOLE, 1 / _WHOLE)
+_LEAST_DRIFT = 0.05  # in cycles, that a smooth wave shows
+
 
 class Shape(NamedTuple):
     """The parameters of `_kernels.shape.model`, in its order."""
@@ -75,6 +79,16 @@ class Shape(NamedTuple):
 
     def without_tides(self) -> "Shape":
         return self._replace(reflection=0.0, ellipsoidal=0.0, asymmetry=0.0)
+
+    def follows_wave(self, frequency: float, span: float) -> bool:
+        """Tell whether it stays in phase with a wave over a span, at a simple ratio."""
+        drift = abs(self.frequency - _SIMPLE_RATIOS * frequency) * span
+        return bool(np.any(drift < max(2 * self.width, _LEAST_DRIFT)))
+
+    def follows_orbit(self, frequency: float, span: float) -> bool:
+        """Planets are often near a resonance, but not within a duration of it."""
+        drift = abs(self.frequency - _MULTIPLES * frequency) * span
+        return bool(np.any(drift < self.width))
 
     def covers(self, time: Floats, margin: Floats | float = 1.0) -> Mask:
         """Tell which times are between the first and last contact of either eclipse."""

@@ -25,7 +25,9 @@ def _usual_level(sampling: Sampling, values: Floats, window: float) -> Floats:
     cells = np.floor(time / window)
     starts = starts_of(cells)
     middles = (starts + np.append(starts[1:], len(time)) - 1) // 2
-    medians = values[np.lexsort((values, cells))][middles]
+    # One plain sort orders each window's values, and is far quicker than a sort by two keys.
+    offsets = (cells - cells[0]) * (2 * np.ptp(values) + 1)
+    medians = (np.sort(values + offsets) - offsets)[middles]
     return np.asarray(np.interp(sampling.time, time[middles], medians))
 
 

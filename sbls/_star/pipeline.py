@@ -10,6 +10,7 @@ from .._candidates.aliases import aliases_of
 from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
 from .._candidates.table import COLUMNS
+from .._decision.measuring import gain_of_events
 from .._decision.table import FIT_COLUMNS, describe
 from .._decision.weighing import limits_for
 from .._kernels.runs import Singles
@@ -65,10 +66,15 @@ def _rows_of_signal(signal: Signal, plan: Plan, count: int) -> list[Row]:
     tops = plan.grid.places_of(np.array([row["period"] for row in rows]))
     heights = np.array([snr[max(top - 2, 0) : top + 3].max() for top in tops])
     doubt = np.logaddexp(0, -signal.log_odds) + _ROUNDING
+    # Where glitches hold the best candidate down, they hold its alternatives down too.
+    highest = gain_of_events(fitter, weighing.best)
+    if highest == fitter.gain(weighing.best):
+        highest = math.inf
     for one, row, sde in zip(
         shown, rows, detection_efficiency(snr, tops, heights), strict=True
     ):
         row["sde"], row["log_odds"] = sde, signal.log_odds
+        row["significance"] = math.sqrt(2 * max(min(fitter.gain(one.fit), highest), 0))
         row["probability"] = np.exp(one.evidence - weighing.evidence - doubt)
         row["log_bayes_factor"] = one.evidence - fitter.null.log_likelihood
     shapes = [one.fit.shape.scaled(fitter.data.unit) for one in shown]

@@ -42,16 +42,9 @@ def _keeps_step(
     shape: Shape, waves: list[Wave], earlier: list[Shape], span: float
 ) -> bool:
     """Tell whether events keep step with something that was removed, as its remains do."""
-    k, m = np.mgrid[1:7, 1:7]
-
-    def drift(other: Shape | Wave) -> Floats:
-        return abs(shape.frequency - m / k * other.frequency) * span
-
-    # Planets are often near a resonance, but not within a duration of it.
-    is_multiple = (k == 1) | (m == 1)
-    return any(
-        np.any(drift(wave) < max(2 * shape.width, 0.05)) for wave in waves
-    ) or any(np.any(is_multiple & (drift(one) < shape.width)) for one in earlier)
+    return any(shape.follows_wave(wave.frequency, span) for wave in waves) or any(
+        shape.follows_orbit(one.frequency, span) for one in earlier
+    )
 
 
 def _signal(measured: Measurements) -> Signal:
