@@ -14,7 +14,7 @@ def log_sum(weights: Floats) -> float:
     top = weights.max(initial=-np.inf)
     if top == -np.inf:
         return -np.inf
-    return float(top + np.log(np.exp(weights[weights > top - 40] - top).sum()))
+    return float(top + np.log(np.exp(weights[weights >= top - 40] - top).sum()))
 
 
 class Mixture:
