@@ -14,17 +14,15 @@ import numpy as np
 
 from .._candidates.shortlist import Lead, Plan, Shortlist, shortlist
 from .._models.fitting import Fitter
-from .._models.wave import Wave
 from .._noise.searching import searchable
 from .._noise.selection import fit_noise, white_noise
-from .._spectrum.box import Box
 from .weighing import STRONG_GAIN, Weighing, limits_for, priors_for, weigh
 
 # These only save time.
 HOPELESS = -5.0  # a log Bayes factor that no other noise would redeem
 _MOST_SAMPLES_FITTED = 6000  # Fits of the weaker leads stop after this many.
 _MOST_REFITS = 3
-_FEW_SAMPLES = 300
+_FEW_SAMPLES = 300  # of which those in transit can pass for a term of the noise
 _MOST_HIDDEN = 500.0  # the gain of a planet that its own harmonics could hide
 _RAMP = 0.6  # days from a gap in continuous data, within which a dip is no eclipse's
 _FOLLOWED = 80.0  # the signal-to-noise ratio of dips from which noise learns them
@@ -34,7 +32,6 @@ _SETTLED = 0.2  # such a rise, over the gain
 _USUAL_PERIOD = 3.0  # days, at whose duration the weights of the search are exact
 _IGNORED = 100.0  # an error, over the depth of a dip, that leaves its samples no weight
 _BLUR = 0.1  # a least error, likewise, under which a box is like any eclipse
-_WIDTH_OF_A_WAVE = 0.25  # as an eclipse, in cycles
 
 
 class Attempt(NamedTuple):
@@ -105,7 +102,7 @@ def with_own_noise(weighing: Weighing, found: Shortlist, plan: Plan) -> Weighing
     return max(weighing, again, key=lambda one: one.evidence)
 
 
-def under_noise(
+def _under_noise(
     fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
 ) -> Attempt:
     """Search under a fitter's noise, unless some peaks are given, and try some hints too."""
@@ -117,7 +114,7 @@ def under_noise(
     )
 
 
-def round_dips(
+def _round_dips(
     fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
 ) -> Attempt | None:
     """Try noise that is fitted between the deep dips, if they are long enough to follow."""
@@ -151,7 +148,7 @@ def round_dips(
     return Attempt(found, with_own_noise(weighing, found, plan))
 
 
-def without_doubtful_terms(
+def _without_doubtful_terms(
     fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
 ) -> Attempt | None:
     """Try the noise without terms that a planet could have caused, if it has any.
@@ -162,23 +159,24 @@ def without_doubtful_terms(
     if noise.terms and fitter.n < _FEW_SAMPLES and not data.detrend:
         white = Fitter(data, white_noise(data, data.dimming))
         if fitter.gain(white.null) > -STRONG_GAIN:
-            return under_noise(white, plan, found, hints)
+            return _under_noise(white, plan, found, hints)
     terms = tuple(one for one in noise.terms if not one.may_be_signal(noise.log_sigma))
     if terms == noise.terms:
         return None
     plainer = Fitter(data, replace(noise, terms=terms))
     if fitter.gain(plainer.null) < -_MOST_HIDDEN:
         return None
-    return under_noise(plainer, plan, found, hints)
+    return _under_noise(plainer, plan, found, hints)
 
 
-def leads_of_wave(wave: Wave, epoch: float, plan: Plan) -> list[Lead]:
-    """Return the ephemeris of an eclipse at some time, if the wave is a binary's tide."""
-    period = 1 / wave.frequency
-    if plan.by_power or not plan.grid.shortest < period < plan.grid.longest:
-        return []
-    return [Lead(Box(period, _WIDTH_OF_A_WAVE * period, epoch))]
-
-
-# In the order in which they are made, until one finds a strong signal.
-ALL = round_dips, under_noise, without_doubtful_terms
+def best_attempt(
+    fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
+) -> Attempt:
+    """Make the attempts in turn, until one finds a strong signal."""
+    made = []
+    for attempt in _round_dips, _under_noise, _without_doubtful_terms:
+        if one := attempt(fitter, plan, found, hints):
+            made.append(one)
+            if one.evidence - fitter.null.log_likelihood > STRONG_GAIN:
+                break
+    return max(made, key=lambda one: one.evidence)

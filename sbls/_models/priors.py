@@ -60,10 +60,8 @@ LOG_WIDTH_RATIO = Mixture((1.0, 0.0, 0.25))
 SINGLE_SHARE = 1 - PLANET.share - STAR.share
 LOG_SINGLE_DURATION = Mixture((1.0, math.log(0.25), 1.0))
 
-_WIDEST, _WIDEST_SPREAD = (
-    0.16,
-    0.03,
-)  # Stars in contact eclipse for this part of a cycle.
+# Stars in contact eclipse for this part of a cycle.
+_WIDEST, _WIDEST_SPREAD = 0.16, 0.03
 # Two orbits within this ratio of periods rarely last.
 _CLOSEST, _SHARE_THAT_LAST = 1.2, 0.01
 _NARROWEST_RANGE = 1e-4  # in the log

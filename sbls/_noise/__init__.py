@@ -4,7 +4,7 @@
 
 `sampling` says when the samples were taken, `white` gives each its variance, `terms`
 lists what may be correlated, and `selection` fits those that the evidence supports.
-`model` is the result, and `tails` the distribution of what it cannot predict.
-`searching` makes the curve on which boxes are summed, and `glitches` weighs events
-against the star's other dips.
+`dips` finds what those must not follow. `model` is the result, and `tails` the
+distribution of what it cannot predict. `searching` makes the curve on which boxes are
+summed, and `glitches` weighs events against the star's other dips.
 """

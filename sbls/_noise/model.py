@@ -106,15 +106,11 @@ class Noise:
         prior = np.empty((n_pairs, 2, len(table)))
         turn = np.empty((len(steps), n_pairs, 2, len(table)))
         for p, term in enumerate(self.terms):
-            values, first = (
-                table[:, first : first + len(term.values)],
-                first + len(term.values),
-            )
-            prior[p, 0], prior[p, 1], rate = term.coefficients(values)
+            start, first = first, first + len(term.values)
+            prior[p, 0], prior[p, 1], rate = term.coefficients(table[:, start:first])
             turned = np.exp(steps[:, None] * rate)
-            turned[abs(turned.real) + abs(turned.imag) < 1e-20] = (
-                0  # Denormals are slow.
-            )
+            # Denormal numbers are slow.
+            turned[abs(turned.real) + abs(turned.imag) < 1e-20] = 0
             turn[:, p, 0], turn[:, p, 1] = turned.real, turned.imag
         columns = np.exp(2 * table[:, 0]), prior, turn
         return [

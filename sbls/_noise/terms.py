@@ -1,7 +1,7 @@
 """The correlated terms that a star's noise may have.
 
 Each is a pair of hidden values for the Kalman filter. Its parameters are logs, and the
-first is that of its amplitude. To add one, write a class and propose it in `selection`.
+first is that of its amplitude. To add one, write a class and propose it in `proposals`.
 """
 
 import math
@@ -61,9 +61,8 @@ class Levels(Term):
         return 1.0, 0.0, _kept_within(getattr(sampling, self.group))
 
     def in_words(self) -> str:
-        return (
-            f"a level for each {'night or run' if self.group == 'run' else self.group}"
-        )
+        group = "night or run" if self.group == "run" else self.group
+        return f"a level for each {group}"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from .._candidates.aliases import aliases_of
 from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
 from .._candidates.table import COLUMNS
-from .._decision.measuring import gain_of_events
+from .._decision.events import gain_of_events
 from .._decision.table import FIT_COLUMNS, describe
 from .._decision.weighing import limits_for
 from .._kernels.runs import Singles

@@ -63,8 +63,8 @@ def search(
     minimum_period, maximum_period : float or `~astropy.units.Quantity`, optional
         By default from 0.1 days to the baseline, the longest at which two events fit.
     detrend : bool, float or `~astropy.units.Quantity`, optional
-        By default, remove what the star needs: see :ref:`trends`. False removes nothing.
-        A window removes what varies more slowly than that.
+        By default the :ref:`noise model <trends>` has the trends that the star needs.
+        False allows none. With a window, whatever varies more slowly is a trend.
     max_signals : int, optional
         The most planets or binaries to look for, each with the earlier ones masked.
     exhaustive : bool, optional
@@ -76,7 +76,7 @@ def search(
     minimum_n_points : int, optional
         The fewest samples that make a transit.
     robust : bool, optional
-        Guard against outliers and wrong errors: see :ref:`robust`.
+        Guard against outliers and wrong errors: see :ref:`trends`.
     workers : int, optional
         The most threads to use, by default one for each core. It does not change the
         answer.

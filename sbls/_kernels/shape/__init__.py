@@ -1,5 +1,6 @@
-"""Fit the shape of an eclipse to samples that have outliers.
+"""Fit the shape of an eclipse under a model of the noise.
 
 `model` evaluates the shape and its derivatives, `normal` sums and solves the normal
 equations, and `fit` iterates them (Levenberg-Marquardt, with Student-t weights).
+`boxes` sums boxes where there are too few samples for a fit's curvature to tell.
 """

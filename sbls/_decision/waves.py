@@ -1,0 +1,101 @@
+"""Fit waves as the rivals of eclipses, and as hints of binaries that a search misses."""
+
+import math
+from typing import NamedTuple
+
+from .._candidates.shortlist import Lead, Plan
+from .._models.fitting import Fitter
+from .._models.wave import Wave, best_wave
+from .._noise.model import Noise
+from .._noise.selection import fit_noise, white_noise
+from .._samples.robust import robust_scatter
+from .._spectrum.box import Box
+from .._support.types import Floats
+from .attempts import HOPELESS, Attempt, with_own_noise
+from .weighing import STRONG_GAIN, Weighing, weigh
+
+_MOST_LEFT = math.sqrt(0.5)  # by a signal that dominates: it holds half of the variance
+_LEAST_SKEWNESS = 0.1  # of a wave that may be a contact binary, whose minima are sharp
+# A binary's wave is strictly periodic: it leaves this part of itself, or twice the noise.
+_LEFT_BY_A_BINARY = 0.07
+_FEW_DIPS = 10  # samples
+_WIDTH_OF_A_WAVE = 0.25  # as an eclipse, in cycles
+
+
+class WaveFit(NamedTuple):
+    wave: Wave
+    noise: Noise  # of what is left
+    evidence: float
+
+
+def wave_fit(fitter: Fitter, wave: Wave) -> WaveFit:
+    """Return the evidence of a wave, under the noise that suits what it leaves."""
+    data, noise = fitter.data.without(wave.dimming(fitter.time)), fitter.noise
+    options = [noise]
+    if wave.gain + wave.log_prior > HOPELESS:
+        options.append(fit_noise(data, data.dimming, noise))
+    best = max(
+        (Fitter(data, one) for one in options), key=lambda one: one.null.log_likelihood
+    )
+    return WaveFit(wave, best.noise, best.null.log_likelihood + wave.log_prior)
+
+
+def _leads(wave: Wave, epoch: float, plan: Plan) -> list[Lead]:
+    """Return the ephemeris of an eclipse at some time, if the wave is a binary's tide."""
+    period = 1 / wave.frequency
+    if plan.by_power or not plan.grid.shortest < period < plan.grid.longest:
+        return []
+    return [Lead(Box(period, _WIDTH_OF_A_WAVE * period, epoch))]
+
+
+def leads_of_tides(fitter: Fitter, plan: Plan) -> list[Lead]:
+    """Suggest a period for a few deep dips, which by themselves would fit many."""
+    dips = fitter.data.dips
+    if not 0 < (dips > 0).sum() < _FEW_DIPS or not (wave := best_wave(fitter, [])):
+        return []
+    return _leads(wave, fitter.time[dips.argmax()], plan)
+
+
+def _dominates(white: Fitter, left: Floats) -> bool:
+    return robust_scatter(left) < _MOST_LEFT * robust_scatter(white.dimming)
+
+
+def explains_most(weighing: Weighing | None) -> bool:
+    """Tell whether some eclipses hold most of the star's variance."""
+    if weighing is None:
+        return False
+    left = weighing.fitter.residual(weighing.best)
+    return bool(left.std() < _MOST_LEFT * weighing.fitter.dimming.std())
+
+
+def _may_be_binary(fitter: Fitter, wave: Wave, left: Floats, best: Attempt) -> bool:
+    """Tell whether a wave is steady and sharp, and no other strong signal was found."""
+    if best.weighing and best.evidence - fitter.null.log_likelihood > STRONG_GAIN:
+        shape, span = best.weighing.best.shape, fitter.data.sampling.span
+        if not shape.follows_wave(wave.frequency, span):
+            return False
+    most = max(_LEFT_BY_A_BINARY * wave.amplitude, 2 * math.exp(fitter.noise.log_sigma))
+    return robust_scatter(left) < most and wave.skewness > _LEAST_SKEWNESS
+
+
+def as_a_wave(
+    fitter: Fitter, plan: Plan, best: Attempt
+) -> tuple[Wave | None, list[WaveFit], Attempt]:
+    """Look for a pulsator or contact binary that the noise took whole.
+
+    Return the dominant wave, its fit if it is a binary's rival, and the best attempt.
+    """
+    white = Fitter(fitter.data, white_noise(fitter.data, fitter.data.dimming))
+    if not (wave := best_wave(white, [])):
+        return None, [], best
+    left = white.dimming - wave.dimming(white.time)
+    if not _dominates(white, left):
+        return None, [], best
+    leads = _leads(wave, wave.faintest, plan)
+    if leads and _may_be_binary(fitter, wave, left, best):
+        plain = weigh(white, leads, best.found, plan)
+        if _dominates(white, white.residual(plain.best)):
+            binary = best._replace(weighing=with_own_noise(plain, best.found, plan))
+            best = max(best, binary, key=lambda one: one.evidence)
+            return wave, [wave_fit(white, wave)], best
+    return wave, [], best
