@@ -1,9 +1,9 @@
 ===============  =======  ====================
 Known period     Planets  Sum of probabilities
 ===============  =======  ====================
-First            16       8
-Among the five   24       15
+First            13       9
+Among the five   20       17
 First in GERBLS  7
 ===============  =======  ====================
 
-Of these 91 stars, 5 are called eclipsing.
+Of these 91 stars, 31 are called eclipsing.
