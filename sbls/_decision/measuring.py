@@ -7,6 +7,8 @@ signal flatters it. So each explanation gets its own, and they are compared whol
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from .._candidates.shortlist import Plan, Shortlist
 from .._models.colours import band_responses
 from .._models.fitting import Fitter
@@ -16,7 +18,7 @@ from .._noise.model import Noise
 from .._noise.selection import fit_noise
 from .._support.types import Floats
 from .attempts import best_attempt, weighed_again, with_own_noise
-from .events import against_glitches
+from .events import against_bumps, against_glitches
 from .waves import WaveFit, as_a_wave, explains_most, leads_of_tides, wave_fit
 from .weighing import Weighing, priors_for
 
@@ -57,8 +59,12 @@ def measure(
     (found, eclipses), factor, seeds = best, -math.inf, []
     if eclipses:
         priors = priors_for(plan, data.sampling.span)
-        factor = against_glitches(eclipses.fitter, eclipses.best, priors)
+        factor = min(
+            against_glitches(eclipses.fitter, eclipses.best, priors),
+            against_bumps(eclipses.fitter, eclipses.best),
+        )
         null = max(null, eclipses.fitter.null.log_likelihood)
+        null = float(np.logaddexp(null, eclipses.aperiodic))
         if eclipses.evidence > null and eclipses.best.model.repeats:
             frequency, own = eclipses.best.shape.frequency, eclipses.fitter
             seeds = [frequency, 2 * frequency]

@@ -25,6 +25,10 @@ _N_NOISES, _N_DEPTHS = 12, 8
 # Depths run from that at which a usual transit is 3.5 sigma, over this factor.
 _SHALLOWEST, _DEPTH_RANGE = 20.0, 7.0
 _MOST_PERIODS_OF_A_PEAK, _MOST_OTHER_PERIODS = 16, 400
+# Dips at random times look like the transits of an unsearched period. In a few visits a
+# planet is their likelier cause; in this many, its period would have shown. The number was
+# set on the tuning half of the shuffled catalogue stars.
+_VISITS_THAT_SHOW_A_PERIOD = 250
 
 
 def can_sum(fitter: Fitter) -> bool:
@@ -68,10 +72,11 @@ def summed_evidences(
     rest: Sums,
     priors: Priors,
     fewest: int,
-) -> Floats:
-    """Return the log evidence of a planet at each peak, and then at any other period.
+) -> tuple[Floats, float]:
+    """Return the log evidence of a planet at each peak and then at any other period.
 
-    It is taken at each one's likeliest periods, which set the scale of the others.
+    It is taken at each one's likeliest periods, which set the scale of the others. Return
+    also that of dips which keep no period.
     """
     counts = [_MOST_PERIODS_OF_A_PEAK] * len(peaks) + [_MOST_OTHER_PERIODS]
     wholes = [*peaks, rest]
@@ -101,4 +106,5 @@ def summed_evidences(
     of_visits = np.add.reduceat(gains, starts_of(fitter.data.sampling.visit))
     expected = log_sum(log_prior + log_bayes_factors(of_visits, priors, fewest))
     factors[-1] = max(factors[-1], expected)
-    return null + factors
+    share = min(len(of_visits) / _VISITS_THAT_SHOW_A_PERIOD, 1.0) ** 3
+    return null + factors, null + expected + float(np.log(share))

@@ -39,6 +39,7 @@ class Weighing(NamedTuple):
     fitter: Fitter
     candidates: list[Hypothesis]  # the best model of each period, in the table's order
     evidence: float  # the log of that of all periods
+    aperiodic: float  # the log evidence of such dips at random times, if it is known
 
     @property
     def best(self) -> Fit:
@@ -196,16 +197,16 @@ def weigh(fitter: Fitter, leads: list[Lead], found: Shortlist, plan: Plan) -> We
     hypotheses = [one for own in mapped(at_lead, order, workers) for one in own]
     if can_sum(fitter) and found.leads:
         peaks = [lead.sums for lead in found.leads if lead.sums]
-        *of_peaks, rest = summed_evidences(
+        (*of_peaks, rest), aperiodic = summed_evidences(
             fitter, planets[order[0]], peaks, found.rest, priors, limits.fewest
         )
         sums = dict(zip(map(id, peaks), of_peaks, strict=True))
         hypotheses = _with_sums(fitter, hypotheses, sums, planets)
         rest = log_sum(np.array([rest, *sums.values()]))
     else:
-        rest = _scaled_rest(hypotheses, found)
+        rest, aperiodic = _scaled_rest(hypotheses, found), -math.inf
     candidates = _candidates(hypotheses, priors.baseline)
     total = log_sum(np.array([rest, *(one.evidence for one in candidates)]))
     if plan.by_power:
         candidates.sort(key=lambda one: (one.lead.power, one.evidence), reverse=True)
-    return Weighing(fitter, candidates, total)
+    return Weighing(fitter, candidates, total, aperiodic)

@@ -134,3 +134,19 @@ def test_each_band_has_its_own_depth():
     assert [float(depths[k].rstrip(".")) for k in (4, 6)] == pytest.approx(
         [3, 1], abs=0.15
     )
+
+
+def test_a_brightening_that_repeats_is_no_transit():
+    t = np.arange(0, 25, 2 / 1440)
+    slow = 3e-4 * np.sin(t * 9) * np.sin(t)
+    assert search(t, slow - eclipses(t, 3.9, 1e-3, 0.06), 6e-4).kind in (
+        "none",
+        "variable",
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_binarys_values_at_random_times_are_nothing(seed):
+    dimming = eclipses(SPARSE, 1.7321, 0.3, 0.08, slope=0.9, secondary=0.25)
+    shuffled = np.random.default_rng(seed).permutation(dimming)
+    assert search(SPARSE, shuffled, 0.03, seed).kind == "none"
