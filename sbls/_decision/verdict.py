@@ -18,7 +18,6 @@ SIGMAS, _SIGMAS_OF_A_TIDE = 3.0, 5.0
 
 class Verdict(NamedTuple):
     log_odds: float  # of an eclipse at any period, against noise and the wave
-    is_eclipsing: bool
     has_wave: bool
 
 
@@ -46,12 +45,12 @@ def decide(measured: Measurements) -> Verdict:
     noise, eclipses = measured.noise_evidence, measured.eclipses
     wave = measured.wave.evidence + _WAVE_ODDS if measured.wave else -math.inf
     if eclipses is None:
-        return Verdict(-math.inf, False, wave > noise)
+        return Verdict(-math.inf, wave > noise)
     margin = _margin_over_wave(eclipses.best.shape, max(eclipses.evidence - noise, 0))
     over_noise = measured.eclipse_factor
     over_wave = eclipses.evidence - wave - margin
     log_odds = _ECLIPSE_ODDS - float(np.logaddexp(-over_noise, -over_wave))
-    return Verdict(log_odds, log_odds > 0, wave > noise and log_odds <= 0)
+    return Verdict(log_odds, wave > noise and log_odds <= 0)
 
 
 def kind_of(checks: Checks) -> str:

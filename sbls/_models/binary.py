@@ -137,9 +137,7 @@ def fits_from(
 ) -> Iterator[Fit]:
     """Fit binaries at a planet's period and at twice it; eccentric ones if it is strong."""
     shape = planet.shape
-    twins = shape._replace(
-        frequency=shape.frequency / 2, width=shape.width / 2, secondary=shape.depth
-    )
+    twins = shape.at_harmonic(0.5)._replace(secondary=shape.depth)
     may_double = limits.multiples and twins.period <= limits.periods[1]
     for start in (shape, twins)[: 1 + may_double]:
         yield (circular := _deeper_first(fitter, start, CIRCULAR, limits))
@@ -152,8 +150,6 @@ def halves_of_twins(fitter: Fitter, fit: Fit, limits: Limits) -> Iterator[Fit]:
     shape = fit.shape
     are_twins = fit.model is CIRCULAR and shape.secondary > _TWINS * shape.depth
     if are_twins and limits.multiples and shape.period / 2 >= limits.periods[0]:
-        half = shape.without_tides()._replace(
-            frequency=2 * shape.frequency, width=2 * shape.width, secondary=0.0
-        )
+        half = shape.without_tides().at_harmonic(2)._replace(secondary=0.0)
         for model in PLANET, CIRCULAR:
             yield fitter.fit(half, model, limits, fit.scale)

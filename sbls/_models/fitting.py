@@ -226,9 +226,11 @@ class Fitter:
             return None
         kept = shape._replace(secondary=is_full).covers(self.time, _CONTEXT)
         kept[::_THINNING] = True
+        if 2 * np.count_nonzero(kept) >= self.n:
+            return None
         few = Fitter(self.data, self.noise.only(kept), self.response[kept], kept)
         few._first_scale = self._first_scale
-        return few if 2 * few.n < self.n else None
+        return few
 
     def excesses(self, fit: Fit, templates: Floats) -> list[tuple[float, float]]:
         """Return how much more of each template the residuals hold, and the error of that."""

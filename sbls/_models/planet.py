@@ -92,12 +92,7 @@ class Companions(NamedTuple):
 
 def companions_of(fitter: Fitter, fit: Fit) -> Companions:
     shape = fit.shape.without_tides()._replace(secondary=0.0)
-    own, half, third = (
-        fitter.signal(
-            shape._replace(frequency=k * shape.frequency, width=k * shape.width)
-        )
-        for k in (1, 2, 3)
-    )
+    own, half, third = (fitter.signal(shape.at_harmonic(k)) for k in (1, 2, 3))
     odd = own * (shape.box.event(fitter.time) % 2)
     templates = np.array([half - own, third - own, odd, own - odd])
     return Companions(
@@ -111,7 +106,7 @@ def at_fractions(
     """Fit it at a half and a third of its period, if the events between are not ruled out."""
     shape = planet.shape
     for k, (depth, error) in (2, seen.opposite), (3, seen.thirds):
-        start = shape._replace(frequency=k * shape.frequency, width=k * shape.width)
+        start = shape.at_harmonic(k)
         is_allowed = start.period >= limits.periods[0] and start.width < 0.4
         if limits.multiples and is_allowed and depth + _RULED_OUT * error > 0.5:
             yield fitter.fit(start, PLANET, limits, planet.scale, most_steps=6)

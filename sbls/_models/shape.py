@@ -46,6 +46,10 @@ class Shape(NamedTuple):
         names = "level", "depth", "secondary", "reflection", "ellipsoidal", "asymmetry"
         return self._replace(**{name: getattr(self, name) * factor for name in names})
 
+    def at_harmonic(self, k: float) -> "Shape":
+        """Return eclipses as long as these, at k times the frequency."""
+        return self._replace(frequency=k * self.frequency, width=k * self.width)
+
     def swapped(self) -> "Shape":
         """Return nearly the same curve, with the secondary for its primary."""
         turn = np.cos(2 * np.pi * self.phase)

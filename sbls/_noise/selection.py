@@ -35,7 +35,7 @@ def white_noise(data: Data, values: Floats) -> Noise:
     misfit = (_MISFIT * data.dips) ** 2
     noise = Noise(data.sampling, level, white, misfit, 0.0, data.stated, data.is_robust)
     z = (values - level) / np.sqrt(white.variance)
-    sigma = noise.student.sigma(z, robust_scatter(z[:: len(z) // 2000 + 1]) or 1.0)
+    sigma = noise.student.scatter(z)
     return replace(noise, log_sigma=max(math.log(sigma), LOG_SIGMA_LIMITS[0]))
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._samples.robust import robust_scatter
 from .._support.types import Floats
 
 
@@ -34,6 +35,10 @@ class Student(NamedTuple):
             variance = float(weights @ (z * z) / weights.sum())
             start = max(math.sqrt(variance) / self.scale, 1e-3 * start)
         return start
+
+    def scatter(self, z: Floats) -> float:
+        """Return that with no guess, starting from the median deviation of some of them."""
+        return self.sigma(z, robust_scatter(z[:: len(z) // 2000 + 1]) or 1.0)
 
 
 # Five degrees of freedom lose 7% of the information in normal noise, whose likeliest

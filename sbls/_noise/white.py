@@ -41,7 +41,7 @@ def _differences(sampling: Sampling, values: Floats) -> Floats:
 
 def _log_likelihood(residual: Floats, variance: Floats) -> float:
     z = residual / np.sqrt(variance)
-    sigma = ROBUST.sigma(z, robust_scatter(z[:: len(z) // 2000 + 1]) or 1.0)
+    sigma = ROBUST.scatter(z)
     total = ROBUST.log_density(z / sigma).sum() - 0.5 * np.log(variance).sum()
     return float(total - len(z) * math.log(sigma))
 
@@ -53,7 +53,7 @@ def _group_scales(
     counts = np.bincount(group)
     if np.count_nonzero(counts >= fewest) < 2 - (fewest == 1):
         return np.ones(len(z)), 0.0, 0.0
-    z = z / ROBUST.sigma(z, robust_scatter(z[:: len(z) // 2000 + 1]) or 1.0)
+    z = z / ROBUST.scatter(z)
     factor = np.ones(len(counts))
     for _ in range(6):  # One more sample of the star's own scatter keeps it from 0.
         weights = ROBUST.weights(z / np.sqrt(factor)[group])
