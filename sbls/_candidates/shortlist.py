@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 from .._kernels.runs import Singles
 from .._samples.curve import Curve
 from .._spectrum.box import Box
-from .._spectrum.first_pass import FirstPass, Information, first_pass
+from .._spectrum.first_pass import FirstPass, Information, first_pass, planned_seconds
+from .._spectrum.fourier import harmonic_pass, harmonic_seconds
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
 from .._support.mixtures import log_sum
 from .._support.threads import progress_bar
+from .._support.types import Floats
 from .ordered import Ordered, in_order
 from .peaks import find_peaks, refine
 from .ranking import count_to_weigh
@@ -26,6 +28,14 @@ _LEAST_SECONDS = 0.005
 _FEWEST_PERIODS = 40
 _MOST_PERIODS = 4000
 _FEW_SAMPLES = 1000  # With more, a peak is smooth, and a fit finds its top.
+
+# A log Bayes factor that is beyond doubt. It only saves time.
+STRONG_GAIN = 30.0
+# A coarse pass is tried first if it costs less than this part of the fine one. It hands so
+# many periods to the exact search, and so many of those on to be summed.
+_WORTH_A_COARSE_PASS = 0.25
+_COARSE_PERIODS, _COARSE_SUMS = 5000, 400
+_MULTIPLES = np.array([1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3, 4])
 
 
 class Plan(NamedTuple):
@@ -39,7 +49,10 @@ class Plan(NamedTuple):
     workers: int
     progress: bool
     is_star_known: bool  # or else it is taken for the Sun, and may be a giant
+    radius: float | None  # of the star, in solar radii, if it was given
+    shortest: float  # period that a fit may reach, which may be below the grid
     taken: tuple[float, ...] = ()  # the periods of the signals found so far
+    is_coarse: bool = False  # whether a coarse pass is enough, whatever it finds
 
 
 class Lead(NamedTuple):
@@ -59,8 +72,13 @@ class Shortlist(NamedTuple):
     rest: Sums  # the other periods that were searched exactly
     snr: Singles  # the first pass
 
+    @property
+    def strength(self) -> float:
+        """The log Bayes factor of the best peak's boxes."""
+        return self.leads[0].weight if self.leads else -math.inf
 
-def _highest(values: Singles, count: int) -> NDArray[np.intp]:
+
+def _highest(values: Singles | Floats, count: int) -> NDArray[np.intp]:
     """Return the places of the highest values, in order of place."""
     places = np.arange(len(values)) if len(values) < 64 * count else None
     if places is None:  # A sample sets a floor that about twice as many pass.
@@ -107,22 +125,85 @@ def _lead(curve: Curve, sums: Sums, plan: Plan) -> Lead:
     return Lead(box, float(f"{runs.power[best]:.9g}"), sums)
 
 
-def shortlist(
+def _exact(curve: Curve, plan: Plan, periods: Floats) -> Ordered:
+    exact = in_order(periods, best_runs(curve, periods, plan.settings, plan.workers))
+    return exact._replace(log_width=plan.grid.log_widths(exact.period))
+
+
+def _after_fine_pass(
     curve: Curve, information: Information, plan: Plan, density: Density
-) -> Shortlist:
-    """Return the best peaks of a curve that was made for searching, under some prior."""
-    grid, settings, workers = plan.grid, plan.settings, plan.workers
+) -> tuple[Ordered, Singles, float]:
+    """Return the exact search where a first pass points, that pass, and a time to spend."""
+    grid, settings = plan.grid, plan.settings
     with progress_bar(plan.progress, grid.size, "period") as bar:
         first = first_pass(
-            curve, grid, settings, plan.exhaustive, workers, bar, information
+            curve, grid, settings, plan.exhaustive, plan.workers, bar, information
         )
     seconds = max(_SHARE * first.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
     places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
     likely = _likely_places(first, count // 2 + 1, plan, density)
-    periods = grid.periods(np.union1d(places, likely))
-    exact = in_order(periods, best_runs(curve, periods, settings, workers))
-    exact = exact._replace(log_width=grid.log_widths(exact.period))
+    exact = _exact(curve, plan, grid.periods(np.union1d(places, likely)))
+    return exact, first.snr, seconds
+
+
+def _after_coarse_pass(curve: Curve, plan: Plan, snr: Singles) -> Ordered:
+    """Return the best of an exact search at its peaks, and at multiples of the best."""
+    grid = plan.grid
+    affordable = int(2 * _LEAST_SECONDS / seconds_per_period(curve, plan.settings))
+    places = _highest(snr, min(max(affordable, _COARSE_SUMS), _COARSE_PERIODS))
+    exact = _exact(curve, plan, grid.periods(places))
+    best = _highest(exact.depth_snr, _COARSE_SUMS)
+    leaders = exact.period[_highest(exact.depth_snr, 8)]
+    multiples = grid.places_of(np.outer(leaders, _MULTIPLES).ravel())
+    near = np.clip(np.add.outer(multiples, [-1, 0, 1]), 0, grid.size - 1)
+    places = np.union1d(places[best], near)
+    exact = _exact(curve, plan, grid.periods(places))
+    snr[places] = np.maximum(snr[places], exact.depth_snr)
+    return exact
+
+
+def coarse_shortlist(
+    curve: Curve,
+    information: Information,
+    plan: Plan,
+    density: Density,
+    least: float = -math.inf,
+) -> Shortlist | None:
+    """Return the peaks of a coarse pass, if that is enough or one of them stands out."""
+    snr, of_noise = harmonic_pass(curve, plan.grid, plan.settings.durations, least)
+    if snr.max() < of_noise and not plan.is_coarse:
+        return None
+    exact = _after_coarse_pass(curve, plan, snr)
+    return _peaks(curve, information, plan, density, exact, snr, _LEAST_SECONDS)
+
+
+def shortlist(
+    curve: Curve, information: Information, plan: Plan, density: Density
+) -> Shortlist:
+    """Return the best peaks of a curve that was made for searching, under some prior."""
+    coarse = harmonic_seconds(curve, plan.grid, plan.settings.durations)
+    if not (plan.exhaustive or plan.by_power) and coarse < _WORTH_A_COARSE_PASS * (
+        planned_seconds(curve, plan.grid, plan.settings)
+    ):
+        found = coarse_shortlist(curve, information, plan, density)
+        if found and (plan.is_coarse or found.strength > 0.5 * STRONG_GAIN):
+            return found
+    searched = _after_fine_pass(curve, information, plan, density)
+    return _peaks(curve, information, plan, density, *searched)
+
+
+def _peaks(
+    curve: Curve,
+    information: Information,
+    plan: Plan,
+    density: Density,
+    exact: Ordered,
+    snr: Singles,
+    seconds: float,
+) -> Shortlist:
+    """Sum the boxes at some periods, and refine their peaks for about so long."""
+    grid, settings, workers = plan.grid, plan.settings, plan.workers
 
     def summed(runs: Ordered) -> Sums:
         sums = gaussian_sums(curve, information, runs, settings.durations, density)
@@ -130,7 +211,7 @@ def shortlist(
 
     sums = summed(exact)
     if not len(sums.weight):
-        return Shortlist([], sums, first.snr)
+        return Shortlist([], sums, snr)
     peaks, in_peak = find_peaks(
         curve,
         sums.runs._replace(duration=np.maximum(sums.runs.duration, sums.duration)),
@@ -151,4 +232,4 @@ def shortlist(
         ]
     leads = [_lead(curve, part, plan) for part in parts if len(part.weight)]
     leads.sort(key=lambda lead: (lead.power * plan.by_power, lead.weight), reverse=True)
-    return Shortlist(leads, sums.only(~in_peak), first.snr)
+    return Shortlist(leads, sums.only(~in_peak), snr)

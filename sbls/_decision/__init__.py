@@ -1,7 +1,4 @@
-"""In: a star's `Data`. Out: what explains it, and the odds of that.
+"""In: `Measurements`. Out: the `Verdict`, and the rows of the table of candidates.
 
-`measuring` fits the noise and every explanation, and decides nothing. For that, `attempts`
-searches under the noise, `weighing` fits the models at each lead, `summing` and `unsearched`
-add up planets seen in few samples, and `events` and `waves` measure their rivals.
-`verdict` decides, from those numbers alone, and `table` reports.
+`verdict` is the whole decision. Its numbers are in `_priors.margins`.
 """

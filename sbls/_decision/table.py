@@ -3,18 +3,17 @@
 import math
 from typing import Any
 
-import numpy as np
-
-from .._models.fitting import Fit, Fitter, Limits
-from .._models.laplace import snr_of, spread
-from .._models.planet import PLANET
-from .._models.shape import Shape
+from .._candidates.shortlist import Plan
+from .._measuring.checks import Checks, mean_over_central, secondary_of
+from .._models.errors import Estimate
+from .._models.events import events_of
+from .._models.fitting import Fit
 from .._models.single import shortest_period
-from .verdict import SIGMAS, Checks, kind_of
-from .weighing import Hypothesis
+from .._models.sizes import Sizes, sizes_of
+from .._priors.margins import SIGMAS
+from .verdict import kind_of
 
-# With fewer samples in transit, the period is free until one of them leaves it.
-_FEW_INSIDE = 15
+_EARTHS_IN_THE_SUN = 109.08  # radii, by the IAU's nominal values
 
 FIT_COLUMNS = {
     "signal": int,
@@ -30,6 +29,9 @@ FIT_COLUMNS = {
     "wave_period": float,
     "wave_amplitude": float,
 }
+PLANET_COLUMNS = dict.fromkeys(
+    (*Sizes._fields, "planet_radius", "planet_radius_err"), float
+)
 FIT_TIME_COLUMNS = {"transit_time_err", "duration_err", "wave_period"}
 DEPTH_COLUMNS = (
     "depth",
@@ -40,61 +42,36 @@ DEPTH_COLUMNS = (
 )
 
 
-def _errors(fitter: Fitter, fit: Fit, n_points: int) -> Shape:
-    """Take errors of times on a slope wide enough to hold samples, as a sharp one may not."""
-    errors, _ = spread(fitter, fit, 1.0)
-    slope = min(6 / min(n_points + 1, snr_of(fitter.gain(fit))), 1.0)
-    if slope <= fit.shape.slope:
-        return errors
-    blunt = fit.shape._replace(slope=slope)
-    times, _ = spread(
-        fitter, fitter.fit(blunt, fit.model, scale=fit.scale, most_steps=0), 1.0
-    )
-    return times._replace(depth=errors.depth, secondary=errors.secondary)
+def _planet_columns(fit: Fit, kind: str, radius: float | None) -> dict[str, float]:
+    sizes = Sizes() if kind == "binary" else sizes_of(fit)
+    earths = _EARTHS_IN_THE_SUN * (radius or math.nan)
+    return sizes._asdict() | {
+        "planet_radius": earths * sizes.radius_ratio,
+        "planet_radius_err": earths * sizes.radius_ratio_err,
+    }
 
 
-def describe(fitter: Fitter, candidate: Hypothesis, limits: Limits) -> dict[str, Any]:
+def describe(
+    fit: Fit, estimate: Estimate, checks: Checks, plan: Plan
+) -> dict[str, Any]:
     """Return what a fit says, in days and the unit of the values."""
-    fit, sums = candidate.fit, candidate.lead.sums
-    shape, data, time = fit.shape, fitter.data, fitter.time
-    inside = abs(shape.phases(time)) < 0.5 * shape.width
-    events = shape.box.event(time)
-    errors = _errors(fitter, fit, int(inside.sum()))
-    one = shape.without_tides()._replace(depth=1.0, secondary=0.0)
-    primary = fitter.signal(one)
-    opposite = fitter.signal(one._replace(epoch=shape.epoch + shape.period / 2))
-    templates = np.array([opposite, primary * (events % 2), primary * (1 - events % 2)])
-    secondary, odd, even = fitter.excesses(fit, templates)
-    if fit.model.is_full:
-        secondary = shape.secondary, errors.secondary
-
-    period, period_err = shape.period, errors.frequency * shape.period**2
-    is_at_lead = abs(period / candidate.lead.box.period - 1) < shape.width
-    if sums and is_at_lead and fit.model is PLANET and inside.sum() < _FEW_INSIDE:
-        period_err = max(period_err, sums.spread_about(period))
+    shape, errors, kind = estimate.shape, estimate.errors, kind_of(checks)
+    n_points, secondary = int(events_of(fit).n_points.sum()), secondary_of(fit)
+    period, period_err = shape.period, estimate.period_error
     first = math.floor(shape.epoch / period)
     if not fit.model.repeats:
-        period, period_err = shortest_period(fitter, fit, limits.periods[0]), math.inf
-        first, secondary = 0, (0.0, math.inf)
-    n_transits = len(np.unique(events[inside]))
-    # The depth is that of a flat bottom, which the samples fix whatever the limb does.
-    flat = fitter.signal(one._replace(roundness=0.0))
-    mean = float(flat @ primary / (flat @ flat)) if flat.any() else 1.0
-    fraction = data.fraction(shape.depth * mean)
-    light = (
-        np.array([*secondary, shape.ellipsoidal, errors.ellipsoidal])
-        * fraction
-        / shape.depth
-    )
-    unit = data.unit * mean
+        period, period_err, first = (
+            shortest_period(fit, plan.grid.shortest),
+            math.inf,
+            0,
+        )
+    unit = fit.fitter.data.unit * mean_over_central(fit)
     return {
-        "kind": kind_of(Checks(n_transits, fraction, shape.slope, *light)),
+        "kind": kind,
         "period": period,
         "period_err": period_err,
         "transit_time": shape.epoch - first * period,
-        "transit_time_err": math.hypot(
-            errors.epoch, first * period_err if first else 0
-        ),
+        "transit_time_err": estimate.time_error(-first),
         "duration": shape.duration,
         "duration_err": errors.width * shape.period,
         "depth": shape.depth * unit,
@@ -104,9 +81,10 @@ def describe(fitter: Fitter, candidate: Hypothesis, limits: Limits) -> dict[str,
         "secondary_depth": secondary[0] * unit,
         "secondary_depth_err": secondary[1] * unit,
         "secondary_phase": shape.phase % 1,
-        "n_points": int(inside.sum()),
-        "n_transits": n_transits,
-        "single_event": n_transits <= 1,
-        "odd_even": abs(odd[0] - even[0]) > SIGMAS * math.hypot(odd[1], even[1]),
+        "n_points": n_points,
+        "n_transits": checks.n_events,
+        "single_event": checks.n_events <= 1,
+        "odd_even": not checks.odd_even.passed,
         "secondary": secondary[0] > SIGMAS * secondary[1],
+        **_planet_columns(fit, kind, plan.radius),
     }

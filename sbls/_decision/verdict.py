@@ -1,67 +1,76 @@
-"""Decide, from the measurements alone. The odds reported are the ones used here."""
+"""Decide, from the measurements alone. What is reported is what is used here."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from .._models.shape import Shape
-from .measuring import Measurements
+from .._measuring.checks import Checks
+from .._measuring.measurements import Measurements
+from .._measuring.weighing import Weighing
+from .._priors import margins
+from .._support.types import Floats
 
-# The logs of the prior odds of an eclipse and of a wave, against noise alone.
-_ECLIPSE_ODDS, _WAVE_ODDS = -1.0, -3.0
-# No planet is deeper than these, as a V and with a flat bottom.
-_DEEPEST_V, _DEEPEST = 0.05, 0.15
-_BRIGHTEST_PLANET = 5e-4  # its secondary or its tide, as a part of the star's light
-SIGMAS, _SIGMAS_OF_A_TIDE = 3.0, 5.0
+ECLIPSING = "transit", "binary", "single event"
 
 
 class Verdict(NamedTuple):
+    kind: str
     log_odds: float  # of an eclipse at any period, against noise and the wave
-    has_wave: bool
+    has_wave: bool  # that is strictly periodic, and the best explanation
 
 
-class Checks(NamedTuple):
-    """What tells a planet from a binary. Depths are parts of the star's light."""
-
-    n_events: int
-    depth: float
-    slope: float
-    secondary: float
-    secondary_error: float
-    tide: float
-    tide_error: float
-
-
-def _margin_over_wave(shape: Shape, gain: float) -> float:
-    """Ask more of eclipses that fill most of the cycle, which are a wave by another name."""
-    both = 1 + shape.width_ratio * (shape.secondary > 0.2 * shape.depth)
-    filled = shape.width * (1 + shape.slope) * max(both, 1.5)
-    return 4 + min(max((filled - 0.45) / 0.15, 0), 1) * (8 + 0.02 * gain)
-
-
-def decide(measured: Measurements) -> Verdict:
-    """Tell whether a star eclipses, and whether a wave explains it better than noise."""
+def decide(measured: Measurements, context: str = "first") -> Verdict:
+    """Tell what a star is. The context says what has been taken out of it already."""
     noise, eclipses = measured.noise_evidence, measured.eclipses
-    wave = measured.wave.evidence + _WAVE_ODDS if measured.wave else -math.inf
-    if eclipses is None:
-        return Verdict(-math.inf, wave > noise)
-    margin = _margin_over_wave(eclipses.best.shape, max(eclipses.evidence - noise, 0))
-    over_noise = measured.eclipse_factor
-    over_wave = eclipses.evidence - wave - margin
-    log_odds = _ECLIPSE_ODDS - float(np.logaddexp(-over_noise, -over_wave))
-    return Verdict(log_odds, wave > noise and log_odds <= 0)
+    wave = (
+        measured.wave.evidence + margins.WAVE_LOG_ODDS if measured.wave else -math.inf
+    )
+    log_odds = -math.inf
+    if eclipses:
+        over_noise = measured.eclipse_factor
+        margin = margin_over_wave(
+            eclipses.best.wave_likeness, eclipses.evidence - noise
+        )
+        over_wave = eclipses.evidence - wave - margin
+        against = float(np.logaddexp(-over_noise, -over_wave))
+        log_odds = margins.ECLIPSE_LOG_ODDS[context] - against
+    if measured.checks and log_odds > 0:
+        return Verdict(kind_of(measured.checks), log_odds, False)
+    is_variable = wave > noise or measured.dominant
+    return Verdict("variable" if is_variable else "none", log_odds, wave > noise)
 
 
 def kind_of(checks: Checks) -> str:
-    """Tell what an eclipse is."""
-    has_secondary = checks.secondary > max(
-        SIGMAS * checks.secondary_error, min(_BRIGHTEST_PLANET, 0.1 * checks.depth)
-    )
-    if checks.n_events <= 1 and not has_secondary:
+    """Tell what an eclipse is. The other checks have had their say through the evidence."""
+    if checks.n_events <= 1 and checks.secondary.passed:
         return "single event"
-    has_tide = checks.tide > max(
-        _BRIGHTEST_PLANET, _SIGMAS_OF_A_TIDE * checks.tide_error
+    is_planet = checks.secondary.passed and checks.tide.passed and checks.size.passed
+    return "transit" if is_planet else "binary"
+
+
+def margin_over_wave(
+    likeness: float, factor: float, margin: tuple[float, ...] = margins.WAVE_MARGIN
+) -> float:
+    """Ask more of eclipses that are a wave by another name."""
+    base, more, share = margin
+    return base + likeness * (more + share * max(factor, 0))
+
+
+def calibrated(
+    below: Floats, scales: tuple[float, ...] = margins.CALIBRATION
+) -> Floats:
+    """Return what it counts for that some log evidences are so far below the best."""
+    height, width = scales
+    return np.where(below > 0, height * np.arcsinh(below / width), below)
+
+
+def probabilities(eclipses: Weighing, log_odds: float) -> Floats:
+    """Return that of each candidate: of an eclipse at all, and then of its period."""
+    evidences = np.array(
+        [*(one.evidence for one in eclipses.candidates), eclipses.rest]
     )
-    is_too_deep = checks.depth > (_DEEPEST_V if checks.slope > 0.5 else _DEEPEST)
-    return "binary" if has_secondary or has_tide or is_too_deep else "transit"
+    weights = -calibrated(evidences[:-1].max() - evidences)
+    # Rounding must not take their sum past 1.
+    doubt = np.logaddexp(0, -log_odds) + 1e-9
+    return np.asarray(np.exp(weights - np.logaddexp.reduce(weights) - doubt)[:-1])

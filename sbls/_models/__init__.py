@@ -1,7 +1,8 @@
 """In: a star's `Data`, its `Noise` and an ephemeris. Out: fitted models, with evidences.
 
-`shape` is the light curve of an eclipse, which `fitting` fits. `planet`, `binary` and
-`single` are the models of one, each with its free parameters, its prior and where its fits
-start; `wave` is their smooth rival. `priors` holds the numbers. To add a model, write
-such a file and list it in `_decision.weighing`.
+`shape` is the light curve of an eclipse, `fitting` fits it, and `laplace` gives a fit's
+evidence. A model is one file, with its free parameters, its prior and a function `fits`
+that says where it is worth trying. `planet`, `single`, `binary` and `compact` are models,
+and `changing` and `wandering` let their events differ. To add one, write such a file and
+name it in `catalogue`. `wave` is the smooth rival of them all.
 """

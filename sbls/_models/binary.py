@@ -2,22 +2,26 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from .._kernels.shape import model as places
 from .._noise.data import Data
 from .._noise.searching import tamed
+from .._priors import companions as prior
 from .._samples.curve import median
 from .._support.mixtures import Mixture
 from .._support.types import Floats
-from . import priors as prior
-from .fitting import Fit, Fitter, Limits, Model
+from .densities import Priors
+from .events import events_of, odd_against_even
+from .fitting import Fit, Fitter, Limits, Model, once_for_a_fit
 from .laplace import log_orbit_prior, log_profile_prior
-from .planet import PLANET, Companions
-from .priors import Priors
+from .peak import Peak
+from .planet import PLANET, events_between
 from .shape import Shape
 
+# These only save time.
 _HINT, _V_SHAPED = 2.5, 0.35  # sigma, and a slope
 _SECONDARY_SNR = 4.0  # of a dip that is worth a fit
 _TWINS = 0.85  # a secondary over its primary
@@ -34,24 +38,23 @@ def _log_light_prior(shape: Shape, errors: Shape, fraction: float) -> float:
     other = 1 - max(1 - fraction, 0.01) ** max(ratio - ratio_error, 0)
     total -= min(0.5 * (max(fraction + other - 1.05, 0) / 0.05) ** 2, 20)
 
-    # A tide grows as the cube of the stars' size over their distance.
-    tide = 35 * min(shape.width, 0.15) ** 3 * depth / fraction * min(3 * fraction, 1)
-    for value, error, mean, width in (
-        (shape.ellipsoidal, errors.ellipsoidal, 0.6 * tide, 0.5 * tide),
-        (shape.reflection, errors.reflection, 0.0, 0.15 * tide),
-        (shape.asymmetry, errors.asymmetry, 0.0, 0.1 * tide),
-    ):
-        width += 0.01 * depth
-        spotted = Mixture(
-            (0.8, mean, width), (0.17, mean, 4 * width), (0.03, 0, depth / 3)
+    tide = prior.TIDE_OF_A_WIDTH * min(shape.width, prior.WIDEST) ** 3
+    tide *= depth / fraction * min(3 * fraction, 1)  # A shallow eclipse may be diluted.
+    for name, (mean, width) in prior.TIDES.items():
+        mean, width = mean * tide, width * tide + prior.LEAST_TIDE * depth
+        expected = Mixture(
+            (1 - prior.SPOTTED_SHARE - prior.BLOTCHED_SHARE, mean, width),
+            (prior.SPOTTED_SHARE, mean, prior.SPOTTED_FACTOR * width),
+            (prior.BLOTCHED_SHARE, 0, prior.BLOTCHED_SIZE * depth),
         )
-        total += math.log(spotted.density(value, error) + 1e-6 / depth)
+        density = expected.density(getattr(shape, name), getattr(errors, name))
+        total += math.log(density + 1e-6 / depth)
     return total
 
 
 def _log_prior(shape: Shape, errors: Shape, data: Data, priors: Priors) -> float:
     fraction = data.fraction(shape.depth)
-    total = log_profile_prior(prior.STAR, shape, errors, fraction)
+    total = log_profile_prior(prior.STAR, shape, errors, data, priors)
     total += log_orbit_prior(prior.STAR, shape, priors)
     total += _log_light_prior(shape, errors, fraction)
     if not errors.phase:
@@ -100,12 +103,12 @@ def _measured(shape: Shape, phase: float, time: Floats, dimming: Floats) -> Shap
     )
 
 
-def _with_other_dip(fitter: Fitter, fit: Fit) -> Shape | None:
+@once_for_a_fit
+def _with_other_dip(fit: Fit) -> Shape | None:
     """Return the shape with a secondary where its residuals are dimmest, if they are."""
-    shape = fit.shape._replace(secondary=0.0)
-    residual = fitter.residual(fit._replace(shape=shape))
-    scale = fit.scale / fitter.noise.student.scale
-    noise, run = tamed(fitter.noise, residual / scale)
+    fitter, shape = fit.fitter, fit.shape._replace(secondary=0.0)
+    bare = replace(fit, shape=shape, measured={})
+    noise, run = tamed(fitter.noise, bare.residual / fit.sigma)
     z, weight = noise.solve(run), 1 / run.counted
     n_cells = min(max(int(2 / shape.width), 8), 1 << 16)
     cell = ((shape.phases(fitter.time) % 1) * n_cells).astype(np.intp) % n_cells
@@ -115,41 +118,67 @@ def _with_other_dip(fitter: Fitter, fit: Fit) -> Shape | None:
     best = int(snr.argmax()) + 2
     if snr[best - 2] < _SECONDARY_SNR:
         return None
-    smooth = fitter.noise.smooth_part(
-        residual, fitter.run_of(fit._replace(shape=shape))
-    )
-    return _measured(shape, (best + 1) / n_cells, fitter.time, residual - smooth)
+    flat = bare.residual - bare.smooth
+    return _measured(shape, (best + 1) / n_cells, fitter.time, flat)
 
 
-def is_hinted_at(fitter: Fitter, planet: Fit, seen: Companions) -> bool:
+def _is_hinted_at(planet: Fit) -> bool:
     """Tell whether a shallow planet is a V, or has a secondary or unequal events."""
-    (odd, odd_error), (even, even_error) = seen.odd, seen.even
+    opposite, error = events_between(planet)[2]
     return (
         planet.shape.slope > _V_SHAPED
-        or seen.opposite[0] > _HINT * seen.opposite[1]
-        or abs(odd - even) > _HINT * math.hypot(odd_error, even_error)
-        or _with_other_dip(fitter, planet) is not None
+        or opposite > _HINT * error
+        or odd_against_even(events_of(planet)) > _HINT
+        or _with_other_dip(planet) is not None
     )
 
 
-def fits_from(
-    fitter: Fitter, planet: Fit, limits: Limits, is_strong: bool
-) -> Iterator[Fit]:
-    """Fit binaries at a planet's period and at twice it; eccentric ones if it is strong."""
-    shape = planet.shape
-    twins = shape.at_harmonic(0.5)._replace(secondary=shape.depth)
-    may_double = limits.multiples and twins.period <= limits.periods[1]
-    for start in (shape, twins)[: 1 + may_double]:
-        yield (circular := _deeper_first(fitter, start, CIRCULAR, limits))
-        if is_strong and (dip := _with_other_dip(fitter, circular)):
-            yield _deeper_first(fitter, dip, ECCENTRIC, limits)
-
-
-def halves_of_twins(fitter: Fitter, fit: Fit, limits: Limits) -> Iterator[Fit]:
+def _halves_of_twins(fit: Fit, limits: Limits) -> Iterator[Fit]:
     """Fit one eclipse at half the period of twins, lest they win by a luckier fit."""
     shape = fit.shape
     are_twins = fit.model is CIRCULAR and shape.secondary > _TWINS * shape.depth
     if are_twins and limits.multiples and shape.period / 2 >= limits.periods[0]:
-        half = shape.without_tides().at_harmonic(2)._replace(secondary=0.0)
-        for model in PLANET, CIRCULAR:
-            yield fitter.fit(half, model, limits, fit.scale)
+        half = shape.primary().at_harmonic(2)
+        yield fit.fitter.fit(half, PLANET, limits, fit.scale)
+        # What was their tide is then a reflection effect.
+        half = half._replace(reflection=shape.ellipsoidal)
+        yield fit.fitter.fit(half, CIRCULAR, limits, fit.scale)
+
+
+def _halves_of_eccentric(fit: Fit, limits: Limits) -> Iterator[Fit]:
+    """Fit it at half its period, if the primaries between are not ruled out."""
+    shape = fit.shape
+    half = shape.at_harmonic(2)._replace(phase=2 * shape.phase % 1)
+    is_allowed = limits.multiples and half.period >= limits.periods[0]
+    if (
+        fit.model is ECCENTRIC
+        and is_allowed
+        and abs(shape.phase - 0.5) > 2 * shape.width
+    ):
+        depth, error = events_between(fit)[2]
+        if depth + _HINT * error > 0.5:
+            yield fit.fitter.fit(half.without_tides(), ECCENTRIC, limits, fit.scale)
+            circular = half.without_tides()._replace(phase=0.5, width_ratio=1.0)
+            yield fit.fitter.fit(circular, CIRCULAR, limits, fit.scale)
+
+
+def fits(peak: Peak) -> Iterator[Fit]:
+    """Fit binaries at a planet's period and at twice it; eccentric ones if it is strong."""
+    planet, limits = peak.planet, peak.limits
+    is_clear = peak.is_strong and peak.is_leading
+    if not (peak.is_deep or (is_clear and _is_hinted_at(planet))):
+        return
+    twins = planet.shape.at_harmonic(0.5)._replace(secondary=planet.shape.depth)
+    may_double = limits.multiples and twins.period <= limits.periods[1]
+    found = []
+    for start in (planet.shape, twins)[: 1 + may_double]:
+        found.append(circular := _deeper_first(peak.fitter, start, CIRCULAR, limits))
+        dip = _with_other_dip(circular) if peak.is_strong else None
+        # An eccentric orbit adds nothing where the secondary already is.
+        if dip and (is_clear or abs(dip.phase - 0.5) > 0.25 * dip.width):
+            found.append(_deeper_first(peak.fitter, dip, ECCENTRIC, limits))
+    yield from found
+    if peak.is_strong:
+        best = max(found, key=lambda fit: fit.log_likelihood)
+        yield from _halves_of_twins(best, limits)
+        yield from _halves_of_eccentric(best, limits)

@@ -3,9 +3,9 @@
 import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,9 +16,10 @@ from .._kernels.shape.fit import Problem, Workspace, fit_shape, workspace
 from .._kernels.shape.normal import SIDE
 from .._noise.data import Data
 from .._noise.model import Noise, standardised
+from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE
 from .._spectrum.first_pass import MANY_SAMPLES
 from .._support.types import Floats, Mask
-from .priors import Priors
+from .densities import Priors
 from .shape import Shape
 
 SHARPEST = 0.02  # slope
@@ -26,7 +27,13 @@ MOST_STEPS = 25
 # Of many samples, a fit takes its first steps on those within some durations of an
 # eclipse and on every so many of the others.
 _MANY_TO_FIT, _CONTEXT, _THINNING, _LAST_STEPS = 2500, 3.0, 16, 1
+_N_PIECES = 8
+_IS_LOWER = np.tri(SIDE, dtype=bool)
+_FAINTEST_BESIDE_A_TIDE = 0.05  # An eclipse that vanished would leave the epoch free.
+_BRIEF = 0.08  # of a cycle
 _UNBOUNDED = [np.full(places.N_PARAMETERS, end) for end in (-math.inf, math.inf)]
+
+Value = TypeVar("Value")
 
 
 class Limits(NamedTuple):
@@ -79,12 +86,122 @@ NOTHING = Model("noise", ())
 DEPTH_ALONE = Model("box", (places.DEPTH,))
 
 
-class Fit(NamedTuple):
+class Variation(NamedTuple):
+    """How a signal differs from one event to the next, as a value for each sample."""
+
+    name: str = "steady"
+    depth: Any = 1.0  # a factor
+    delay: Any = 0.0
+    log_prior: float = 0.0  # of the part of its prior that fits
+    spread: float = 0.0  # of the delays
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A model's best shape on a star."""
+
+    fitter: "Fitter"
     model: Model
     shape: Shape
-    scale: float  # on the noise
+    scale: float  # of the Student-t innovations
     log_likelihood: float  # averaged over the tails and scale of the noise
-    equations: Floats  # the weighted products of the derivatives, as a lower triangle
+    equations: (
+        Floats  # the weighted products of the derivatives, and then of the residuals
+    )
+    measured: dict[Any, Any] = field(default_factory=dict)  # see `once_for_a_fit`
+
+    @property
+    def gain(self) -> float:
+        """The log of the likelihood ratio to no signal."""
+        return self.log_likelihood - self.fitter.null.log_likelihood
+
+    @property
+    def sigma(self) -> float:
+        """The factor on the noise model's errors."""
+        return self.scale / self.fitter.noise.student.scale
+
+    @property
+    def fraction(self) -> float:
+        """The part of the star's light that is lost."""
+        return self.fitter.data.fraction(self.shape.depth)
+
+    @property
+    def information(self) -> Floats:
+        """The curvature of the log likelihood, in the free parameters."""
+        lower, freedom = self.equations[:-1], self.fitter.noise.student.freedom
+        whole = np.where(_IS_LOWER[: len(lower), : len(lower)], lower, lower.T)
+        # The weights of a Student-t fit overstate it.
+        return whole * ((freedom + 1) / (freedom + 2))
+
+    @property
+    def gradient(self) -> Floats:
+        """Its slope, which is 0 unless a prior or a limit holds the fit."""
+        return self.equations[-1]
+
+    @cached_property
+    def signal(self) -> Floats:
+        return self.fitter.signal(self.shape)
+
+    @property
+    def residual(self) -> Floats:
+        return self.fitter.dimming - self.shape.level - self.signal
+
+    @cached_property
+    def run(self) -> Filtered:
+        """The filter's run over the residuals."""
+        noise = self.fitter.noise
+        return noise.filtered(self.residual, noise.student.outlier * self.sigma)
+
+    @property
+    def smooth(self) -> Floats:
+        """What the correlated noise explains of the residuals."""
+        return self.fitter.noise.smooth_part(self.residual, self.run)
+
+    @cached_property
+    def n_inside(self) -> int:
+        """The number of visits between the contacts of the primary."""
+        inside = self.shape.primary().covers(self.fitter.time)
+        visits = self.fitter.data.sampling.visit[inside]
+        return int(np.count_nonzero(np.diff(visits, prepend=-1)))
+
+    @property
+    def wave_likeness(self) -> float:
+        """From 0 to 1: how nearly its eclipses fill the cycle, or are lost in its tides."""
+        shape = self.shape
+        tides = math.hypot(shape.reflection, shape.ellipsoidal, shape.asymmetry)
+        lost = np.interp(shape.depth / (2 * tides + 1e-30), DEPTH_OVER_TIDES, (1, 0))
+        return float(max(np.interp(shape.filled, FILLED_CYCLE, (0, 1)), lost))
+
+    @property
+    def may_be_a_wave(self) -> bool:
+        """Whether a few harmonics could follow it. This only saves time."""
+        return self.shape.filled > _BRIEF or self.wave_likeness > 0
+
+    def excesses(self, templates: Floats) -> list[tuple[float, float]]:
+        """Return how much more of each template the residuals hold, and the error of that."""
+        student, excesses = self.fitter.noise.student, []
+        z = standardised(self.run) / self.sigma
+        for whole in self.fitter.noise.whiten(self.run, templates) / self.sigma:
+            matters = abs(whole) > 1e-3 * abs(whole).max()
+            if not (information := whole[matters] @ whole[matters]):
+                excesses.append((0.0, math.inf))
+                continue
+            (excess,), _ = student.regression(whole[None, matters], z[matters])
+            error = math.sqrt((1 + 1 / student.freedom) / information)
+            excesses.append((float(excess), error))
+        return excesses
+
+
+def once_for_a_fit(measure: Callable[[Fit], Value]) -> Callable[[Fit], Value]:
+    """Keep what a function finds with the fit, whatever its prior."""
+
+    @wraps(measure)
+    def remembered(fit: Fit) -> Value:
+        if measure not in fit.measured:
+            fit.measured[measure] = measure(fit)
+        return fit.measured[measure]
+
+    return remembered
 
 
 class Fitter:
@@ -94,14 +211,36 @@ class Fitter:
         self,
         data: Data,
         noise: Noise,
-        response: Floats | float = 1.0,
+        response: Floats
+        | float = 1.0,  # the depth in each sample's band, over the mean
+        variation: Variation = Variation(),  # noqa: B008
         kept: Mask | slice = slice(None),  # the samples that the noise is of
+        steady: "Fitter | None" = None,
     ) -> None:
-        self.data, self.noise, self.time = data, noise, noise.sampling.time
-        self.n, self.dimming = len(self.time), data.dimming[kept] - noise.level
-        self.response = response + np.zeros(self.n)
-        self._points = places.Points(self.time, noise.sampling.exposure, self.response)
+        self.data, self.noise, self.variation = data, noise, variation
+        self.exposure, self._steady = noise.sampling.exposure, steady
+        self.dimming = data.dimming[kept] - noise.level
+        self.n, self.response = len(self.dimming), response
+        # Less any delay, so that events keep a strict period.
+        self.time = (data.sampling.time - variation.delay)[kept]
+        depths = (np.zeros(len(data.dimming)) + response * variation.depth)[kept]
+        self._points = places.Points(self.time, self.exposure, depths)
         self._of_thread: dict[int, tuple[Filtered, Workspace]] = {}
+
+    @property
+    def steady(self) -> "Fitter":
+        """The same star, for a signal whose events are all alike."""
+        return self._steady or self
+
+    def under(self, variation: Variation) -> "Fitter":
+        """Return the same star, for a signal whose events differ."""
+        if variation.name == "steady":
+            return self.steady
+        varied = Fitter(
+            self.data, self.noise, self.response, variation, steady=self.steady
+        )
+        varied._null, varied._first_scale = self._null, self._first_scale
+        return varied
 
     def _own(self) -> tuple[Filtered, Workspace]:
         if (thread := threading.get_ident()) not in self._of_thread:
@@ -113,36 +252,35 @@ class Fitter:
         return workers if self.n > MANY_SAMPLES else 1
 
     @cached_property
+    def _null(self) -> tuple[Shape, float, float, Floats]:
+        # To keep the fit itself would make a cycle, and large arrays would outlive a search.
+        scale = self.noise.student.scale
+        fit = self.fit(Shape(), NOTHING, scale=scale, most_steps=_LAST_STEPS)
+        return fit.shape, fit.scale, fit.log_likelihood, fit.equations
+
+    @property
     def null(self) -> Fit:
         """The fit of no signal."""
-        return self.fit(
-            Shape(), NOTHING, scale=self.noise.student.scale, most_steps=_LAST_STEPS
-        )
+        return Fit(self, NOTHING, *self._null)
 
     @cached_property
     def _first_scale(self) -> float:
+        """One that is wide enough for no eclipse to be an outlier."""
         run = self.noise.filtered(self.dimming - self.null.shape.level, math.inf)
         return max(float(np.sqrt(np.mean(standardised(run) ** 2))), self.null.scale)
 
-    def gain(self, fit: Fit) -> float:
-        """Return the log of the likelihood ratio to no signal."""
-        return fit.log_likelihood - self.null.log_likelihood
+    def band_signal(self, shape: Shape) -> Floats:
+        """Return a shape's dimming of each sample, if all events were equally deep."""
+        return self.response * shape.dimming(self.time, self.exposure)
 
     def signal(self, shape: Shape) -> Floats:
         """Return a shape's dimming of each sample."""
-        return self.response * shape.dimming(self.time, self.data.sampling.exposure)
+        return self.variation.depth * self.band_signal(shape)
 
-    def residual(self, fit: Fit) -> Floats:
-        return self.dimming - fit.shape.level - self.signal(fit.shape)
-
-    def run_of(self, fit: Fit) -> Filtered:
-        student = self.noise.student
-        outlier = student.outlier * fit.scale / student.scale
-        return self.noise.filtered(self.residual(fit), outlier)
-
-    def _bounds(
+    def bounds(
         self, start: Shape, model: Model, limits: Limits
     ) -> tuple[Floats, Floats]:
+        """Keep a fit on its own peak, and within what the search allows."""
         drift = 3 * start.width / (self.data.sampling.span or 1.0)
         drift = min(drift, 0.2 * start.frequency)
         shortest, longest = limits.durations
@@ -154,7 +292,7 @@ class Fitter:
         longest *= start.frequency - drift
         widest = min(4 * start.width, 0.45, longest)
         low, high = (one.copy() for one in _UNBOUNDED)
-        low[places.DEPTH] = 1e-9
+        low[places.DEPTH] = max(_FAINTEST_BESIDE_A_TIDE * abs(start.reflection), 1e-9)
         for place, lowest, highest in (
             (places.EPOCH, start.epoch - start.duration, start.epoch + start.duration),
             (
@@ -181,7 +319,7 @@ class Fitter:
     ) -> tuple[Shape, float]:
         """Return the best shape near a start, and the scale on the noise about it."""
         scale, student = scale or self._first_scale, self.noise.student
-        low, high = self._bounds(start, model, limits)
+        low, high = self.bounds(start, model, limits)
         problem = model.problem._replace(
             low=low,
             high=high,
@@ -217,41 +355,26 @@ class Fitter:
             most_steps = _LAST_STEPS
         shape, scale = self.improve(start, model, limits, scale, most_steps)
         (run, work), n_free = self._own(), len(model.free)
-        equations = np.tril(work.equations.reshape(SIDE, SIDE)[:n_free, :n_free])
-        return Fit(model, shape, scale, self.noise.log_evidence(run, scale), equations)
+        equations = work.equations.reshape(SIDE, SIDE)[: n_free + 1, :n_free].copy()
+        return Fit(
+            self, model, shape, scale, self.noise.log_evidence(run, scale), equations
+        )
 
     def thinned(self, shape: Shape, is_full: bool = False) -> "Fitter | None":
         """Return the samples about some eclipses, and a few others, if that saves time."""
-        if self.n < _MANY_TO_FIT or shape.width > 0.15:
+        if self.n < _MANY_TO_FIT:
             return None
         kept = shape._replace(secondary=is_full).covers(self.time, _CONTEXT)
         kept[::_THINNING] = True
+        if (
+            2 * np.count_nonzero(kept) >= self.n
+        ):  # Every piece of the star then has some.
+            kept = np.arange(self.n) % (self.n // _N_PIECES) < _MANY_TO_FIT // _N_PIECES
+            kept |= shape.frequency * self.data.sampling.span < 4 * _N_PIECES
         if 2 * np.count_nonzero(kept) >= self.n:
             return None
-        few = Fitter(self.data, self.noise.only(kept), self.response[kept], kept)
+        few = Fitter(
+            self.data, self.noise.only(kept), self.response, self.variation, kept
+        )
         few._first_scale = self._first_scale
         return few
-
-    def excesses(self, fit: Fit, templates: Floats) -> list[tuple[float, float]]:
-        """Return how much more of each template the residuals hold, and the error of that."""
-        run, student = self.run_of(fit), self.noise.student
-        sigma = fit.scale / student.scale
-        z, excesses = standardised(run) / sigma, []
-        for whole in self.noise.whiten(run, templates) / sigma:
-            matters = abs(whole) > 1e-3 * abs(whole).max()
-            row, own = whole[matters], z[matters]
-            if not (information := row @ row):
-                excesses.append((0.0, math.inf))
-                continue
-            excess = row @ own / information
-            for _ in range(3):
-                weighted = row * student.weights(own - excess * row)
-                excess = weighted @ own / (weighted @ row)
-            error = math.sqrt((1 + 1 / student.freedom) / information)
-            excesses.append((float(excess), error))
-        return excesses
-
-    def n_inside(self, shape: Shape) -> int:
-        """Count the visits between the contacts of the primary."""
-        inside = shape._replace(secondary=0.0).covers(self.time)
-        return len(np.unique(self.data.sampling.visit[inside]))

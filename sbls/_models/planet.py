@@ -2,27 +2,29 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from .._kernels.shape.model import DEPTH, EPOCH, FREQUENCY, ROUNDNESS, SLOPE, WIDTH
 from .._noise.data import Data
+from .._priors import companions as prior
 from .._spectrum.box import Box
-from . import priors as prior
-from .fitting import DEPTH_ALONE, MOST_STEPS, Fit, Fitter, Limits, Model
+from .densities import Priors
+from .fitting import DEPTH_ALONE, MOST_STEPS, Fit, Fitter, Limits, Model, once_for_a_fit
 from .laplace import log_orbit_prior, log_profile_prior
-from .priors import Priors
+from .peak import Peak
 from .shape import Shape
 
 USUAL_SLOPE, USUAL_ROUNDNESS = 0.15, 0.5
 _RULED_OUT = 3.0  # sigma
+_PRIMES, _MOST_FRACTIONS = (2, 3, 5, 7), 6
+_STILL_LIKELY = 8.0  # a loss of log likelihood, with which a period is divided further
 _MOST_STRAYS, _PAST = 2, 0.05  # and how far an edge is moved past one, in widths
 _FEW_NEAR = 60  # samples, among which one matters
 
 
 def _log_prior(shape: Shape, errors: Shape, data: Data, priors: Priors) -> float:
-    profile = log_profile_prior(prior.PLANET, shape, errors, data.fraction(shape.depth))
+    profile = log_profile_prior(prior.PLANET, shape, errors, data, priors)
     return profile + log_orbit_prior(prior.PLANET, shape, priors)
 
 
@@ -49,30 +51,30 @@ def fit_at(fitter: Fitter, box: Box, limits: Limits, is_rough: bool = False) -> 
         return fitter.fit(shape._replace(level=level), PLANET, limits, scale, 0)
     most_steps = 2 if is_rough else MOST_STEPS
     fit = fitter.fit(start._replace(slope=0.35), PLANET, limits, None, most_steps, few)
-    if fitter.n_inside(fit.shape) < limits.fewest:
+    if fit.n_inside < limits.fewest:
         return fitter.fit(start, PLANET, limits, fit.scale, most_steps=0)
     for _ in range(0 if is_rough else _MOST_STRAYS):
-        if not (moved := _past_a_stray(fitter, fit)):
+        if not (moved := _past_a_stray(fit)):
             break
         other = fitter.fit(moved, PLANET, limits)
         if (
             other.log_likelihood < fit.log_likelihood + 1
-            or fitter.n_inside(other.shape) < limits.fewest
+            or other.n_inside < limits.fewest
         ):
             break
         fit = other
     return fit
 
 
-def _past_a_stray(fitter: Fitter, fit: Fit) -> Shape | None:
+def _past_a_stray(fit: Fit) -> Shape | None:
     """Move an edge past the worst sample near it, if that is stuck there as an outlier."""
-    shape, student = fit.shape, fitter.noise.student
+    fitter, shape = fit.fitter, fit.shape
     near = np.flatnonzero(shape.covers(fitter.time, 2.0))
     if fitter.noise.terms or not 0 < len(near) < _FEW_NEAR:
         return None
-    z = fitter.residual(fit)[near] / np.sqrt(fitter.noise.variance[near])
+    z = fit.residual[near] / np.sqrt(fitter.noise.variance[near])
     worst = int(abs(z).argmax())
-    if abs(z[worst]) < student.outlier * fit.scale / student.scale:
+    if abs(z[worst]) < fitter.noise.student.outlier * fit.sigma:
         return None
     phase = shape.phases(fitter.time[near])[worst]
     move = abs(phase) - shape.width / 2 + math.copysign(_PAST * shape.width, z[worst])
@@ -81,32 +83,37 @@ def _past_a_stray(fitter: Fitter, fit: Fit) -> Shape | None:
     return shape._replace(epoch=epoch, width=shape.width + move, slope=USUAL_SLOPE)
 
 
-class Companions(NamedTuple):
-    """What else is in step with a planet, each as a part of its depth and an error."""
+@once_for_a_fit
+def events_between(fit: Fit) -> dict[int, tuple[float, float]]:
+    """Return the depth and error of the events that each fraction of the period would add.
 
-    opposite: tuple[float, float]  # an event at phase 0.5
-    thirds: tuple[float, float]  # events at a third and two thirds of the cycle
-    odd: tuple[float, float]  # in its own odd events
-    even: tuple[float, float]
-
-
-def companions_of(fitter: Fitter, fit: Fit) -> Companions:
-    shape = fit.shape.without_tides()._replace(secondary=0.0)
-    own, half, third = (fitter.signal(shape.at_harmonic(k)) for k in (1, 2, 3))
-    odd = own * (shape.box.event(fitter.time) % 2)
-    templates = np.array([half - own, third - own, odd, own - odd])
-    return Companions(
-        *fitter.excesses(fit, templates * (abs(templates) > 1e-6 * shape.depth))
-    )
+    They are parts of the primary's depth. Those of a half are a secondary at phase 0.5.
+    """
+    shape = fit.shape.primary()
+    primes = [k for k in _PRIMES if k == 2 or k * shape.width < 0.4]
+    own, *others = (fit.fitter.signal(shape.at_harmonic(k)) for k in (1, *primes))
+    templates = np.array(others) - own
+    found = fit.excesses(templates * (abs(templates) > 1e-6 * shape.depth))
+    return dict(zip(primes, found, strict=True))
 
 
-def at_fractions(
-    fitter: Fitter, planet: Fit, seen: Companions, limits: Limits
-) -> Iterator[Fit]:
-    """Fit it at a half and a third of its period, if the events between are not ruled out."""
-    shape = planet.shape
-    for k, (depth, error) in (2, seen.opposite), (3, seen.thirds):
-        start = shape.at_harmonic(k)
-        is_allowed = start.period >= limits.periods[0] and start.width < 0.4
-        if limits.multiples and is_allowed and depth + _RULED_OUT * error > 0.5:
-            yield fitter.fit(start, PLANET, limits, planet.scale, most_steps=6)
+def fits(peak: Peak) -> Iterator[Fit]:
+    """Fit it at each fraction of its period whose further events are not ruled out."""
+    limits, first = peak.limits, peak.planet
+    if not (peak.is_leading and peak.is_strong and limits.multiples):
+        return
+    pending, tried = [(1, first)], set[int]()
+    while pending and len(tried) < _MOST_FRACTIONS:
+        divisor, parent = pending.pop(0)
+        for k, (depth, error) in events_between(parent).items():
+            start = parent.shape.at_harmonic(k)
+            is_allowed = start.period >= limits.periods[0] and start.width < 0.4
+            if (
+                is_allowed
+                and depth + _RULED_OUT * error > 0.5
+                and k * divisor not in tried
+            ):
+                tried.add(k * divisor)
+                yield (fit := peak.fitter.fit(start, PLANET, limits, parent.scale, 6))
+                if fit.log_likelihood > first.log_likelihood - _STILL_LIKELY:
+                    pending.append((k * divisor, fit))

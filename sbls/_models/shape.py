@@ -84,15 +84,25 @@ class Shape(NamedTuple):
     def without_tides(self) -> "Shape":
         return self._replace(reflection=0.0, ellipsoidal=0.0, asymmetry=0.0)
 
+    def primary(self) -> "Shape":
+        """Return the primary eclipse alone."""
+        return self.without_tides()._replace(secondary=0.0)
+
+    @property
+    def filled(self) -> float:
+        """The part of the cycle in eclipse. A secondary counts even if it is faint."""
+        both = 1 + self.width_ratio * (self.secondary > 0.2 * self.depth)
+        return self.width * (1 + self.slope) * max(both, 1.5)
+
     def follows_wave(self, frequency: float, span: float) -> bool:
         """Tell whether it stays in phase with a wave over a span, at a simple ratio."""
         drift = abs(self.frequency - _SIMPLE_RATIOS * frequency) * span
         return bool(np.any(drift < max(2 * self.width, _LEAST_DRIFT)))
 
-    def follows_orbit(self, frequency: float, span: float) -> bool:
-        """Planets are often near a resonance, but not within a duration of it."""
+    def follows_orbit(self, frequency: float, span: float, play: float) -> bool:
+        """Tell whether it keeps a whole ratio to an orbit, to some part of a duration."""
         drift = abs(self.frequency - _MULTIPLES * frequency) * span
-        return bool(np.any(drift < self.width))
+        return bool(np.any(drift < play * self.width))
 
     def covers(self, time: Floats, margin: Floats | float = 1.0) -> Mask:
         """Tell which times are between the first and last contact of either eclipse."""

@@ -1,20 +1,23 @@
 """A single event: one transit or eclipse of an orbit that is longer than the data show."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from .._kernels.shape.lone import first_allowed
 from .._kernels.shape.model import DEPTH, EPOCH, ROUNDNESS, SLOPE, WIDTH
 from .._noise.data import Data
+from .._priors import companions as prior
 from .._support.mixtures import log_sum
-from . import priors as prior
-from .fitting import Fit, Fitter, Limits, Model
+from .densities import Priors
+from .fitting import Fit, Model
 from .laplace import log_profile_prior
+from .peak import Peak
 from .planet import PLANET
-from .priors import Priors
 from .shape import Shape
 
+_FEW_EVENTS = 6  # among which one may matter alone, even at a lesser peak
 _LEAST_GAIN = 15.0  # below which no event outweighs the number of places for it
 _LEAST_SHARE = 0.6  # of a peak's gain, for one event to be fitted alone
 _CELLS_PER_DURATION = 8
@@ -23,9 +26,8 @@ _THREE_SIGMA = 4.5  # in the log likelihood
 
 
 def _log_prior(shape: Shape, errors: Shape, data: Data, priors: Priors) -> float:
-    fraction = data.fraction(shape.depth)
     profiles = [
-        log_profile_prior(one, shape, errors, fraction)
+        log_profile_prior(one, shape, errors, data, priors)
         for one in (prior.PLANET, prior.STAR)
     ]
     return (
@@ -40,23 +42,24 @@ SINGLE = Model(
 )
 
 
-def fit_from(fitter: Fitter, planet: Fit, limits: Limits) -> Fit | None:
+def fits(peak: Peak) -> Iterator[Fit]:
     """Fit the event of a planet that matters most alone, if it outweighs the others."""
+    planet, fitter, limits = peak.fits[0], peak.fitter, peak.limits
     shape, inside = planet.shape, planet.shape.covers(fitter.time)
-    if not (limits.multiples and inside.any()):
-        return None
+    has_few = shape.frequency * fitter.data.sampling.span < _FEW_EVENTS
+    is_worth_it = peak.is_leading or (has_few and planet.gain > _LEAST_GAIN)
+    if not (is_worth_it and limits.multiples and inside.any()):
+        return
     events = shape.box.event(fitter.time[inside])
-    run = fitter.run_of(planet)
-    smooth = fitter.noise.smooth_part(fitter.residual(planet), run)
     weight = 1 / fitter.noise.variance[inside]
-    dimming = (fitter.dimming - shape.level - smooth)[inside]
+    dimming = (fitter.dimming - shape.level - planet.smooth)[inside]
     total, signal = (
         np.bincount(events - events[0], weight * term) for term in (1, dimming)
     )
     gains = 0.5 * np.maximum(signal, 0) ** 2 / (total + 1e-30) / planet.scale**2
     best = int(gains.argmax())
     if gains[best] <= max(_LEAST_SHARE * gains.sum(), _LEAST_GAIN):
-        return None
+        return
     frequency = 0.25 / (fitter.data.sampling.span + shape.duration)
     start = shape._replace(
         epoch=shape.epoch + (events[0] + best) * shape.period,
@@ -66,17 +69,17 @@ def fit_from(fitter: Fitter, planet: Fit, limits: Limits) -> Fit | None:
         width=shape.duration * frequency,
     )
     single = fitter.fit(start, SINGLE, limits)
-    is_enough = fitter.n_inside(single.shape) >= limits.fewest
-    return single if is_enough and fitter.gain(single) > 0.5 * _LEAST_GAIN else None
+    if single.n_inside >= limits.fewest and single.gain > 0.5 * _LEAST_GAIN:
+        yield single
 
 
-def shortest_period(fitter: Fitter, fit: Fit, shortest: float) -> float:
+def shortest_period(fit: Fit, shortest: float) -> float:
     """Return the shortest period at which the event's repeats would have been missed."""
-    shape, time, noise = fit.shape, fitter.time, fitter.noise
+    shape, time, noise = fit.shape, fit.fitter.time, fit.fitter.noise
     cell = max(shape.duration / _CELLS_PER_DURATION, time[-1] / _MOST_CELLS)
     # What each sample loses if an event is put on it, summed over an event at each cell.
-    smooth = noise.smooth_part(fitter.residual(fit), fitter.run_of(fit))
-    dimming = np.clip(fitter.dimming - shape.level - smooth, -shape.depth, shape.depth)
+    flat = fit.fitter.dimming - shape.level - fit.smooth
+    dimming = np.clip(flat, -shape.depth, shape.depth)
     loss = shape.depth * (0.5 * shape.depth - dimming) / (noise.variance * fit.scale**2)
     middle = max(round(shape.duration / cell), 1)
     lead = middle // 2 + 1

@@ -6,17 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .._noise.condensing import condensed
-from .._noise.fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .._noise.model import Noise, standardised
+from .._priors.companions import WAVE_DECAYS, WAVE_LOG_RANGES
+from .._spectrum.fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .._support.types import Floats
 from .fitting import Fitter
 
 _N_PEAKS = 6
 _N_HARMONICS = 8
-# The prior's amplitude falls by one of these from each harmonic to the next.
-_DECAYS = 0.15, 0.45, 0.65
-# The frequency and the amplitude each have a prior that is even over so many e-folds.
-_LOG_RANGES = 12 * 5
 _FEWEST_SAMPLES = 10
 
 
@@ -119,7 +116,7 @@ class _Harmonics:
                 move = (weight * slope) @ residual / curvature
                 frequency += np.clip(move, -0.2 / self.span, 0.2 / self.span)
         error = sigma / math.sqrt(curvature) / frequency
-        log_prior += math.log(math.sqrt(math.tau) * error / _LOG_RANGES)
+        log_prior += math.log(math.sqrt(math.tau) * error / WAVE_LOG_RANGES)
         gain = self._log_likelihood(residual, sigma) - self.null
         return Wave(frequency, self.epoch, terms, gain, log_prior)
 
@@ -133,7 +130,7 @@ def best_wave(fitter: Fitter, seeds: list[float]) -> Wave | None:
         fitter.dimming - null.shape.level,
         float(fitter.time[fitter.n // 2]),
     )
-    whole = _Harmonics(noise, dimming, null.scale / noise.student.scale, epoch)
+    whole = _Harmonics(noise, dimming, null.sigma, epoch)
     if not whole.z.any():
         return None
     limit = noise.student.outlier * whole.sigma
@@ -146,10 +143,11 @@ def best_wave(fitter: Fitter, seeds: list[float]) -> Wave | None:
     if not frequencies:
         return None
     some = _Harmonics(*condensed(noise, dimming), whole.sigma, epoch)
-    quick = [some.fit(one, 3, _DECAYS[1:2], 2) for one in frequencies + seeds]
+    quick = [some.fit(one, 3, WAVE_DECAYS[1:2], 2) for one in frequencies + seeds]
     quick.sort(key=lambda wave: -wave.gain - wave.log_prior)
     count = 2 if len(some.z) == fitter.n else 1
     waves = [
-        whole.fit(wave.frequency, _N_HARMONICS, _DECAYS, 4) for wave in quick[:count]
+        whole.fit(wave.frequency, _N_HARMONICS, WAVE_DECAYS, 4)
+        for wave in quick[:count]
     ]
     return max(waves, key=lambda wave: wave.gain + wave.log_prior)

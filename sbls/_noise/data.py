@@ -8,11 +8,13 @@ from .._samples.curve import Curve, rough_median
 from .._samples.level import Level, level_of
 from .._samples.robust import robust_scatter
 from .._support.types import Floats, Mask
+from .binning import bin_starts, binned
 from .dips import deep_dips
 from .sampling import Sampling, sampling_of
 from .white import band_medians
 
 _LARGEST = 1e6  # of a dimming, over the scatter
+_COLUMNS = "dimming", "dips", "counts"
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Data:
     sampling: Sampling
     dimming: Floats
     dips: Floats  # the depth of the deep dip that each sample is in, or 0
+    counts: Floats  # of the caller's samples that were averaged into each
     unit: float  # in that of the curve's values
     level: Level
     detrend: bool | float | None  # the keyword
@@ -51,15 +54,16 @@ class Data:
             return left
         curve = self.curve.only(~masked)
         sampling = replace(self.sampling.only(~masked), band=curve.band)
-        dimming, dips = left.dimming[~masked], self.dips[~masked]
-        return replace(left, curve=curve, sampling=sampling, dimming=dimming, dips=dips)
+        columns = {name: getattr(left, name)[~masked] for name in _COLUMNS}
+        return replace(left, curve=curve, sampling=sampling, **columns)
 
     def with_dips(self) -> "Data":
         dimming = self.dimming - band_medians(self.sampling, self.dimming)
         return replace(self, dips=deep_dips(self.sampling, dimming))
 
 
-def data_of(curve: Curve, detrend: bool | float | None) -> Data:
+def data_of(curve: Curve, detrend: bool | float | None, longest_bin: float = 0) -> Data:
+    """Return a curve's dimmings, in bins if its cadence is much faster than some length."""
     dimming = (curve.value - rough_median(curve.value)) * (
         1 if curve.is_magnitude else -1
     )
@@ -67,4 +71,13 @@ def data_of(curve: Curve, detrend: bool | float | None) -> Data:
     unit = largest * robust_scatter(dimming / largest) or 1.0
     dimming = np.clip(dimming / unit, -_LARGEST, _LARGEST)
     sampling, dips = sampling_of(curve), np.zeros(len(dimming))
-    return Data(curve, sampling, dimming, dips, unit, level_of(curve), detrend)
+    data = Data(
+        curve, sampling, dimming, dips, dips + 1, unit, level_of(curve), detrend
+    )
+    if not 0 < 2 * sampling.exposure.max() <= longest_bin:
+        return data
+    starts = bin_starts(sampling, data.with_dips().dips, longest_bin)
+    if len(starts) == len(dimming):
+        return data
+    counts = np.diff(starts, append=len(dimming)).astype(float)
+    return replace(data_of(binned(curve, starts), detrend), counts=counts)

@@ -9,16 +9,13 @@ from numpy.typing import NDArray
 
 from .._kernels import kalman, smoother
 from .._kernels.kalman import PACK, Design, Filtered, Process
+from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
 from .._support.types import Floats, Mask
 from .sampling import Sampling
 from .student import NORMAL, ROBUST, Student
 from .tails import Tails, all_tails, no_tails
 from .terms import Term
 from .white import White
-
-# Minus the log of the prior odds of a term, and of the share of its prior that each
-# parameter's error leaves: about a tenth of a range of several e-folds.
-PRICE_OF_A_TERM, PRICE_OF_A_PARAMETER = 3.0, 2.0
 
 
 def price_of(term: Term) -> float:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._spectrum.fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .._support.types import Floats
-from .fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .model import Noise, standardised
 from .sampling import starts_of
 from .terms import Levels, Oscillation, Ramps, RedNoise, Term

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.kalman import PACK, Filtered
+from .._priors.noise import WILD
 from .._samples.bands import one_sample_a_visit
 from .._samples.curve import Curve
 from .._support.types import Floats
@@ -19,8 +20,6 @@ from .model import Noise, standardised
 from .sampling import starts_of
 from .tails import symmetric_tails
 
-# However clean the bright side is, one sample in a thousand may be wild.
-_WILD = {"dim": 5e-4, "bright": 5e-4, "size": 12.0}
 _DURATIONS = 2.5 ** np.arange(-3.0, 5.0)  # over the one that the weights are for
 _SHARED = 0.7  # of the weight of a night's samples, if they were independent
 
@@ -44,7 +43,7 @@ def _scores(z: Floats, scale: float) -> Floats:
     bright = z[z < 0][:: len(z) // 4000 + 1]
     if not len(bright):
         return z
-    tail = symmetric_tails().likeliest(bright, scale, None)._replace(**_WILD)
+    tail = symmetric_tails().likeliest(bright, scale, None)._replace(**WILD)
     loss = tail.log_density(0.0) - tail.log_density(z)
     return np.copysign(np.sqrt(2 * np.maximum(loss, 0) / (1 + 1 / tail.freedom)), z)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._priors.noise import MISFIT
 from .._samples.robust import robust_scatter
 from .._support.types import Floats, Mask
 from .condensing import condensed
@@ -22,8 +23,6 @@ _MOST_TERMS = 7
 _PROMISE = 0.4
 _MENDING = 0.02  # of the log likelihood of each sample
 _MOST_CELLS = 4_000_000  # of the table of bands and samples
-# Spots, tides and the law of limb darkening change a dip by this part of its depth.
-_MISFIT = 0.02
 
 Proposer = Callable[[Noise, Floats], Iterator[Proposal]]
 
@@ -32,7 +31,7 @@ def white_noise(data: Data, values: Floats) -> Noise:
     """Return the model with levels and white noise alone."""
     level = band_medians(data.sampling, values)
     white = fit_white(data.sampling, values - level, data.error, data.is_robust)
-    misfit = (_MISFIT * data.dips) ** 2
+    misfit = (MISFIT * data.dips) ** 2
     noise = Noise(data.sampling, level, white, misfit, 0.0, data.stated, data.is_robust)
     z = (values - level) / np.sqrt(white.variance)
     sigma = noise.student.scatter(z)
@@ -138,12 +137,8 @@ def _with_best_levels(noise: Noise, values: Floats) -> Noise:
     run = noise.filtered(values - noise.level, student.outlier)
     z = standardised(run)
     columns = noise.whiten(run, (band == np.arange(n_bands)[:, None]).astype(float))
-    weighted = columns * student.weights(z)
-    matrix = weighted @ columns.T
-    matrix += 1e-9 * matrix.max() * np.eye(n_bands)
-    return replace(
-        noise, level=noise.level + np.linalg.solve(matrix, weighted @ z)[band]
-    )
+    terms, _ = student.regression(columns, z, rounds=1, start=z)
+    return replace(noise, level=noise.level + terms[band])
 
 
 def fit_noise(

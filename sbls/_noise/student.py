@@ -28,6 +28,29 @@ class Student(NamedTuple):
         spread = self.freedom * self.scale**2
         return -0.5 * (self.freedom + 1) * np.log1p(z * z / spread)
 
+    def regression(
+        self,
+        rows: Floats,
+        z: Floats,
+        precision: Any = 0.0,
+        rounds: int = 4,
+        start: Floats | None = None,
+    ) -> tuple[Floats, Floats]:
+        """Fit a sum of rows to standardised values; return the terms and their information.
+
+        ``precision`` is that of a prior of 0 for each term. The first round weights by the
+        residuals in ``start``, or else all samples alike, so that no signal is an outlier.
+        """
+        residual = np.zeros(len(z)) if start is None else start
+        for _ in range(rounds):
+            weighted = rows * self.weights(residual)
+            matrix = weighted @ rows.T
+            diagonal = matrix.diagonal() * (1 + 1e-10) + precision + 1e-200
+            matrix.flat[:: len(rows) + 1] = diagonal
+            terms = np.linalg.solve(matrix, weighted @ z)
+            residual = z - terms @ rows
+        return terms, matrix
+
     def sigma(self, z: Floats, start: float) -> float:
         """Return the likeliest standard deviation of some values, from a guess at it."""
         for _ in range(4):

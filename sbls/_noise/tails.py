@@ -1,4 +1,4 @@
-"""The distribution of the innovations: normal, heavy-tailed, or with outliers on a side.
+"""The distribution of the innovations: normal, heavy-tailed, skewed, or with outliers.
 
 No one distribution is chosen. The evidence of some residuals is their likelihood averaged
 over all of them and over their scale, so a signal that leaves clean residuals gains by it.
@@ -12,8 +12,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._support.mixtures import Mixture, log_sum
+from .._priors import noise as prior
+from .._support.mixtures import log_sum
 from .._support.types import Floats
+from .student import ROBUST
+
+
+@cache
+def _centring(skew: float) -> tuple[float, float]:
+    """Return the level and the sigma that a robust fit finds for a two-piece normal."""
+    x = np.linspace(-5, 5 * skew, 400)
+    share = np.exp(-0.5 * (x / np.where(x > 0, skew, 1)) ** 2)
+    level, sigma = 0.0, 1.0
+    for _ in range(30):
+        weights = share * ROBUST.weights((x - level) / sigma)
+        level = weights @ x / weights.sum()
+        sigma = math.sqrt(weights @ (x - level) ** 2 / weights.sum()) / ROBUST.scale
+    return level, sigma
 
 
 class Tail(NamedTuple):
@@ -23,9 +38,17 @@ class Tail(NamedTuple):
     dim: float = 0.0  # the share of samples that are faint outliers
     bright: float = 0.0  # and of bright ones, as in flares
     size: float = 1.0  # of an outlier, over the scale
+    skew: float = 1.0  # the width of the faint side over that of the bright side
 
     def log_density(self, z: Any) -> Any:
         """Return it at some dimmings."""
+        if self.skew != 1:
+            level, sigma = _centring(self.skew)
+            x = level + sigma * z
+            even = self._replace(skew=1.0).log_density(
+                x / np.where(x > 0, self.skew, 1)
+            )
+            return even + math.log(2 * sigma / (1 + self.skew))
         freedom, square = self.freedom, z * z
         core = -0.5 * (square + math.log(math.tau))
         if freedom < math.inf:
@@ -45,28 +68,12 @@ class Tail(NamedTuple):
                 ("heavy tails", self.freedom < 10),
                 ("flares or bright outliers", self.bright),
                 ("faint outliers", self.dim),
+                ("a skewed distribution", self.skew != 1),
             )
             if is_there
         ]
 
 
-# Prior shares. The ladders span what surveys show, in steps that the data can tell apart.
-_CORES = {
-    math.inf: 0.45,
-    30.0: 0.09,
-    12.0: 0.1,
-    7.0: 0.135,
-    4.5: 0.2,
-    3.0: 0.02,
-    2.0: 0.005,
-}
-_SIDES = {(0, 1): 0.1, (1, 1): 0.04, (1, 0): 0.02}  # faint and bright
-_SHARES, _SIZES = (0.002, 0.02, 0.15), (3.0, 12.0, 50.0)
-
-# The log of the scale over that which the stated errors predict.
-_ANY_SCALE = Mixture((1.0, 0.0, 5.0))
-_NORMAL_SCALE = Mixture((0.55, 0.0, 0.04), (0.3, 0.1, 0.25), (0.15, 0.0, 5.0))
-_HEAVY_SCALE = Mixture((0.8, -0.05, 0.2), (0.2, 0.0, 5.0))
 _UNSURE = 0.02  # the probability of a plain distribution, at which no other is named
 
 # Residuals are counted in bins of their log, where a change of scale is a shift.
@@ -82,6 +89,7 @@ class Tails:
         self.tails = list(shares)
         self.log_prior = np.log(list(shares.values())) - math.log(sum(shares.values()))
         self._is_normal = np.array([tail.freedom > 20 for tail in shares])
+        self._is_skewed = np.array([tail.skew != 1 for tail in shares])
         steps = np.arange(_SMALLEST - _SHIFTS[-1], _LARGEST - _SHIFTS[0] + 1)
         sizes = np.exp(_STEP * steps)
         self._tables = [
@@ -110,12 +118,13 @@ class Tails:
 
     def _scale_prior(self, log_scale: Any, blur: Any, stated: float | None) -> Any:
         if stated is None:
-            return _ANY_SCALE.density(0.0)
+            return prior.ANY_SCALE.density(0.0)
         excess = log_scale - math.log(stated)
         normal, heavy = (
-            one.density(excess, blur) for one in (_NORMAL_SCALE, _HEAVY_SCALE)
+            one.density(excess, blur) for one in (prior.NORMAL_SCALE, prior.HEAVY_SCALE)
         )
-        return np.where(self._is_normal, normal, heavy)
+        even = np.where(self._is_normal, normal, heavy)
+        return np.where(self._is_skewed, prior.ANY_SCALE.density(0.0), even)
 
     def log_evidences(self, z: Floats, scale: float, stated: float | None) -> Floats:
         """Return each distribution's prior times its likelihood, averaged over the scale.
@@ -131,9 +140,9 @@ class Tails:
         curvature = np.maximum(curvature, _STEP**2)
         shift = np.clip(slope / curvature, -1, 1)
         blur = _STEP / np.sqrt(curvature)
-        prior = self._scale_prior(log_scale[top] + _STEP * shift, blur, stated)
+        density = self._scale_prior(log_scale[top] + _STEP * shift, blur, stated)
         peak = at + shift * (slope - 0.5 * curvature * shift)
-        return self.log_prior + peak + np.log(prior * blur * math.sqrt(math.tau))
+        return self.log_prior + peak + np.log(density * blur * math.sqrt(math.tau))
 
     def log_evidence(self, z: Floats, scale: float, stated: float | None) -> float:
         return log_sum(self.log_evidences(z, scale, stated))
@@ -154,27 +163,29 @@ class Tails:
     ) -> tuple[Floats, Floats]:
         """Return some scales, and the log probability of each with each distribution."""
         log_scale, likelihood = (one[::2] for one in self._log_likelihoods(z, scale))
-        prior = self._scale_prior(log_scale[:, None], _STEP, stated)
-        weights = likelihood + self.log_prior + np.log(prior)
+        density = self._scale_prior(log_scale[:, None], _STEP, stated)
+        weights = likelihood + self.log_prior + np.log(density)
         return np.exp(log_scale), weights - log_sum(weights.ravel())
 
 
 @cache
 def all_tails() -> Tails:
-    clean = 1 - sum(_SIDES.values())
-    shares = {Tail(freedom): clean * share for freedom, share in _CORES.items()}
-    kinds = list(product((math.inf, 7.0), _SHARES, _SIZES))
-    for (dim, bright), prior in _SIDES.items():
+    clean = 1 - sum(prior.OUTLIER_SIDES.values()) - prior.SKEWED_SHARE
+    shares = {Tail(freedom): clean * share for freedom, share in prior.CORES.items()}
+    kinds = list(product((math.inf, 7.0), prior.OUTLIER_SHARES, prior.OUTLIER_SIZES))
+    for (dim, bright), total in prior.OUTLIER_SIDES.items():
         for freedom, share, size in kinds:
-            shares[Tail(freedom, dim * share, bright * share, size)] = prior / len(
+            shares[Tail(freedom, dim * share, bright * share, size)] = total / len(
                 kinds
             )
+    for freedom, skew in product((30.0, 5.0), prior.SKEWS):
+        shares[Tail(freedom, skew=skew)] = prior.SKEWED_SHARE / (2 * len(prior.SKEWS))
     return Tails(shares)
 
 
 @cache
 def symmetric_tails() -> Tails:
-    return Tails({Tail(freedom): share for freedom, share in _CORES.items()})
+    return Tails({Tail(freedom): share for freedom, share in prior.CORES.items()})
 
 
 @cache

@@ -6,18 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from .._kernels.runs import Indices
+from .._priors.noise import LEVELLINGS, PRICE_OF_SCALES, SPREAD_OF_SCALES
 from .._samples.curve import median, rough_median
 from .._samples.robust import robust_scatter
 from .._support.types import Floats
 from .sampling import Sampling
 from .student import ROBUST
 
-# How much of the typical variance stands in for a sample's own, and the log of the prior
-# odds against that.
-_LEVELLINGS = {0.0: 0.0, 0.3: 1.0, 1.0: 1.5}
-# A group's log scale is Cauchy distributed about the star's, with this width.
-_SPREAD = 0.2
-_PRICE_OF_GROUPS = 2.0
 _FEWEST_IN_A_RUN = 20  # With fewer, an eclipse would pass for a noisy night.
 # Second differences of white noise share their samples, and hold this part of its information.
 _INFORMATION_OF_DIFFERENCES = 18 / 35
@@ -63,8 +58,12 @@ def _group_scales(
     change = ROBUST.log_density(z / np.sqrt(factor)[group]) - ROBUST.log_density(z)
     gain = information * (change.sum() - 0.5 * counts @ np.log(factor))
     log_scale = 0.5 * np.log(factor[counts >= fewest])
-    room = 0.5 * np.log1p(2 * information * counts[counts >= fewest] * _SPREAD**2)
-    price = (room + np.log1p((log_scale / _SPREAD) ** 2)).sum() + _PRICE_OF_GROUPS
+    room = 0.5 * np.log1p(
+        2 * information * counts[counts >= fewest] * SPREAD_OF_SCALES**2
+    )
+    price = (
+        room + np.log1p((log_scale / SPREAD_OF_SCALES) ** 2)
+    ).sum() + PRICE_OF_SCALES
     return factor[group], float(gain), float(price)
 
 
@@ -86,10 +85,10 @@ def fit_white(
         def log_posterior(share: float) -> float:
             levelled = stated[thinned] * (1 - share) + share
             likelihood = _log_likelihood(residual[thinned], levelled) * thinned.step
-            return information * likelihood - _LEVELLINGS[share]
+            return information * likelihood - LEVELLINGS[share]
 
-        share = max(_LEVELLINGS, key=log_posterior)
-        variance, price = stated * (1 - share) + share, _LEVELLINGS[share]
+        share = max(LEVELLINGS, key=log_posterior)
+        variance, price = stated * (1 - share) + share, LEVELLINGS[share]
         words += ["errors that differ less than stated"] * (share > 0)
     n_bands = int(sampling.band.max()) + 1
     groupings: dict[str, tuple[Floats, Indices, int, float]] = {

@@ -14,6 +14,13 @@ from .._support.types import Floats
 _SOLAR_TRANSIT = 0.075
 
 
+class _Default(float):
+    """A value that the caller did not give."""
+
+
+_SOLAR_RADIUS = _Default(1.0)
+
+
 class KeplerianDuration:
     """Allow durations up to a limit that grows as the cube root of the period.
 
@@ -37,10 +44,13 @@ class KeplerianDuration:
     KeplerianDuration(radius=0.3, mass=0.3, margin=2.0)
     """
 
+    _has_radius = False  # in the pickles of version 0.2
+
     def __init__(
-        self, radius: Any = 1.0, mass: Any = 1.0, *, margin: float = 2.0
+        self, radius: Any = _SOLAR_RADIUS, mass: Any = 1.0, *, margin: float = 2.0
     ) -> None:
         self._radius = positive_number("radius", radius, u.R_sun)
+        self._has_radius = not isinstance(radius, _Default)
         self._mass = positive_number("mass", mass, u.M_sun)
         self._margin = positive_number("margin", margin)
 
@@ -49,7 +59,16 @@ class KeplerianDuration:
 
 
 def parameters_of(duration: KeplerianDuration) -> dict[str, float]:
-    return {name.lstrip("_"): value for name, value in vars(duration).items()}
+    return {
+        name: getattr(duration, f"_{name}") for name in ("radius", "mass", "margin")
+    }
+
+
+def radius_of(duration: Any) -> float | None:
+    """Return the star's radius, if the caller gave one."""
+    if not isinstance(duration, KeplerianDuration):
+        return None
+    return duration._radius if duration._has_radius or duration._radius != 1 else None
 
 
 @dataclass(frozen=True)

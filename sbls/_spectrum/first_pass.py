@@ -117,6 +117,18 @@ def _worth_screening(stretches: list[_Stretch], exact: float) -> list[_Stretch]:
     return stretches[: int(np.argmax(np.cumsum([0, *savings])))]
 
 
+def _seconds(planned: list[_Stretch], exact: float, grid: Grid) -> float:
+    saved = sum((exact - one.seconds) * (one.stop - one.start) for one in planned)
+    return exact * grid.size - saved
+
+
+def planned_seconds(curve: Curve, grid: Grid, settings: Settings) -> float:
+    """Guess what `first_pass` costs, by a fixed formula."""
+    exact = seconds_per_period(curve, settings)
+    planned = _worth_screening(_plan(curve, grid, settings, np.ones_like), exact)
+    return _seconds(planned, exact, grid)
+
+
 def first_pass(
     curve: Curve,
     grid: Grid,
@@ -165,5 +177,4 @@ def first_pass(
         run_in_chunks(screen, n_screened, stretches[0].seconds, workers, bar)
     if n_screened < grid.size:
         run_in_chunks(lambda: search, grid.size - n_screened, exact, workers, bar)
-    saved = sum((exact - one.seconds) * (one.stop - one.start) for one in planned)
-    return FirstPass(snr, n_screened, exact * grid.size - saved)
+    return FirstPass(snr, n_screened, _seconds(planned, exact, grid))

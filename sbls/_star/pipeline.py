@@ -10,10 +10,13 @@ from .._candidates.aliases import aliases_of
 from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
 from .._candidates.table import COLUMNS
-from .._decision.events import gain_of_events
-from .._decision.table import FIT_COLUMNS, describe
-from .._decision.weighing import limits_for
+from .._decision.table import FIT_COLUMNS, PLANET_COLUMNS, describe
+from .._decision.verdict import probabilities
 from .._kernels.runs import Singles
+from .._measuring.checks import checks_of
+from .._measuring.glitches import gain_of_events
+from .._measuring.weighing import limits_for, priors_for
+from .._models.errors import estimate_of, sampled
 from .._models.fitting import Fitter
 from .._models.shape import Shape
 from .._models.wave import Wave
@@ -25,11 +28,11 @@ from .._support.threads import mapped
 from .._support.types import Floats
 from .options import SearchOptions
 from .planning import plan_for
-from .signals import Explanation, Signal, explain
+from .signals import Detection, Explanation, explain
 
 _POINTS_DRAWN = 4000
-_FEWEST_CYCLES = 3  # of a wave that is the star's own, and not a drift
-_ROUNDING = 1e-9  # which must not take a sum of probabilities past 1
+_BINS_IN_A_TRANSIT = 5  # at the shortest period
+_LONGEST_BIN = 0.007  # days: ten minutes, which is half of a hot Jupiter's ingress
 
 Row = tuple[dict[str, Any], Shape]
 
@@ -52,36 +55,39 @@ class Findings(NamedTuple):
     failures: tuple[str, ...] = ()  # the terms that could not be fitted
 
 
-def _rows_of_signal(signal: Signal, plan: Plan, count: int) -> list[Row]:
+def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
     """Describe the first candidates, each with its share of the probability."""
-    if (weighing := signal.weighing) is None:
+    if (weighing := signal.measured.eclipses) is None:
         return []
-    fitter, shown, snr = (
-        weighing.fitter,
-        weighing.candidates[:count],
-        signal.measured.found.snr,
-    )
+    fitter, shown = weighing.fitter, weighing.candidates[:count]
+    snr, log_odds = signal.measured.found.snr, signal.verdict.log_odds
     workers = fitter.threads_worth(plan.workers)
-    rows = mapped(lambda one: describe(fitter, one, limits_for(plan)), shown, workers)
+    priors = priors_for(plan, fitter.data.sampling.span)
+    estimates = mapped(lambda one: estimate_of(one.fit), shown, workers)
+    if signal.counts:
+        estimates[0] = sampled(shown[0].fit, priors, limits_for(plan))
+    rows = [
+        describe(one.fit, estimate, checks_of(one.fit, plan), plan)
+        for one, estimate in zip(shown, estimates, strict=True)
+    ]
     tops = plan.grid.places_of(np.array([row["period"] for row in rows]))
     heights = np.array([snr[max(top - 2, 0) : top + 3].max() for top in tops])
-    doubt = np.logaddexp(0, -signal.log_odds) + _ROUNDING
     # Where glitches hold the best candidate down, they hold its alternatives down too.
-    highest = gain_of_events(fitter, weighing.best)
-    if highest == fitter.gain(weighing.best):
+    highest = gain_of_events(weighing.best)
+    if highest == weighing.best.gain:
         highest = math.inf
-    for one, row, sde in zip(
-        shown, rows, detection_efficiency(snr, tops, heights), strict=True
+    efficiencies = detection_efficiency(snr, tops, heights)
+    for one, row, sde, probability in zip(
+        shown, rows, efficiencies, probabilities(weighing, log_odds), strict=False
     ):
-        row["sde"], row["log_odds"] = sde, signal.log_odds
-        row["significance"] = math.sqrt(2 * max(min(fitter.gain(one.fit), highest), 0))
-        row["probability"] = np.exp(one.evidence - weighing.evidence - doubt)
+        row.update(sde=sde, log_odds=log_odds, probability=probability)
+        row["significance"] = math.sqrt(2 * max(min(one.fit.gain, highest), 0))
         row["log_bayes_factor"] = one.evidence - fitter.null.log_likelihood
-    shapes = [one.fit.shape.scaled(fitter.data.unit) for one in shown]
+    shapes = [one.shape.scaled(fitter.data.unit) for one in estimates]
     return list(zip(rows, shapes, strict=True))
 
 
-def _rows(signals: list[Signal], plan: Plan) -> list[Row]:
+def _rows(signals: list[Detection], plan: Plan) -> list[Row]:
     """List the best candidate of each signal, and then the likeliest alternatives."""
     leaders, others = [], []
     for number, signal in enumerate(signals, 1):
@@ -104,15 +110,10 @@ def _outline(snr: Singles, plan: Plan) -> tuple[Floats, Floats]:
     return grid.periods(middles), np.maximum.reduceat(snr, starts).astype(float)
 
 
-def _wave_of_star(data: Data, explained: Explanation) -> Wave | None:
+def _wave_of_star(explained: Explanation) -> Wave | None:
     """Return a strict wave or, of a star with no eclipse, one that evolves but dominates."""
-    wave = explained.first.measured.dominant
-    if (
-        wave
-        and not explained.signals
-        and wave.frequency * data.sampling.span > _FEWEST_CYCLES
-    ):
-        return wave
+    if explained.dominant and not explained.signals:
+        return explained.dominant
     return explained.waves[0] if explained.waves else None
 
 
@@ -122,42 +123,49 @@ class _Flattened(NamedTuple):
     tails: list[str]  # of what the signals leave, in words
 
 
-def _flattened(data: Data, explained: Explanation) -> _Flattened:
-    curve, first = data.curve, explained.first
-    if explained.signals and first.weighing:
-        fitter, fit = first.weighing.fitter, first.weighing.candidates[0].fit
-    else:
-        fitter = Fitter(explained.left, explained.noise)
-        fit = fitter.null
-    noise, residual = fitter.noise, fitter.residual(fit)
-    for later in explained.signals[1:]:
-        assert later.weighing is not None
-        residual -= fitter.signal(later.weighing.candidates[0].fit.shape)
+def _flattened(curve: Curve, data: Data, explained: Explanation) -> _Flattened:
+    fits = [signal.fit for signal in explained.signals]
+    fit = fits[0] if fits else Fitter(explained.left, explained.noise).null
+    fitter, noise, residual = fit.fitter, fit.fitter.noise, fit.residual
+    for later in fits[1:]:
+        residual -= fitter.steady.signal(later.shape)
     run = noise.filtered(residual, noise.student.outlier)
     trend = data.dimming - fitter.data.dimming + noise.smooth_part(residual, run)
-    dimming = (trend + noise.level - np.median(noise.level)) * data.unit
+    level, error = noise.level - np.median(noise.level), np.sqrt(noise.variance)
+    if len(trend) < len(curve.time):
+        trend, counts = (
+            np.interp(curve.time, data.curve.time, trend),
+            data.counts.astype(int),
+        )
+        level, error = np.repeat(level, counts), np.repeat(error * counts**0.5, counts)
+    dimming = (trend + level) * data.unit
     flat = replace(
         curve,
         value=curve.value - dimming * (1 if curve.is_magnitude else -1),
-        error=np.sqrt(noise.variance) * data.unit * fit.scale / noise.student.scale,
+        error=error * data.unit * fit.sigma,
         has_errors=True,
     )
     tails = noise.tails.in_words(standardised(run), fit.scale, noise.stated_scale)
     return _Flattened(flat, dimming if trend.any() else None, tails)
 
 
+def _longest_bin(plan: Plan) -> float:
+    if plan.exhaustive or plan.settings.minimum_points > SearchOptions.minimum_n_points:
+        return 0.0
+    briefest = plan.settings.durations.resolved(np.array([plan.grid.shortest]))[0]
+    return float(min(briefest / _BINS_IN_A_TRANSIT, _LONGEST_BIN))
+
+
 def run_stages(
     curve: Curve, options: SearchOptions, workers: int, progress: bool
 ) -> Findings:
-    plan, data = (
-        plan_for(curve, options, workers, progress),
-        data_of(curve, options.detrend),
-    )
+    plan = plan_for(curve, options, workers, progress)
+    data = data_of(curve, options.detrend, _longest_bin(plan))
     explained = explain(data, plan, min(options.max_signals, options.n_candidates))
     first, noise = explained.first, explained.noise
-    wave = _wave_of_star(data, explained)
+    wave = _wave_of_star(explained)
     wave = wave and wave.scaled(data.unit)
-    kind = "" if explained.signals else "variable" if wave else "none"
+    kind = "" if explained.signals else explained.kind
 
     described = _rows(explained.signals or [first], plan)
     rows = [row for row, _ in described]
@@ -170,13 +178,13 @@ def run_stages(
         row["wave_amplitude"] = wave.amplitude if wave else math.nan
     columns: dict[str, Any] = {
         name: np.array([row[name] for row in rows], dtype)
-        for name, dtype in (COLUMNS | FIT_COLUMNS).items()
+        for name, dtype in (COLUMNS | FIT_COLUMNS | PLANET_COLUMNS).items()
     }
     depths = [] if first.responses is None else first.responses.tolist()
     waves = [f"a wave of {1 / one.frequency:.5g} d" for one in explained.waves]
-    flat = _flattened(data, explained)
+    flat = _flattened(curve, data, explained)
     return Findings(
-        kind or rows[0]["kind"],
+        explained.kind,
         columns,
         [shape for _, shape in described],
         dict(zip(curve.band_names or (), depths, strict=False)),

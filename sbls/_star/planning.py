@@ -3,8 +3,9 @@
 import numpy as np
 
 from .._candidates.shortlist import Plan
+from .._priors.companions import SHORTEST_ORBIT
 from .._samples.curve import Curve
-from .._spectrum.durations import BoxRange, KeplerianDuration, durations_from
+from .._spectrum.durations import BoxRange, KeplerianDuration, durations_from, radius_of
 from .._spectrum.grids import even_grid, ordered_limits
 from .._spectrum.settings import checked_settings
 from .options import MARGIN, SearchOptions
@@ -36,6 +37,9 @@ def plan_for(
         options.minimum_n_points,
     )
     grid = even_grid(curve.baseline, durations, *limits)
+    is_open = not (
+        options.minimum_period or by_power or isinstance(durations, BoxRange)
+    )
     return Plan(
         grid,
         settings,
@@ -45,4 +49,6 @@ def plan_for(
         workers,
         progress,
         durations != durations_from(KeplerianDuration(margin=MARGIN), curve.clock),
+        radius_of(options.duration),
+        min(SHORTEST_ORBIT, grid.shortest) if is_open else grid.shortest,
     )

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .._candidates.shortlist import Plan
-from .._decision.measuring import Measurements, by_band, measure
-from .._decision.verdict import decide
-from .._decision.weighing import STRONG_GAIN, Weighing
-from .._models.shape import Shape
+from .._decision.verdict import ECLIPSING, Verdict, decide, kind_of
+from .._measuring.leads import search_beside
+from .._measuring.measurements import Measurements, by_band, measure
+from .._measuring.weighing import Hypothesis, Weighing
+from .._models.errors import errors_of
+from .._models.fitting import Fit
 from .._models.wave import Wave
 from .._noise.data import Data
 from .._noise.model import Noise
@@ -17,105 +19,234 @@ from .._support.types import Floats
 _MOST_WAVES = 2
 _MARGIN = 1.3  # of a mask, over the time between the contacts
 _FEWEST_LEFT = 10  # visits
-# What is left of a signal or a wave is not quite noise, so more is asked of the next.
-_ODDS_OF_A_LATER_SIGNAL, _ODDS_UNDER_A_WAVE = 2.0, 6.0
+# Planets are often near a resonance, but not so near that they drift by less than this part
+# of a duration, or than so many errors.
+_IN_STEP, _ERRORS_IN_STEP = 0.25, 5.0
+# Under a wave or a binary, a coarse pass is enough where the noise hides any planet of this
+# depth: one at 3 d is in transit for this part of the time, and needs this SNR.
+_SMALL_PLANET, _DUTY_CYCLE, _DETECTABLE = 0.003, 0.036, 7.0
 
 
-class Signal(NamedTuple):
-    """The eclipses that one search found, or its best guess at some."""
+class Detection(NamedTuple):
+    """What one search found, or its best guess."""
 
     measured: Measurements
-    weighing: Weighing | None
-    log_odds: float
+    verdict: Verdict
     responses: Floats | None = None  # each band's depth over the mean
+
+    @property
+    def counts(self) -> bool:
+        return self.verdict.kind in ECLIPSING
+
+    @property
+    def eclipses(self) -> Weighing:
+        assert self.measured.eclipses is not None
+        return self.measured.eclipses
+
+    @property
+    def fit(self) -> Fit:
+        """That of the first candidate."""
+        return self.eclipses.candidates[0].fit
 
 
 class Explanation(NamedTuple):
-    signals: list[Signal]  # those that count
-    first: Signal  # the first of them, or else the best guess
+    kind: str
+    signals: list[Detection]  # those that count
+    first: Detection  # the first of them, or else the best guess
     waves: list[Wave]
+    dominant: Wave | None  # a wave that need not be strictly periodic
     noise: Noise  # of what the waves and the signals leave
     left: Data  # by the waves
 
 
-def _keeps_step(
-    shape: Shape, waves: list[Wave], earlier: list[Shape], span: float
-) -> bool:
-    """Tell whether events keep step with something that was removed, as its remains do."""
-    return any(shape.follows_wave(wave.frequency, span) for wave in waves) or any(
-        shape.follows_orbit(one.frequency, span) for one in earlier
+def _decided(measured: Measurements, context: str) -> Detection:
+    return Detection(measured, decide(measured, context))
+
+
+def _searched(data: Data, plan: Plan, earlier: Noise | None, context: str) -> Detection:
+    """Search a star. A lone dip that may be a glitch must not hide what else is there."""
+    found = _decided(measured := measure(data, plan, earlier), context)
+    if found.counts or not measured.eclipses or not measured.checks:
+        return found
+    is_hiding = measured.eclipses.evidence > measured.noise_evidence
+    if is_hiding and not measured.checks.one_event.passed:
+        beside = search_beside(measured.eclipses.best, plan)
+        if beside.strength > 0:
+            again = measure(data, plan, measured.noise, beside)
+            other = _decided(again._replace(dominant=measured.dominant), context)
+            return max(found, other, key=lambda one: one.verdict.log_odds)
+    return found
+
+
+def _follows_wave(found: Detection, waves: list[Wave]) -> bool:
+    if not found.measured.eclipses:
+        return False
+    shape, span = found.eclipses.best.shape, found.eclipses.fitter.data.sampling.span
+    return any(shape.follows_wave(wave.frequency, span) for wave in waves)
+
+
+def _follows_orbit(found: Detection, earlier: list[Fit]) -> bool:
+    """Tell whether events keep step with an earlier signal, as its remains do."""
+    fit = found.eclipses.best
+    shape, span = fit.shape, fit.fitter.data.sampling.span
+    error = errors_of(fit).frequency * span / shape.width
+    play = min(max(_IN_STEP, _ERRORS_IN_STEP * error), 1.0)
+    return fit.model.repeats and any(
+        shape.follows_orbit(one.shape.frequency, span, play) for one in earlier
     )
 
 
-def _signal(measured: Measurements) -> Signal:
-    return Signal(measured, measured.eclipses, decide(measured).log_odds)
+def _after_variability(plan: Plan, data: Data, noise: Noise) -> Plan:
+    error = (_DUTY_CYCLE * np.sum(1 / noise.variance)) ** -0.5
+    return plan._replace(is_coarse=data.fraction(_DETECTABLE * error) > _SMALL_PLANET)
 
 
-def _first_signal(data: Data, plan: Plan) -> Explanation:
+def _of_the_wave(found: Detection, wave: Wave) -> list[Hypothesis]:
+    """Return the candidates whose orbit has one or two cycles of a wave."""
+    if not (eclipses := found.measured.eclipses):
+        return []
+    span = eclipses.fitter.data.sampling.span
+    return [
+        one
+        for one in eclipses.candidates
+        if min(abs(k * one.fit.shape.frequency - wave.frequency) for k in (1, 2)) * span
+        < 0.5
+    ]
+
+
+def _with_the_wave_first(found: Detection, wave: Wave, plan: Plan) -> Detection:
+    """List a variable's own periods first: the others leave its wave unexplained."""
+    own = _of_the_wave(found, wave)
+    others = [
+        one for one in found.eclipses.candidates if not any(one is x for x in own)
+    ]
+    if plan.by_power:
+        return found
+    eclipses = found.eclipses._replace(candidates=own + others)
+    return found._replace(measured=found.measured.of_eclipses(eclipses, plan))
+
+
+def first_signal(data: Data, plan: Plan) -> Explanation:
     """Search the star and, for as long as it is a wave, what is left without that."""
-    measured = measure(data, plan)
-    first, noise, left = _signal(measured), measured.noise, data
+    whole = guess = found = _searched(data, plan, None, "first")
+    noise, left = whole.measured.noise, data
     waves: list[Wave] = []
-    # A wave that would pass for a binary keeps that for its best guess.
-    is_binary_like = measured.eclipse_factor > STRONG_GAIN
-    while decide(measured).has_wave and measured.wave and len(waves) < _MOST_WAVES:
-        waves.append(measured.wave.wave)
+    while found.verdict.has_wave and found.measured.wave and len(waves) < _MOST_WAVES:
+        waves.append(found.measured.wave.wave)
         if data.detrend is False:
             break
-        noise, left = (
-            measured.wave.noise,
-            left.without(waves[-1].dimming(data.sampling.time)),
-        )
-        signal = _signal(measured := measure(left, plan, noise))
-        if signal.weighing is None:
+        noise = found.measured.wave.noise
+        left = left.without(waves[-1].dimming(data.sampling.time))
+        measured = measure(left, _after_variability(plan, data, noise), noise)
+        found = _decided(measured, "under a wave")
+        if measured.eclipses is None:
             continue
-        if not _keeps_step(signal.weighing.best.shape, waves, [], data.sampling.span):
-            signal = signal._replace(log_odds=signal.log_odds - _ODDS_UNDER_A_WAVE)
-            if signal.log_odds > 0:
-                return Explanation([signal], signal, waves, noise, left)
-            if signal.log_odds > first.log_odds and not is_binary_like:
-                first = signal._replace(measured=first.measured)
-        elif signal.log_odds > 0:
-            whole = _signal(measure(data, plan, first.measured.noise, measured.found))
-            if whole.log_odds > _ODDS_UNDER_A_WAVE:  # The wave was the binary's own.
-                return Explanation([whole], whole, [], noise, data)
-    return Explanation([first] if first.log_odds > 0 else [], first, waves, noise, left)
+        if not _follows_wave(found, waves):
+            if found.counts:
+                return Explanation(
+                    found.verdict.kind, [found], found, waves, None, noise, left
+                )
+            # Unless the rest nearly shows a signal, the best guess is the wave as a binary.
+            is_near = measured.eclipse_factor > 0 or not _of_the_wave(whole, waves[0])
+            if found.verdict.log_odds > guess.verdict.log_odds and is_near:
+                guess = found
+        elif decide(measured).log_odds > 0:  # The wave may be the binary's own.
+            again = measure(data, plan, whole.measured.noise, measured.found)
+            if (found := _decided(again, "under a wave")).counts:
+                return Explanation(
+                    found.verdict.kind, [found], found, [], None, noise, data
+                )
+            break
+    if guess is whole and waves and whole.measured.eclipses:
+        guess = _with_the_wave_first(whole, waves[0], plan)
+    signals, dominant = [whole] * whole.counts, whole.measured.dominant
+    return Explanation(whole.verdict.kind, signals, guess, waves, dominant, noise, left)
 
 
-def _with_colours(signal: Signal, plan: Plan) -> Signal:
-    assert signal.weighing is not None
-    if not signal.weighing.fitter.data.sampling.band.any():
-        return signal
-    weighing, responses = by_band(signal.weighing, signal.measured.found, plan)
-    return signal._replace(weighing=weighing, responses=responses)
+def with_colours(found: Detection, plan: Plan) -> Detection:
+    """Give each band its own depth. The odds stay those of one depth."""
+    if not found.eclipses.fitter.data.sampling.band.any():
+        return found
+    measured, responses = by_band(found.measured, plan)
+    return Detection(measured, _with_kind(found.verdict, measured), responses)
+
+
+def _with_kind(verdict: Verdict, measured: Measurements) -> Verdict:
+    assert measured.checks is not None
+    return verdict._replace(kind=kind_of(measured.checks))
+
+
+def masked_out(fit: Fit, plan: Plan) -> tuple[Data, Plan] | None:
+    """Return the star without a signal's events, and its plan, if enough is left."""
+    data, shape = fit.fitter.data, fit.shape
+    margin = _MARGIN + data.sampling.exposure / shape.duration
+    masked = shape.covers(fit.fitter.time, margin)
+    n_left = np.count_nonzero(np.diff(data.sampling.visit[~masked]))
+    if n_left <= plan.settings.minimum_points + _FEWEST_LEFT:
+        return None
+    taken = (*plan.taken, shape.period)
+    return data.without(fit.signal, masked), plan._replace(taken=taken)
+
+
+def _next_signal(fit: Fit, plan: Plan) -> tuple[Detection, Plan] | None:
+    if not (without := masked_out(fit, plan)):
+        return None
+    left, plan = without
+    return _searched(left, plan, fit.fitter.noise, "later"), plan
+
+
+def _as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection] | None:
+    """Let a second planet compete for the events that a binary takes for its secondary."""
+    checks, planets = found.measured.checks, found.eclipses.planets
+    if not (checks and planets and checks.size.passed and not checks.secondary.passed):
+        return None
+    planet = max(planets, key=lambda one: one.evidence)
+    if not (searched := _next_signal(planet.fit, plan)):
+        return None
+    second, _ = searched
+    if not second.counts or _follows_orbit(second, [planet.fit]):
+        return None
+    gain = second.eclipses.evidence - second.measured.noise_evidence
+    if planet.evidence + gain < found.eclipses.evidence:
+        return None
+    steady = found.eclipses.fitter
+    data = steady.data.without(second.fit.shape.dimming(steady.time, steady.exposure))
+    measured = measure(data, plan, steady.noise, found.measured.found)
+    first = _decided(measured, "later" if plan.taken else "first")
+    return (first, second) if first.verdict.kind == "transit" else None
+
+
+def later_signals(explained: Explanation, plan: Plan, most: int) -> Explanation:
+    """Go on from the last of some signals, each time with the earlier ones masked."""
+    *signals, found = explained.signals
+    noise, following = explained.noise, None
+    while True:
+        if found.verdict.kind == "binary" and (pair := _as_two_planets(found, plan)):
+            found, following = pair
+        signals.append(found := with_colours(found, plan))
+        fit = found.fit
+        noise = fit.fitter.noise
+        if len(signals) >= most:
+            break
+        if found.verdict.kind == "binary":
+            plan = _after_variability(plan, fit.fitter.data, noise)
+        if following:
+            plan = plan._replace(taken=(*plan.taken, fit.shape.period))
+            found, following = following, None
+            continue
+        if not (searched := _next_signal(fit, plan)):
+            break
+        (found, plan), earlier = searched, [one.fit for one in signals]
+        noise = found.measured.noise
+        if not found.counts or _follows_wave(found, explained.waves):
+            break
+        if _follows_orbit(found, earlier):
+            break
+    kind = signals[0].verdict.kind
+    return explained._replace(kind=kind, signals=signals, first=signals[0], noise=noise)
 
 
 def explain(data: Data, plan: Plan, most: int) -> Explanation:
-    """Find up to so many signals, each with the earlier ones masked."""
-    explained = _first_signal(data, plan)
-    if not explained.signals:
-        return explained
-    signals: list[Signal] = [_with_colours(explained.first, plan)]
-    shapes: list[Shape] = []
-    while weighing := signals[-1].weighing:
-        fitter, shape = weighing.fitter, weighing.candidates[0].fit.shape
-        shapes.append(shape)
-        noise, sampling = fitter.noise, fitter.data.sampling
-        masked = shape.covers(fitter.time, _MARGIN + sampling.exposure / shape.duration)
-        n_left = np.count_nonzero(np.diff(sampling.visit[~masked]))
-        if (
-            len(signals) == most
-            or n_left <= plan.settings.minimum_points + _FEWEST_LEFT
-        ):
-            break
-        plan = plan._replace(taken=(*plan.taken, shape.period))
-        left = fitter.data.without(fitter.signal(shape), masked)
-        signal = _signal(measure(left, plan, noise))
-        noise = signal.measured.noise
-        if signal.weighing is None or signal.log_odds <= _ODDS_OF_A_LATER_SIGNAL:
-            break
-        best = signal.weighing.best.shape
-        if _keeps_step(best, explained.waves, shapes, sampling.span):
-            break
-        signals.append(_with_colours(signal, plan))
-    return explained._replace(signals=signals, first=signals[0], noise=noise)
+    """Find up to so many signals."""
+    explained = first_signal(data, plan)
+    return later_signals(explained, plan, most) if explained.signals else explained

@@ -13,6 +13,6 @@ def write(path, ids=(GAIA_ID,), n=120):
         writer = csv.writer(file)
         writer.writerow(["id", "mjd", "mag", "mag_err"])
         for object_id in ids:
-            for t, y, dy in zip(*transit_curve(n=n), strict=True):
+            for t, y, dy in zip(*transit_curve(seed=1, n=n), strict=True):
                 writer.writerow([object_id, t + 59000, 14 - y, dy])
     return str(path)

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from sbls._decision.unsearched import log_mean_ratios
+from sbls._measuring.unsearched import log_mean_ratios
 
 
 def over_subsets(gains, duty_cycle, fewest, most):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from sbls._models.binary import ECCENTRIC
+from sbls._models.errors import errors_of
 from sbls._models.fitting import Limits
-from sbls._models.laplace import spread
 from sbls._models.planet import PLANET
 from sbls._models.shape import Shape
 
@@ -29,9 +29,7 @@ def test_fits_past_outliers_miss_by_their_errors():
             depth=12, epoch=50.32, frequency=0.4001, width=0.08, phase=0.42
         )
         fit = fitter.fit(start.scaled(1 / unit), ECCENTRIC)
-        found, errors = (
-            one.scaled(unit) for one in (fit.shape, spread(fitter, fit, 1.0)[0])
-        )
+        found, errors = (one.scaled(unit) for one in (fit.shape, errors_of(fit)))
         pulls.append(np.subtract(found, TRUE)[1:-1] / errors[1:-1])
     scatter = np.sqrt(np.mean(np.square(pulls), axis=0))
     assert np.all((scatter > 0.5) & (scatter < 1.8))

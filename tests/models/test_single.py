@@ -14,5 +14,5 @@ def test_the_repeats_of_a_lone_event_can_hide_in_gaps():
     noise = np.random.default_rng(0).normal(size=len(t))
     fitter = white_fitter(t, shape.dimming(t) + noise)
     fit = fitter.fit(shape, SINGLE)
-    assert shortest_period(fitter, fit, 6) == pytest.approx(7.7, abs=0.08)
-    assert shortest_period(fitter, fit, 9) == pytest.approx(15.1, abs=0.15)
+    assert shortest_period(fit, 6) == pytest.approx(7.7, abs=0.08)
+    assert shortest_period(fit, 9) == pytest.approx(15.1, abs=0.15)

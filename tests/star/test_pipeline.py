@@ -40,11 +40,12 @@ def test_what_the_star_needs_is_modelled_and_the_depth_is_kept(name):
 
 @pytest.mark.parametrize(
     ("detrend", "words"),
-    [(False, "white noise."), (0.7, "; a trend, with a window of 0.7 d")],
+    [(False, []), (0.7, ["a trend, with a window of 0.7 d."])],
 )
 def test_the_trend_can_be_overruled(detrend, words):
     t, trend, _ = TRENDS["step"]
-    assert words in str(search(t, trend, detrend=detrend, **ABOUT))
+    model = str(search(t, trend, detrend=detrend, **ABOUT)).splitlines()[1]
+    assert model.split(" Searched")[0].split("; ")[1:][:1] == words
 
 
 def test_every_planet_is_listed_before_the_alternatives():

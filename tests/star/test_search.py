@@ -10,7 +10,8 @@ import sbls.io
 
 from ..curves import transit_curve
 
-T, FLUX, ERROR = transit_curve()
+# The samples of seed 0 would fit any period from 2.694 to 2.710 d.
+T, FLUX, ERROR = transit_curve(seed=1)
 TIME = Time(T + 59000, format="mjd", scale="tdb")
 COLUMNS = {"mjd": T + 59000, "flux": FLUX, "flux_err": ERROR}
 NARROW = {"minimum_period": 2.65, "maximum_period": 2.75}

@@ -5,26 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._candidates.shortlist import Lead, Plan, Shortlist
-from .._models import binary, planet, single
+from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
+from .._models import planet
+from .._models.catalogue import fits_at
+from .._models.densities import Priors
 from .._models.fitting import Fit, Fitter, Limits, Model
 from .._models.laplace import log_evidence
-from .._models.priors import Priors
+from .._models.peak import Peak
+from .._priors.margins import FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW
 from .._spectrum.durations import BoxRange
 from .._support.mixtures import log_sum
 from .._support.threads import mapped
 from .summing import can_sum, summed_evidences
 
-# These only save time. A weak and shallow event shows no more than a planet's fit does.
-STRONG_GAIN = 30.0
-_DEEP = 0.02
-_FEW_EVENTS = 6
-
-# With so few samples in transit Laplace's method is lost, and the fit counts only where it
-# is far better than any box. Set on Gaia's known planets.
-_FEW_INSIDE, _SHARE_OF_A_FIT_OF_FEW = 6, 0.002
+# These only save time.
 _SHARE_OF_A_RIVAL = 0.7  # of the best gain, at which the next lead is tried as fully
-_SHARE_OF_THE_BEST = 0.3  # of its gain, under which a lead is not pursued
+_SLACK = 12.0  # a gain: how far below that another lead is pursued, if it has as much
+_SHARE_OF_THE_BEST = 0.3  # of its weight, under which a lead is fitted roughly
 
 
 class Hypothesis(NamedTuple):
@@ -38,8 +35,16 @@ class Weighing(NamedTuple):
 
     fitter: Fitter
     candidates: list[Hypothesis]  # the best model of each period, in the table's order
-    evidence: float  # the log of that of all periods
+    planets: list[Hypothesis]  # every fit of one eclipse that repeats
+    rest: float  # the log evidence of the periods that were not fitted
     aperiodic: float  # the log evidence of such dips at random times, if it is known
+
+    @property
+    def evidence(self) -> float:
+        """The log of that of all periods."""
+        return log_sum(
+            np.array([self.rest, *(one.evidence for one in self.candidates)])
+        )
 
     @property
     def best(self) -> Fit:
@@ -47,15 +52,13 @@ class Weighing(NamedTuple):
 
 
 def priors_for(plan: Plan, baseline: float) -> Priors:
-    grid = plan.grid
-    return Priors(
-        grid.shortest, grid.longest, plan.settings.durations, baseline, plan.taken
-    )
+    periods, durations = (plan.shortest, plan.grid.longest), plan.settings.durations
+    return Priors(*periods, durations, baseline, plan.taken, plan.radius or 1.0)
 
 
 def limits_for(plan: Plan) -> Limits:
     limits = Limits(
-        (plan.grid.shortest, plan.grid.longest),
+        (plan.shortest, plan.grid.longest),
         fewest=plan.settings.minimum_points,
         multiples=not plan.by_power,
     )
@@ -64,34 +67,6 @@ def limits_for(plan: Plan) -> Limits:
     if plan.is_star_known:
         return limits._replace(transit=durations.margin * durations.transit)
     return limits
-
-
-def _variants(
-    fitter: Fitter, start: Fit, highest: float, is_best: bool, limits: Limits
-) -> list[Fit]:
-    """Return a planet's fit, and those of the other models that are worth trying there."""
-    gain, shape, fits = fitter.gain(start), start.shape, [start]
-    if gain < _SHARE_OF_THE_BEST * highest - math.sqrt(abs(highest)):
-        return fits
-    has_few_events = shape.frequency * fitter.data.sampling.span < _FEW_EVENTS
-    if (is_best or (has_few_events and gain > 0.5 * STRONG_GAIN)) and (
-        lone := single.fit_from(fitter, start, limits)
-    ):
-        if np.ptp(shape.box.event(fitter.time[shape.covers(fitter.time)])) == 0:
-            return [lone]  # Its period is only one of many that miss the data.
-        fits.append(lone)
-    is_strong = gain > STRONG_GAIN
-    may_be_binary = fitter.data.fraction(shape.depth) > _DEEP
-    if is_strong and is_best:
-        seen = planet.companions_of(fitter, start)
-        fits += planet.at_fractions(fitter, start, seen, limits)
-        may_be_binary = may_be_binary or binary.is_hinted_at(fitter, start, seen)
-    if may_be_binary:
-        fits += binary.fits_from(fitter, start, limits, is_strong)
-    if is_strong:
-        best = max(fits, key=lambda one: one.log_likelihood)
-        fits += binary.halves_of_twins(fitter, best, limits)
-    return fits
 
 
 def _same_period(one: Fit, other: Fit, baseline: float) -> bool:
@@ -103,14 +78,15 @@ def _same_period(one: Fit, other: Fit, baseline: float) -> bool:
 
 def _candidates(hypotheses: list[Hypothesis], baseline: float) -> list[Hypothesis]:
     """Return the distinct periods, the most probable first. Each model counts once in each."""
-    groups: list[tuple[Hypothesis, dict[Model, float]]] = []
+    groups: list[tuple[Hypothesis, dict[tuple[Model, str], float]]] = []
     for one in sorted(hypotheses, key=lambda one: -one.evidence):
+        model = one.fit.model, one.fit.fitter.variation.name
         for leader, evidences in groups:
             if _same_period(one.fit, leader.fit, baseline):
-                evidences.setdefault(one.fit.model, one.evidence)
+                evidences.setdefault(model, one.evidence)
                 break
         else:
-            groups.append((one, {one.fit.model: one.evidence}))
+            groups.append((one, {model: one.evidence}))
     candidates = [
         leader._replace(evidence=float(np.logaddexp.reduce(list(evidences.values()))))
         for leader, evidences in groups
@@ -151,7 +127,6 @@ def _planets(
 
 
 def _with_sums(
-    fitter: Fitter,
     hypotheses: list[Hypothesis],
     sums: dict[int, float],
     planets: list[Fit],
@@ -163,11 +138,7 @@ def _with_sums(
     averaged = []
     for one in hypotheses:
         if any(one.fit is fit for fit in planets) and id(one.lead.sums) in sums:
-            share = (
-                _SHARE_OF_A_FIT_OF_FEW
-                if fitter.n_inside(one.fit.shape) <= _FEW_INSIDE
-                else 0.5
-            )
+            share = SHARE_OF_A_FIT_OF_FEW if one.fit.n_inside <= FEW_INSIDE else 0.5
             both = (
                 one.evidence + math.log(share),
                 sums.pop(id(one.lead.sums)) + math.log1p(-share),
@@ -182,31 +153,34 @@ def weigh(fitter: Fitter, leads: list[Lead], found: Shortlist, plan: Plan) -> We
     priors, limits = priors_for(plan, fitter.data.sampling.span), limits_for(plan)
     workers = fitter.threads_worth(plan.workers)
     planets = _planets(fitter, leads, limits, workers)
-    gains = [fitter.gain(fit) for fit in planets]
+    gains = [fit.gain for fit in planets]
     order = sorted(range(len(leads)), key=lambda k: -gains[k])
     highest = gains[order[0]]
     close = highest - (1 - _SHARE_OF_A_RIVAL) * abs(highest)
 
     def at_lead(k: int) -> list[Hypothesis]:
-        is_best = k in order[:2] and gains[k] >= close
-        fits = _variants(fitter, planets[k], highest, is_best, limits)
-        return [
-            Hypothesis(fit, leads[k], log_evidence(fitter, fit, priors)) for fit in fits
-        ]
+        fits = [planets[k]]
+        is_hint = leads[k].sums is None
+        is_leading = is_hint or (k in order[:2] and gains[k] >= close)
+        if is_leading or gains[k] >= max(close - _SLACK, _SLACK):
+            fits = fits_at(Peak(fits, limits, is_leading))
+        return [Hypothesis(fit, leads[k], log_evidence(fit, priors)) for fit in fits]
 
     hypotheses = [one for own in mapped(at_lead, order, workers) for one in own]
-    if can_sum(fitter) and found.leads:
+    rest, aperiodic = _scaled_rest(hypotheses, found), -math.inf
+    if can_sum(planets[order[0]]) and found.leads:
         peaks = [lead.sums for lead in found.leads if lead.sums]
-        (*of_peaks, rest), aperiodic = summed_evidences(
-            fitter, planets[order[0]], peaks, found.rest, priors, limits.fewest
+        (*of_peaks, of_rest), aperiodic = summed_evidences(
+            planets[order[0]], peaks, found.rest, priors, limits.fewest
         )
         sums = dict(zip(map(id, peaks), of_peaks, strict=True))
-        hypotheses = _with_sums(fitter, hypotheses, sums, planets)
-        rest = log_sum(np.array([rest, *sums.values()]))
-    else:
-        rest, aperiodic = _scaled_rest(hypotheses, found), -math.inf
+        # The sums are of planets, so for a binary they say nothing of the other periods.
+        is_binary = max(hypotheses, key=lambda one: one.evidence).fit.model.is_full
+        hypotheses = _with_sums(hypotheses, sums, planets)
+        summed = log_sum(np.array([of_rest, *sums.values()]))
+        rest = max(rest, summed) if is_binary else summed
     candidates = _candidates(hypotheses, priors.baseline)
-    total = log_sum(np.array([rest, *(one.evidence for one in candidates)]))
     if plan.by_power:
         candidates.sort(key=lambda one: (one.lead.power, one.evidence), reverse=True)
-    return Weighing(fitter, candidates, total, aperiodic)
+    planet_fits = [one for one in hypotheses if one.fit.model is planet.PLANET]
+    return Weighing(fitter, candidates, planet_fits, rest, aperiodic)

@@ -11,40 +11,41 @@ from functools import partial
 import numpy as np
 
 from .._candidates.ordered import Ordered
+from .._candidates.shortlist import STRONG_GAIN
 from .._candidates.windows import Sums, mixture_sums
-from .._models.fitting import Fit, Fitter
-from .._models.priors import PLANET, Priors, depth_density
+from .._models.densities import Priors
+from .._models.fitting import Fit
 from .._noise.sampling import starts_of
+from .._priors.companions import PLANET
 from .._support.mixtures import log_sum
 from .._support.types import Floats
 from .unsearched import log_bayes_factors
 
 # With more, a transit holds so many samples that Laplace's method is as good.
-_MOST_SAMPLES = 1500
+_MOST_SAMPLES, _MOST_INSIDE_A_STRONG_SIGNAL = 1500, 15
 _N_NOISES, _N_DEPTHS = 12, 8
 # Depths run from that at which a usual transit is 3.5 sigma, over this factor.
 _SHALLOWEST, _DEPTH_RANGE = 20.0, 7.0
 _MOST_PERIODS_OF_A_PEAK, _MOST_OTHER_PERIODS = 16, 400
-# Dips at random times look like the transits of an unsearched period. In a few visits a
-# planet is their likelier cause; in this many, its period would have shown. The number was
-# set on the tuning half of the shuffled catalogue stars.
-_VISITS_THAT_SHOW_A_PERIOD = 250
 
 
-def can_sum(fitter: Fitter) -> bool:
-    return not fitter.noise.terms and fitter.n <= _MOST_SAMPLES
+def can_sum(best: Fit) -> bool:
+    """Tell whether the noise is independent, and sums would improve on a planet's fit."""
+    is_clear = best.gain > STRONG_GAIN and best.n_inside > _MOST_INSIDE_A_STRONG_SIGNAL
+    return not (best.fitter.noise.terms or is_clear) and best.fitter.n <= _MOST_SAMPLES
 
 
-def _gains(fitter: Fitter, best: Fit) -> tuple[Floats, Floats, float]:
+def _gains(best: Fit, priors: Priors) -> tuple[Floats, Floats, float]:
     """Return each sample's gains, the log prior of each column, and what they add to.
 
     The noise models are those that suit the star best, with or without its best fit.
     """
+    fitter = best.fitter
     noise, error = fitter.noise, np.sqrt(fitter.noise.variance)
     tails, stated = noise.tails, noise.stated_scale
     dimming = fitter.dimming - best.shape.level
     scales, without = tails.posterior(dimming / error, best.scale, stated)
-    _, with_it = tails.posterior(fitter.residual(best) / error, best.scale, stated)
+    _, with_it = tails.posterior(best.residual / error, best.scale, stated)
     chosen = np.argsort(-np.maximum(with_it, without - 1), axis=None)[:_N_NOISES]
     typical = best.scale * np.exp(noise.log_sigma)
     depths = (
@@ -59,14 +60,13 @@ def _gains(fitter: Fitter, best: Fit) -> tuple[Floats, Floats, float]:
     ]
     gains = np.hstack([one[:, 1:] - one[:, :1] for one in densities])
     fractions = np.array([fitter.data.fraction(depth) for depth in depths])
-    shares = depth_density(PLANET, fractions) * np.log(depths[1] / depths[0])
+    shares = priors.depth_density(PLANET, fractions) * np.log(depths[1] / depths[0])
     log_prior = np.add.outer(without.ravel()[chosen], np.log(shares)).ravel()
     null = noise.log_evidence(noise.filtered(dimming, np.inf), best.scale)
     return np.clip(gains, -1e4, 1e4), log_prior, null
 
 
 def summed_evidences(
-    fitter: Fitter,
     best: Fit,
     peaks: list[Sums],
     rest: Sums,
@@ -76,7 +76,8 @@ def summed_evidences(
     """Return the log evidence of a planet at each peak and then at any other period.
 
     It is taken at each one's likeliest periods, which set the scale of the others. Return
-    also that of dips which keep no period.
+    also that of dips which keep no period: they look like the transits of an unsearched
+    period, and are taken to be as common.
     """
     counts = [_MOST_PERIODS_OF_A_PEAK] * len(peaks) + [_MOST_OTHER_PERIODS]
     wholes = [*peaks, rest]
@@ -87,7 +88,7 @@ def summed_evidences(
     runs = Ordered._make(
         map(np.concatenate, zip(*(one.runs for one in parts), strict=True))
     )
-    gains, log_prior, null = _gains(fitter, best)
+    fitter, (gains, log_prior, null) = best.fitter, _gains(best, priors)
     density = partial(priors.density, PLANET)
     weights = mixture_sums(
         fitter.time, gains, log_prior, runs, priors.durations, density
@@ -106,5 +107,4 @@ def summed_evidences(
     of_visits = np.add.reduceat(gains, starts_of(fitter.data.sampling.visit))
     expected = log_sum(log_prior + log_bayes_factors(of_visits, priors, fewest))
     factors[-1] = max(factors[-1], expected)
-    share = min(len(of_visits) / _VISITS_THAT_SHOW_A_PERIOD, 1.0) ** 3
-    return null + factors, null + expected + float(np.log(share))
+    return null + factors, null + expected

@@ -12,24 +12,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._candidates.shortlist import Lead, Plan, Shortlist, shortlist
+from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
 from .._models.fitting import Fitter
-from .._noise.searching import searchable
 from .._noise.selection import fit_noise, white_noise
-from .weighing import STRONG_GAIN, Weighing, limits_for, priors_for, weigh
+from .leads import leads_below_the_grid, leads_to_fit, search_under
+from .weighing import Weighing, limits_for, weigh
 
 # These only save time.
 HOPELESS = -5.0  # a log Bayes factor that no other noise would redeem
-_MOST_SAMPLES_FITTED = 6000  # Fits of the weaker leads stop after this many.
+_FAR_BEHIND = 100.0  # likewise, behind a wave
 _MOST_REFITS = 3
 _FEW_SAMPLES = 300  # of which those in transit can pass for a term of the noise
 _MOST_HIDDEN = 500.0  # the gain of a planet that its own harmonics could hide
 _RAMP = 0.6  # days from a gap in continuous data, within which a dip is no eclipse's
 _FOLLOWED = 80.0  # the signal-to-noise ratio of dips from which noise learns them
 _WORTH_WEIGHING = 0.5  # a rise in the log likelihood
-_SETTLED = 0.2  # such a rise, over the gain
+_NEGLIGIBLE, _SETTLED = 0.02, 0.2  # such rises, over the gain
 
-_USUAL_PERIOD = 3.0  # days, at whose duration the weights of the search are exact
+_SHRUNK = 0.6
 _IGNORED = 100.0  # an error, over the depth of a dip, that leaves its samples no weight
 _BLUR = 0.1  # a least error, likewise, under which a box is like any eclipse
 
@@ -41,28 +41,6 @@ class Attempt(NamedTuple):
     @property
     def evidence(self) -> float:
         return self.weighing.evidence if self.weighing else -np.inf
-
-
-def _search(fitter: Fitter, plan: Plan) -> Shortlist:
-    data, durations = fitter.data, plan.settings.durations
-    usual = np.clip([_USUAL_PERIOD], plan.grid.shortest, plan.grid.longest)
-    duration = float(durations.resolved(usual)[0])
-    residual = fitter.dimming - fitter.null.shape.level
-    made = searchable(data.curve, fitter.noise, residual, duration)
-    # The third deepest sample tells whether to expect planets or binaries.
-    dimming = np.sort(fitter.dimming[:: fitter.n // 2000 + 1])
-    depth = data.fraction(max(dimming[-min(3, len(dimming))], 0.1))
-    density = partial(priors_for(plan, data.sampling.span).of_any_companion, depth)
-    return shortlist(made.curve, made.information, plan, density)
-
-
-def _first_leads(found: Shortlist, fitter: Fitter, plan: Plan) -> list[Lead]:
-    fewest = plan.n_shown
-    if plan.taken:  # The first signal's alternatives can fill the table.
-        if found.leads and found.leads[0].weight < 0:
-            return found.leads[:1]
-        fewest = 2
-    return found.leads[: max(_MOST_SAMPLES_FITTED // fitter.n, fewest)]
 
 
 def weighed_again(
@@ -82,36 +60,52 @@ def weighed_again(
     return weigh(fitter, leads, found, plan)
 
 
-def with_own_noise(weighing: Weighing, found: Shortlist, plan: Plan) -> Weighing:
-    """Weigh the best candidates again, under noise that is fitted round the best."""
+def with_own_noise(
+    weighing: Weighing, found: Shortlist, plan: Plan, rival: float = -math.inf
+) -> Weighing:
+    """Weigh the best candidates again under noise that is fitted round the best.
+
+    That is skipped if they have no hope against the noise, or against a rival's evidence.
+    """
     fitter, fit, data = weighing.fitter, weighing.best, weighing.fitter.data
-    if weighing.evidence - fitter.null.log_likelihood < HOPELESS:
+    if weighing.evidence < max(
+        fitter.null.log_likelihood + HOPELESS, rival - _FAR_BEHIND
+    ):
         return weighing
+    # Errors that were shrunk this far have shrunk the misfit that is allowed in dips too.
+    is_due = fit.sigma < _SHRUNK and data.dips.any()
     for _ in range(_MOST_REFITS):
-        noise = fit_noise(data, data.dimming - fitter.signal(fit.shape), fitter.noise)
+        noise = fit_noise(data, data.dimming - fit.signal, fitter.noise)
         other = Fitter(data, noise, fitter.response)
-        better = other.fit(fit.shape, fit.model, limits_for(plan), noise.student.scale)
+        better = other.under(fit.fitter.variation).fit(
+            fit.shape, fit.model, limits_for(plan), noise.student.scale
+        )
         rise = better.log_likelihood - fit.log_likelihood
-        if rise > _WORTH_WEIGHING:
+        if (is_due and fitter is weighing.fitter) or rise > max(
+            _WORTH_WEIGHING, _NEGLIGIBLE * fit.gain
+        ):
             fitter, fit = other, better
-        if rise < max(STRONG_GAIN, _SETTLED * other.gain(better)):
+        if rise < max(STRONG_GAIN, _SETTLED * better.gain):
             break
     if fitter is weighing.fitter:
         return weighing
     again = weighed_again(weighing, fitter, found, plan)
-    return max(weighing, again, key=lambda one: one.evidence)
+    return again if is_due else max(weighing, again, key=lambda one: one.evidence)
 
 
-def _under_noise(
-    fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
+def under_noise(
+    fitter: Fitter,
+    plan: Plan,
+    found: Shortlist | None,
+    hints: list[Lead],
+    rival: float = -math.inf,
 ) -> Attempt:
     """Search under a fitter's noise, unless some peaks are given, and try some hints too."""
-    found = found or _search(fitter, plan)
-    if not (leads := _first_leads(found, fitter, plan) + hints):
+    found = found or search_under(fitter, plan)
+    if not (leads := leads_to_fit(found, hints, fitter, plan)):
         return Attempt(found, None)
-    return Attempt(
-        found, with_own_noise(weigh(fitter, leads, found, plan), found, plan)
-    )
+    weighing = weigh(fitter, leads, found, plan)
+    return Attempt(found, with_own_noise(weighing, found, plan, rival))
 
 
 def _round_dips(
@@ -137,13 +131,13 @@ def _round_dips(
     white = white_noise(flat, flat.dimming)
     log_sigma = max(white.log_sigma, math.log(blur))
     plain = Fitter(flat, replace(white, log_sigma=log_sigma))
-    found = found or _search(plain, plan)
-    if not (leads := _first_leads(found, plain, plan) + hints):
+    found = found or search_under(plain, plan)
+    if not (leads := leads_to_fit(found, hints, plain, plan)):
         return None
     rough = weigh(plain, leads, found, plan)
     if rough.evidence - plain.null.log_likelihood < STRONG_GAIN:
         return None
-    noise = fit_noise(data, data.dimming - plain.signal(rough.best.shape), between)
+    noise = fit_noise(data, data.dimming - rough.best.signal, between)
     weighing = weighed_again(rough, Fitter(data, noise), found, plan)
     return Attempt(found, with_own_noise(weighing, found, plan))
 
@@ -158,25 +152,34 @@ def _without_doubtful_terms(
     data, noise = fitter.data, fitter.noise
     if noise.terms and fitter.n < _FEW_SAMPLES and not data.detrend:
         white = Fitter(data, white_noise(data, data.dimming))
-        if fitter.gain(white.null) > -STRONG_GAIN:
-            return _under_noise(white, plan, found, hints)
+        if fitter.null.log_likelihood - white.null.log_likelihood < STRONG_GAIN:
+            return under_noise(white, plan, found, hints)
     terms = tuple(one for one in noise.terms if not one.may_be_signal(noise.log_sigma))
     if terms == noise.terms:
         return None
     plainer = Fitter(data, replace(noise, terms=terms))
-    if fitter.gain(plainer.null) < -_MOST_HIDDEN:
+    if fitter.null.log_likelihood - plainer.null.log_likelihood > _MOST_HIDDEN:
         return None
-    return _under_noise(plainer, plan, found, hints)
+    return under_noise(plainer, plan, found, hints)
 
 
 def best_attempt(
-    fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
+    fitter: Fitter,
+    plan: Plan,
+    found: Shortlist | None,
+    hints: list[Lead],
+    rival: float = -math.inf,
 ) -> Attempt:
     """Make the attempts in turn, until one finds a strong signal."""
     made = []
-    for attempt in _round_dips, _under_noise, _without_doubtful_terms:
+    plain = partial(under_noise, rival=rival)
+    for attempt in _round_dips, plain, _without_doubtful_terms:
         if one := attempt(fitter, plan, found, hints):
             made.append(one)
             if one.evidence - fitter.null.log_likelihood > STRONG_GAIN:
-                break
-    return max(made, key=lambda one: one.evidence)
+                return max(made, key=lambda one: one.evidence)
+    best = max(made, key=lambda one: one.evidence)
+    if found is None and (brief := leads_below_the_grid(fitter, plan)):
+        other = under_noise(fitter, plan, best.found, brief)
+        return max(best, other, key=lambda one: one.evidence)
+    return best

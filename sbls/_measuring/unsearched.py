@@ -9,7 +9,8 @@ import math
 
 import numpy as np
 
-from .._models.priors import PLANET, Priors
+from .._models.densities import Priors
+from .._priors.companions import PLANET
 from .._support.types import Floats
 
 _N_PERIODS, _N_DUTY_CYCLES = 40, 3

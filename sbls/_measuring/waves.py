@@ -3,21 +3,27 @@
 import math
 from typing import NamedTuple
 
-from .._candidates.shortlist import Lead, Plan
+import numpy as np
+
+from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
 from .._models.fitting import Fitter
 from .._models.wave import Wave, best_wave
+from .._noise.data import Data
 from .._noise.model import Noise
 from .._noise.selection import fit_noise, white_noise
 from .._samples.robust import robust_scatter
 from .._spectrum.box import Box
+from .._spectrum.first_pass import MANY_SAMPLES
 from .._support.types import Floats
-from .attempts import HOPELESS, Attempt, with_own_noise
-from .weighing import STRONG_GAIN, Weighing, weigh
+from .attempts import HOPELESS, Attempt, best_attempt, under_noise, with_own_noise
+from .leads import search_under
+from .weighing import Weighing, weigh
 
 _MOST_LEFT = math.sqrt(0.5)  # by a signal that dominates: it holds half of the variance
 _LEAST_SKEWNESS = 0.1  # of a wave that may be a contact binary, whose minima are sharp
 # A binary's wave is strictly periodic: it leaves this part of itself, or twice the noise.
 _LEFT_BY_A_BINARY = 0.07
+_FEWEST_CYCLES = 3  # of a wave that is the star's own, and not a drift
 _FEW_DIPS = 10  # samples
 _WIDTH_OF_A_WAVE = 0.25  # as an eclipse, in cycles
 
@@ -43,17 +49,37 @@ def wave_fit(fitter: Fitter, wave: Wave) -> WaveFit:
 def _leads(wave: Wave, epoch: float, plan: Plan) -> list[Lead]:
     """Return the ephemeris of an eclipse at some time, if the wave is a binary's tide."""
     period = 1 / wave.frequency
-    if plan.by_power or not plan.grid.shortest < period < plan.grid.longest:
+    if plan.by_power or not plan.shortest < period < plan.grid.longest:
         return []
     return [Lead(Box(period, _WIDTH_OF_A_WAVE * period, epoch))]
 
 
-def leads_of_tides(fitter: Fitter, plan: Plan) -> list[Lead]:
-    """Suggest a period for a few deep dips, which by themselves would fit many."""
-    dips = fitter.data.dips
-    if not 0 < (dips > 0).sum() < _FEW_DIPS or not (wave := best_wave(fitter, [])):
-        return []
-    return _leads(wave, fitter.time[dips.argmax()], plan)
+def leads_of_dips(data: Data, wave: Wave | None, plan: Plan) -> list[Lead]:
+    """Suggest a wave's period for a few deep dips, which by themselves would fit many."""
+    if wave and 0 < np.count_nonzero(data.dips) < _FEW_DIPS:
+        return _leads(wave, data.sampling.time[data.dips.argmax()], plan)
+    return []
+
+
+def beside_a_wave(
+    fitter: Fitter, rival: WaveFit, plan: Plan, found: Shortlist | None
+) -> Attempt:
+    """Weigh eclipses that must beat a wave, starting from the noise that it leaves."""
+    data, wave = fitter.data, rival.wave
+    hints = leads_of_dips(data, wave, plan) or _leads(wave, wave.faintest, plan)
+    if rival.evidence - fitter.null.log_likelihood > STRONG_GAIN:
+        # What it hides is searched for once it has been taken out.
+        found = found or search_under(fitter, plan._replace(is_coarse=True))
+        if fitter.n > MANY_SAMPLES and not data.dips.any():
+            plan = plan._replace(n_shown=1)
+        return best_attempt(
+            Fitter(data, rival.noise), plan, found, hints, rival.evidence
+        )
+    best = best_attempt(fitter, plan, found, [])
+    if best.evidence > rival.evidence + STRONG_GAIN or not hints:
+        return best
+    other = under_noise(Fitter(data, rival.noise), plan, best.found, hints)
+    return max(best, other, key=lambda one: one.evidence)
 
 
 def _dominates(white: Fitter, left: Floats) -> bool:
@@ -64,7 +90,7 @@ def explains_most(weighing: Weighing | None) -> bool:
     """Tell whether some eclipses hold most of the star's variance."""
     if weighing is None:
         return False
-    left = weighing.fitter.residual(weighing.best)
+    left = weighing.best.residual
     return bool(left.std() < _MOST_LEFT * weighing.fitter.dimming.std())
 
 
@@ -91,11 +117,14 @@ def as_a_wave(
     left = white.dimming - wave.dimming(white.time)
     if not _dominates(white, left):
         return None, [], best
+    dominant = (
+        wave if wave.frequency * white.data.sampling.span > _FEWEST_CYCLES else None
+    )
     leads = _leads(wave, wave.faintest, plan)
     if leads and _may_be_binary(fitter, wave, left, best):
         plain = weigh(white, leads, best.found, plan)
-        if _dominates(white, white.residual(plain.best)):
+        if _dominates(white, plain.best.residual):
             binary = best._replace(weighing=with_own_noise(plain, best.found, plan))
             best = max(best, binary, key=lambda one: one.evidence)
-            return wave, [wave_fit(white, wave)], best
-    return wave, [], best
+            return dominant, [wave_fit(white, wave)], best
+    return dominant, [], best

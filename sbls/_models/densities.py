@@ -1,0 +1,87 @@
+"""The priors as densities within the range of one search. Each integrates to one."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._priors import companions as prior
+from .._priors.companions import COMPACT, PLANET, STAR, Companion
+from .._spectrum.durations import BoxRange, Durations
+from .._support.mixtures import Mixture
+
+_COMPANIONS = PLANET, STAR, COMPACT
+_NARROWEST_RANGE = 1e-4  # in the log
+_FAINTEST_COMPACT = 0.05  # This depth only saves time.
+
+
+@dataclass(frozen=True)
+class Priors:
+    """The priors within the range of one search."""
+
+    shortest: float
+    longest: float
+    durations: Durations
+    baseline: float
+    taken: tuple[float, ...] = ()  # the periods of earlier signals
+    radius: float = 1.0  # of the star, in solar radii
+
+    @cached_property
+    def _periods(self) -> dict[Companion, Mixture]:
+        low = math.log(self.shortest)
+        high = max(math.log(self.longest), low + _NARROWEST_RANGE)
+        periods = {}
+        for one in _COMPANIONS:
+            lowest = min(
+                math.log(max(one.shortest, self.shortest)), high - _NARROWEST_RANGE
+            )
+            periods[one] = one.log_period.within(lowest, high)
+        return periods
+
+    def density(self, companion: Companion, period: Any, duration: Any) -> Any:
+        """Return it in the logs of the period and the duration."""
+        durations, log_period = self.durations, np.log(period)
+        periods = self._periods[companion]
+        density = periods.density(log_period) * (log_period > periods.low - 1e-9)
+        for other in self.taken:
+            is_close = abs(log_period - math.log(other)) < math.log(
+                prior.CLOSEST_ORBITS
+            )
+            density = density * np.where(is_close, prior.SHARE_THAT_LAST, 1)
+        if isinstance(durations, BoxRange):
+            density = density / max(math.log(durations.limit / durations.shortest), 0.3)
+        else:
+            log_ratio = np.log(duration / durations.transit) - log_period / 3
+            density = density * companion.log_duration.density(log_ratio)
+        excess = np.maximum(duration / period - prior.WIDEST, 0) / prior.WIDEST_SPREAD
+        return density * np.exp(-0.5 * excess**2)
+
+    def of_any_companion(self, fraction: float, period: Any, duration: Any) -> Any:
+        """Return that density for events of some depth, and for each e-fold of it."""
+        return sum(
+            self.depth_density(one, fraction) * self.density(one, period, duration)
+            for one in (_COMPANIONS if fraction > _FAINTEST_COMPACT else (PLANET, STAR))
+        )
+
+    @cached_property
+    def _planet_depths(self) -> Mixture:
+        """A planet hides more of a smaller star."""
+        shift = -2 * math.log(self.radius)
+        parts = (
+            (share, mean + shift, width)
+            for share, mean, width in PLANET.log_depth.parts
+        )
+        return Mixture(*parts, high=0)
+
+    def depth_density(self, companion: Companion, fraction: Any) -> Any:
+        """Return how common a companion is, for each e-fold of its relative depth."""
+        depths = self._planet_depths if companion is PLANET else companion.log_depth
+        return companion.share * depths.density(np.log(fraction))
+
+    def of_a_single_event(self, fraction: float, duration: float) -> float:
+        """Return how common single events are, for each e-fold of depth and of duration."""
+        depth = sum(self.depth_density(one, fraction) for one in (PLANET, STAR))
+        durations = prior.LOG_SINGLE_DURATION.density(math.log(duration))
+        return float(prior.SINGLE_SHARE * depth * durations)

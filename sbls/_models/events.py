@@ -1,0 +1,141 @@
+"""Measure each event of a fit by itself, and how far the events differ."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._noise.sampling import starts_of
+from .._priors.noise import MISFIT
+from .._support.mixtures import log_sum
+from .._support.types import Floats
+from .fitting import Fit, once_for_a_fit
+from .shape import Shape
+
+_NUDGE = 0.1  # of a duration, over which the change with the time is taken
+_FEWEST_POINTS = (
+    3  # in a usual event. With fewer, its own depth would only fit the noise.
+)
+_FINEST_TIME = 0.01  # of a duration: spots move a transit as much
+
+
+class Events(NamedTuple):
+    """A row for each event that has samples."""
+
+    number: NDArray[np.int64]  # of cycles from the epoch
+    middle: NDArray[np.intp]  # the place of a sample in it
+    depth: Floats  # over that of the shape
+    depth_error: Floats
+    delay: Floats  # from the ephemeris, in days
+    delay_error: Floats
+    n_points: Floats
+
+    @property
+    def are_resolved(self) -> bool:
+        """Whether there are several, each with enough samples to be told from the others."""
+        return (
+            len(self.number) > 1 and float(np.median(self.n_points)) >= _FEWEST_POINTS
+        )
+
+    @property
+    def shares(self) -> Floats:
+        """Each one's part of the squared signal-to-noise ratio."""
+        squares = (np.maximum(self.depth, 0) / self.depth_error) ** 2
+        return squares / (squares.sum() or 1.0)
+
+
+@once_for_a_fit
+def events_of(fit: Fit) -> Events:
+    """Measure each primary eclipse."""
+    return events_like(fit, fit.shape)
+
+
+def events_like(fit: Fit, shape: Shape) -> Events:
+    """Measure each event of a shape that is part of a fit, to first order about it."""
+    fitter = fit.fitter
+    noise, variation, shape = fitter.noise, fitter.variation, shape.primary()
+    nudge = _NUDGE * shape.duration
+    template, early, late = (
+        fitter.band_signal(shape._replace(epoch=shape.epoch + shift))
+        for shift in (0, -nudge, nudge)
+    )
+    near = np.flatnonzero(early + late > 0)
+    numbers = shape.box.event(fitter.time[near])
+    firsts = starts_of(numbers)[: len(near)]
+    starts, stops = near[firsts], near[np.append(firsts[1:], 0)[: len(near)] - 1] + 1
+    # No residual that a change of the event could explain is an outlier.
+    in_sigmas = shape.depth / math.exp(noise.log_sigma)
+    run = noise.filtered(
+        fit.residual, max(noise.student.outlier * fit.sigma, in_sigmas)
+    )
+    z = noise.solve(run)
+
+    def estimates(column: Floats) -> tuple[Floats, Floats]:
+        information = noise.information(run, column, starts, stops) + 1e-30
+        sums = np.add.reduceat((column * z)[near], firsts)
+        return sums / information, fit.sigma / np.sqrt(information)
+
+    depth, depth_error = estimates(template)
+    delay, delay_error = estimates(variation.depth * (late - early) / (2 * nudge))
+    is_inside = abs(shape.phases(fitter.time[near])) < 0.5 * shape.width
+    middle = (starts + stops - 1) // 2
+    events = Events(
+        numbers[firsts],
+        middle,
+        depth + np.broadcast_to(variation.depth, fitter.n)[middle],
+        np.hypot(depth_error, 0.5 * MISFIT),
+        np.clip(delay, -shape.duration, shape.duration)
+        + np.broadcast_to(variation.delay, fitter.n)[middle],
+        np.hypot(delay_error, _FINEST_TIME * shape.duration),
+        np.add.reduceat(is_inside * fitter.data.counts[near], firsts),
+    )
+    return Events._make(column[events.n_points > 0] for column in events)
+
+
+class Scatter(NamedTuple):
+    """Values that are drawn from one distribution, and then measured with errors."""
+
+    log_bayes_factor: float  # against no scatter
+    spread: float  # the likeliest
+    trend: Floats  # their mean, or their line
+    values: Floats  # the most probable
+    log_prior: float  # of the part of the prior that fits, beyond the trend
+
+
+def scatter_of(
+    values: Floats, errors: Floats, spreads: Floats, along: Floats | None = None
+) -> Scatter:
+    """Weigh some equally likely spreads about a mean, or about a line along some places."""
+    rows = np.ones((1, len(values)))
+    if along is not None:
+        rows = np.vstack((rows, along - along.mean()))
+    evidences, trends = [], []
+    for spread in 0, *spreads:
+        weight = 1 / (errors**2 + spread**2)
+        matrix = ((rows * weight) @ rows.T) * (1 + 1e-9 * np.eye(len(rows)))
+        trends.append(np.linalg.solve(matrix, rows @ (weight * values)) @ rows)
+        misfit = weight @ (values - trends[-1]) ** 2 - np.log(weight).sum()
+        evidences.append(-0.5 * (misfit + np.linalg.slogdet(matrix)[1]))
+    factors = np.array(evidences[1:]) - evidences[0]
+    best, factor = int(factors.argmax()), log_sum(factors) - math.log(len(factors))
+    spread, trend = spreads[best], trends[best + 1]
+    likeliest = trend + (values - trend) * spread**2 / (errors**2 + spread**2)
+    gain = 0.5 * ((values - trends[0]) ** 2 - (values - likeliest) ** 2) @ errors**-2
+    return Scatter(factor, float(spread), trend, likeliest, factor - float(gain))
+
+
+def odd_against_even(events: Events) -> float:
+    """Return their difference in sigma, allowing for the scatter from event to event."""
+    is_odd = events.number % 2
+    if len(set(is_odd.tolist())) < 2:
+        return math.nan
+    extra, freedom = 0.0, len(is_odd) - 2
+    for _ in range(2):  # The estimate of DerSimonian & Laird (1986), and then its use.
+        weight = 1 / (events.depth_error**2 + extra)
+        totals = np.bincount(is_odd, weight)
+        means = np.bincount(is_odd, weight * events.depth) / totals
+        excess = weight @ (events.depth - means[is_odd]) ** 2 - freedom
+        room = (totals - np.bincount(is_odd, weight**2) / totals).sum()
+        extra = max(excess / room, 0) if freedom and room > 0 else 0.0
+    return float(abs(means[1] - means[0]) / math.sqrt((1 / totals).sum()))

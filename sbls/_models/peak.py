@@ -1,0 +1,57 @@
+"""What a model is told, so that it can choose whether and where to be fitted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._candidates.shortlist import STRONG_GAIN
+from .fitting import Fit, Fitter, Limits
+
+# These only save time. A shallower event is fitted as a binary only if it hints at one. A
+# deeper or wider one leaves no chance to a planet whose events differ.
+_DEEP, _DEEPEST_TO_VARY, _WIDEST_TO_VARY = 0.02, 0.1, 0.2
+
+
+@dataclass
+class Peak:
+    """A peak of the periodogram, and the fits that have been made there."""
+
+    fits: list[Fit]  # the first is a steady planet's
+    limits: Limits
+    is_leading: bool  # among the peaks, and so worth the slower models
+
+    @property
+    def fitter(self) -> Fitter:
+        return self.fits[0].fitter
+
+    @property
+    def planet(self) -> Fit:
+        """The likeliest fit of the first model, which may be at a fraction of the period."""
+        own = (fit for fit in self.fits if fit.model is self.fits[0].model)
+        return max(own, key=lambda fit: fit.log_likelihood)
+
+    @property
+    def best(self) -> Fit:
+        return max(self.fits, key=lambda fit: fit.log_likelihood)
+
+    @property
+    def is_strong(self) -> bool:
+        return self.best.gain > STRONG_GAIN
+
+    @property
+    def may_vary(self) -> bool:
+        """Whether its events are clear and brief enough to be fitted one by one."""
+        fit = self.planet
+        is_brief = fit.shape.width < _WIDEST_TO_VARY and fit.fraction < _DEEPEST_TO_VARY
+        return self.is_leading and is_brief and fit.gain > 0.5 * STRONG_GAIN
+
+    @property
+    def is_deep(self) -> bool:
+        return self.planet.fraction > _DEEP
+
+    @property
+    def repeats(self) -> bool:
+        """Whether the first fit has samples in more than one event."""
+        shape, time = self.fits[0].shape, self.fitter.time
+        events = shape.box.event(time[shape.covers(time)])
+        return bool(len(events) and np.ptp(events))

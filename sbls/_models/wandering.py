@@ -1,0 +1,156 @@
+"""A planet whose transits come early or late, because another pulls on it.
+
+A search for a strict period then finds a smeared transit, or the few that happen to line
+up at a multiple of the period. So each fraction of that period is tried too.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._noise.searching import tamed
+from .._priors.companions import SPREADS_OF_TIMES, WANDERING_SHARE
+from .._support.types import Floats
+from .events import Events, Scatter, events_of, scatter_of
+from .fitting import Fit, Limits, Variation
+from .peak import Peak
+from .shape import Shape
+
+# These only save time.
+_MOST_FRACTIONS, _MOST_EVENTS, _MOST_CELLS = 12, 400, 1 << 17
+_CELLS_PER_DURATION, _REACH = 10, 2.5  # and the durations by which an event may move
+_NARROWINGS = (
+    1.0,
+    0.55,
+)  # of a fit's duration, since one of smeared transits is too long
+_FEWEST_EVENTS = 3
+
+
+class _Alignment(NamedTuple):
+    log_bayes_factor: float  # against noise, for a given depth and ephemeris
+    shape: Shape
+    delays: Floats  # of each event, from the first of them
+    first: int
+
+
+def scatter_of_times(events: Events, duration: float) -> Scatter:
+    spreads = duration * np.array(SPREADS_OF_TIMES)
+    return scatter_of(
+        events.delay, events.delay_error, spreads, events.number.astype(float)
+    )
+
+
+def _gains_in_time(fit: Fit, shape: Shape, z: Floats, cell: float) -> Floats:
+    """Return the log likelihood ratio of one such event at the middle of each cell."""
+    fitter = fit.fitter
+    reach = _CELLS_PER_DURATION
+    offsets = shape.epoch + cell * np.arange(-reach, reach + 1)
+    template = shape.dimming(offsets, float(fitter.data.sampling.exposure.mean()))
+    places, weight = (fitter.time / cell).astype(np.intp), 1 / fitter.noise.variance
+    signal, information = (
+        np.convolve(np.bincount(places, terms), profile)[reach:-reach]
+        for terms, profile in ((z, template), (weight, template**2))
+    )
+    # Correlated noise leaves the same part of the information in every event.
+    white = fitter.signal(fit.shape) ** 2 @ weight / fit.sigma**2
+    share = min(float(np.sum(events_of(fit).depth_error ** -2) / white), 1.0)
+    return (signal - 0.5 * share * information) / fit.sigma**2
+
+
+def _aligned(gains: Floats, shape: Shape, cell: float) -> _Alignment:
+    """Sum over each event's delay, and return the most probable ones."""
+    first = math.ceil(-shape.epoch * shape.frequency)
+    numbers = np.arange(first, (len(gains) * cell - shape.epoch) * shape.frequency)
+    reach = int(_REACH * _CELLS_PER_DURATION)
+    steps, expected = np.arange(-reach, reach + 1), shape.epoch + numbers * shape.period
+    places = (expected / cell).astype(np.intp)[:, None] + steps
+    found = np.pad(gains, reach + 1)[places + reach + 1]
+    options = []
+    for spread in SPREADS_OF_TIMES[2:]:
+        prior = -0.5 * (steps / (spread * _CELLS_PER_DURATION)) ** 2
+        posterior = found + prior - math.log(np.exp(prior).sum())
+        top = posterior.max(axis=1)
+        total = (top + np.log(np.exp(posterior - top[:, None]).sum(axis=1))).sum()
+        delays = (places[:, reach] + steps[posterior.argmax(axis=1)] + 0.5) * cell
+        options.append(_Alignment(float(total), shape, delays - expected, first))
+    return max(options, key=lambda one: one.log_bayes_factor)
+
+
+def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
+    """Search for events that move by much of a duration, if they beat a strict period."""
+    fitter, span = fit.fitter, fit.fitter.data.sampling.span
+    if span * _CELLS_PER_DURATION > _MOST_CELLS * _NARROWINGS[-1] * fit.shape.duration:
+        return None
+    # What the fit explains is no outlier.
+    noise, run = tamed(fitter.noise, fit.residual / fit.sigma)
+    z = noise.solve(run) * fit.sigma + noise.solve(noise.filtered(fit.signal, np.inf))
+    options, strict = [], 0.0
+    for narrowing in _NARROWINGS:
+        shape = fit.shape._replace(
+            width=fit.shape.width * narrowing, depth=fit.shape.depth / narrowing
+        )
+        cell = shape.duration / _CELLS_PER_DURATION
+        gains = _gains_in_time(fit, shape, z, cell)
+        if narrowing == 1:
+            times = shape.epoch + shape.period * events_of(fit).number
+            strict = np.interp(times / cell - 0.5, np.arange(len(gains)), gains).sum()
+        for k in range(1, (_MOST_FRACTIONS if limits.multiples else 1) + 1):
+            one = shape.at_harmonic(k)
+            is_apart = (
+                one.width * (2 * _REACH + 1) < 1 and one.period > limits.periods[0]
+            )
+            if is_apart and _FEWEST_EVENTS <= span * one.frequency < _MOST_EVENTS:
+                options.append(_aligned(gains, one, cell))
+    best = max(options, key=lambda one: one.log_bayes_factor, default=None)
+    return best if best and best.log_bayes_factor > strict + 1 else None
+
+
+def _with_delays(
+    fit: Fit,
+    shape: Shape,
+    numbers: Floats,
+    delays: Floats,
+    limits: Limits,
+    **more: float,
+) -> Fit:
+    steady = fit.fitter.steady
+    delay = np.interp(shape.box.event(steady.time), numbers, delays)
+    varied = steady.under(Variation("wandering", 1.0, delay, **more))
+    return varied.fit(shape, fit.model, limits)
+
+
+def _refined(fit: Fit, limits: Limits) -> Fit | None:
+    """Measure each time again, and move the ephemeris onto their line."""
+    events, shape = events_of(fit), fit.shape
+    if len(events.number) < _FEWEST_EVENTS or not events.are_resolved:
+        return None
+    scatter = scatter_of_times(events, shape.duration)
+    if scatter.log_bayes_factor < 1:
+        return None
+    drift, offset = np.polyfit(events.number, scatter.trend, 1)
+    line = shape._replace(
+        epoch=shape.epoch + offset, frequency=1 / (shape.period + drift)
+    )
+    return _with_delays(
+        fit,
+        line,
+        events.number.astype(float),
+        scatter.values - scatter.trend,
+        limits,
+        log_prior=math.log(WANDERING_SHARE) + scatter.log_prior,
+        spread=scatter.spread,
+    )
+
+
+def fits(peak: Peak) -> Iterator[Fit]:
+    """Fit a planet with a time for each transit, if the times hint at that."""
+    fit, limits = peak.planet, peak.limits
+    if not (peak.may_vary and events_of(fit).are_resolved):
+        return
+    if rough := _best_alignment(fit, limits):
+        numbers = rough.first + np.arange(len(rough.delays), dtype=float)
+        fit = _with_delays(fit, rough.shape, numbers, rough.delays, limits)
+    if once := _refined(fit, limits):
+        yield _refined(once, limits) or once

@@ -1,0 +1,102 @@
+"""What transits and eclipses are like."""
+
+import math
+from typing import NamedTuple
+
+from .._support.mixtures import Mixture
+from . import fitted
+
+
+class Companion(NamedTuple):
+    """The prior of one kind of eclipse."""
+
+    share: float  # of all eclipses; judged
+    log_depth: Mixture  # as a part of the star's light
+    log_period: Mixture  # in days
+    log_duration: Mixture  # over that of a central transit of the star
+    slope: Mixture
+    roundness: Mixture
+    shortest: float = 0.0  # period, in days
+
+
+# Hot Jupiters at 1.2% and 3.5 d, Kepler's small planets at 600 ppm and 8 d, and a broad
+# rest. Durations and slopes follow from random impact parameters. A Sun-like star's linear
+# limb darkening is 0.6 in visible light (Claret & Bloemen 2011).
+PLANET = Companion(
+    0.6,
+    Mixture(
+        (0.35, math.log(0.012), 0.55),
+        (0.59, math.log(6e-4), 1.4),
+        (0.06, -3.5, 2),
+        high=0,
+    ),
+    Mixture((0.5, math.log(3.5), 0.55), (0.35, math.log(8), 1.4), (0.15, 0.5, 3.5)),
+    Mixture((0.8, -0.05, 0.38), (0.2, -0.2, 1.0)),
+    Mixture((0.95, 0.12, 0.12), (0.25, 0.7, 0.3), low=0, high=1),
+    Mixture((1.0, 0.5, 0.25), low=0, high=1),
+)
+LIMB_DARKENING = Mixture((1.0, 0.58, 0.15), low=0, high=1)
+STAR = Companion(
+    0.33,
+    Mixture(*fitted.STAR_LOG_DEPTH, high=0),
+    Mixture(*fitted.STAR_LOG_PERIOD),
+    Mixture(*fitted.STAR_LOG_DURATION),
+    Mixture(*fitted.STAR_SLOPE, low=0, high=1),
+    Mixture((1.0, 0.3, 0.4), low=0, high=1),
+    0.1,  # that of the closest red dwarfs (Soszynski et al. 2015)
+)
+# A white dwarf or hot subdwarf with a red dwarf. Their periods peak at 8 hours (Nebot
+# Gomez-Moran et al. 2011), and shorter ones eclipse more often. Both stars are about a
+# fifth of the Sun's size or less. An eclipse may be total, or only graze.
+COMPACT = Companion(
+    0.02,
+    Mixture((0.8, math.log(0.6), 0.6), (0.4, math.log(0.03), 1.5), high=0),
+    Mixture((0.75, math.log(0.15), 0.7), (0.25, math.log(0.3), 1.5)),
+    Mixture((0.7, -1.3, 0.5), (0.3, -1.8, 1.0)),
+    Mixture((1.0, 0.0, 0.2), (1.0, 1.0, 0.4), low=0, high=1),
+    Mixture((1.0, 0.0, 0.4), low=0, high=1),
+)
+# What is left for orbits longer than the data. A quarter of a day is the Sun's at 40 d.
+SINGLE_SHARE = 1 - PLANET.share - STAR.share - COMPACT.share
+LOG_SINGLE_DURATION = Mixture((1.0, math.log(0.25), 1.0))
+
+# A binary's secondary eclipse over its primary.
+SECONDARY_RATIO = Mixture(*fitted.STAR_SECONDARY, low=0, high=1)
+# Tides make most orbits under 10 d circular (Raghavan et al. 2010). The rest is judged.
+ECCENTRIC_SHARE = 0.15
+SECONDARY_PHASE = Mixture((0.6, 0.5, 0.02), (0.4, 0.5, 0.15), low=0, high=1)
+LOG_WIDTH_RATIO = Mixture((1.0, 0.0, 0.25))
+# A tide is the cube of the stars' size over their distance: this factor on that of the
+# eclipse's width in cycles, which is about pi cubed. Each term has a mean and a width as
+# parts of it. Spots widen those, and add a part of the depth. All judged.
+TIDE_OF_A_WIDTH = 35.0
+TIDES = {"ellipsoidal": (0.6, 0.5), "reflection": (0.0, 0.15), "asymmetry": (0.0, 0.1)}
+LEAST_TIDE = 0.01
+SPOTTED_SHARE, SPOTTED_FACTOR, BLOTCHED_SHARE, BLOTCHED_SIZE = 0.17, 4.0, 0.03, 0.33
+# Stars in contact eclipse for this part of a cycle, by the geometry of Roche lobes.
+WIDEST, WIDEST_SPREAD = 0.16, 0.03
+
+# A compact binary's light, as parts of the star's. The heated face of the cool star gives
+# up to a fifth, and is faintest at the primary eclipse. Judged.
+COMPACT_LIGHT = {
+    "secondary": Mixture((0.6, 0.0, 0.02), (0.4, 0.0, 0.2)),
+    "reflection": Mixture((0.4, 0.0, 0.02), (0.6, 0.12, 0.12)),
+    "ellipsoidal": Mixture((0.7, 0.0, 0.02), (0.3, 0.0, 0.06)),
+    "asymmetry": Mixture((0.8, 0.0, 0.005), (0.2, 0.0, 0.03)),
+}
+# In days: 20 minutes. A search reaches down to this from the periods of its grid.
+SHORTEST_ORBIT = 0.014
+
+# Two orbits within this ratio of periods rarely last (Fabrycky et al. 2014).
+CLOSEST_ORBITS, SHARE_THAT_LAST = 1.2, 0.01
+
+# A tenth of Kepler's planets have times that vary (Holczer et al. 2016), by these parts of
+# a duration. As many are judged to change in depth, by spots or by a neighbour's light.
+WANDERING_SHARE, SPREADS_OF_TIMES = 0.1, (0.02, 0.05, 0.12, 0.3, 0.8)
+CHANGING_SHARE, SPREADS_OF_DEPTHS = 0.1, (0.03, 0.07, 0.15, 0.35, 0.9)
+# How much a band's depth differs from the mean, as a part of it. Judged.
+SPREAD_OF_COLOURS = 0.3
+
+# A wave's amplitude falls by one of these from each harmonic to the next: a sinusoid, a
+# spotted star, an RR Lyrae star. Its frequency and amplitude are even over 12 and 5 e-folds.
+WAVE_DECAYS, WAVE_LOG_RANGES = (0.15, 0.45, 0.65), 12 * 5

@@ -1,0 +1,102 @@
+"""Fourier transforms of uneven samples: for sinusoids, and for a coarse first pass."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from .._kernels.runs import Singles
+from .._kernels.screen.harmonics import harmonic_sums
+from .._samples.curve import Curve
+from .._support.types import Floats
+from .durations import Durations
+from .grids import Grid
+
+HIGHEST_FREQUENCY = 25.0  # cycles a day: the Nyquist frequency of Kepler's long cadence
+_OVERSAMPLING = 3
+_LONGEST_TRANSFORM = 1 << 22
+# A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
+_ABOVE_NOISE = 2.0
+_MOST_HARMONICS = 32
+_MAIN_LOBE = (
+    0.75  # cycles in a duration, under which a box has nine tenths of its power
+)
+# Rough costs, measured on one processor: for each harmonic, and each bin of a transform.
+_SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 1.5e-8
+
+
+def _size(baseline: float, highest: float) -> int:
+    """Return a length of two or three times a power of two, which is quick."""
+    least = min(_OVERSAMPLING * baseline * 2 * highest + 64, _LONGEST_TRANSFORM)
+    size = 1 << math.ceil(math.log2(least))
+    return size * 3 // 4 if size * 3 // 4 >= least else size
+
+
+def _power(time: Floats, signal: Floats, highest: float) -> tuple[Singles, float]:
+    """Return the power, which is 1 for noise, and the number of bins in a unit of frequency."""
+    time = time - time[0]
+    span, size = _OVERSAMPLING * time[-1], _size(time[-1], highest)
+    series = np.zeros(size, np.float32)
+    scaled = signal / math.sqrt(signal @ signal + 1e-300)
+    np.add.at(series, (time * (size / span) + 0.5).astype(np.intp), scaled.astype("f4"))
+    transform = np.fft.rfft(series)[: int(min(highest * span, size // 2)) + 1]
+    return np.asarray(transform.real**2 + transform.imag**2, np.float32), span
+
+
+def strong_frequencies(
+    time: Floats, signal: Floats, highest: float, most: int
+) -> list[float]:
+    """Return the best peaks of the transform of some weighted values, if any stand out."""
+    if time[-1] == time[0]:
+        return []
+    gain, span = _power(time, signal, highest)
+    gain[: _OVERSAMPLING // 2] = 0
+    floor = min(math.log(len(gain)) + _ABOVE_NOISE, len(time) / 5)
+    places = np.flatnonzero(gain > max(floor, 0.5 * gain.max()))
+    found: list[float] = []
+    while len(found) < most and len(places):
+        top = places[gain[places].argmax()]
+        found.append(top / span)
+        places = places[abs(places - top) > _OVERSAMPLING + 1]
+    return found
+
+
+def _highest_frequency(grid: Grid, durations: Durations) -> float:
+    """Return that up to which the briefest usual transit has power."""
+    return _MAIN_LOBE / float(durations.resolved(np.array([grid.shortest]))[0])
+
+
+def harmonic_seconds(curve: Curve, grid: Grid, durations: Durations) -> float:
+    """Guess what `harmonic_pass` costs: infinite if it does not apply."""
+    size = _size(curve.baseline, _highest_frequency(grid, durations))
+    if grid.is_logarithmic or size >= _LONGEST_TRANSFORM:
+        return math.inf
+    return size * _SECONDS_PER_BIN + grid.size * 6 * _SECONDS_PER_HARMONIC
+
+
+def harmonic_pass(
+    curve: Curve, grid: Grid, durations: Durations, least: float = -math.inf
+) -> tuple[Singles, float]:
+    """Return a rough SNR at each period, and that which noise seldom passes anywhere.
+
+    It ignores the phases of the harmonics, so it needs a stronger signal than a box does.
+    Only samples that are dimmed by more than ``least`` sigma count.
+    """
+    z = curve.dimming / curve.error
+    weight = 1 / curve.error**2
+    signal = np.where(z > least, weight * curve.dimming, 0)
+    signal -= weight * (signal.sum() / weight.sum())
+    power, bins = _power(curve.time, signal, _highest_frequency(grid, durations))
+    first, last = grid.shortest ** (-1 / 3), grid.longest ** (-1 / 3)
+    step, snr = (last - first) / max(grid.size - 1, 1), np.empty(grid.size, np.float32)
+    edges = np.unique(np.linspace(0, grid.size, 17).astype(np.intp))
+    periods = grid.periods(edges[1:] - 1)
+    counts = np.clip(
+        _MAIN_LOBE * periods / durations.resolved(periods), 2, _MOST_HARMONICS
+    )
+    for (start, stop), count in zip(pairwise(edges), counts, strict=True):
+        own = snr[start:stop]
+        harmonic_sums(power, bins, first + start * step, step, int(count), own)
+    to_snr = math.sqrt(2 * (signal @ signal) / weight.sum())
+    snr *= to_snr
+    return snr, to_snr * math.sqrt(math.log(grid.size))
