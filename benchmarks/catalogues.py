@@ -1,15 +1,9 @@
 """Count right answers on catalogued stars, with no options, beside GERBLS.
 
-Priors and margins were chosen on the first half of each survey's stars of each group,
-by alternate ids. The second half is reported. The Gaia planets are too few to halve.
-
 Needs ``SBLS_TEST_DATA``, and takes about a quarter of an hour on two cores.
 """
 
-import argparse
-import sys
 import warnings
-from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -17,67 +11,30 @@ import pandas as pd
 import sbls
 import sbls.io
 
-from . import common
-from .common import in_parallel, real_data
+from .common import half_from_arguments, in_parallel, real_data, write_table
+from .labelled import (
+    BINARIES,
+    ECLIPSING,
+    SURVEYS,
+    arguments,
+    is_right,
+    known_signals,
+    labelled_stars,
+)
 from .whole_star import gerbls_periodogram
 
-SURVEYS = {
-    "asas": "ASAS",
-    "catalina": "Catalina",
-    "hipparcos": "Hipparcos",
-    "stripe82": "Stripe 82",
-    "gaia": "Gaia",
-}
 DENSE = {
     "k2-3.csv": [10.054, 24.647, 44.55],
     "pi-men.dat": [6.27],
     "gj-357.fits": [3.931],
     "wasp-75.csv": [2.484],
 }
-ECLIPSING = ["binary", "transit"]
-
-
-def write_table(name, *table):
-    """Never save the tuning half's results over those that are reported."""
-    common.write_table(None if "--tuning-half" in sys.argv else name, *table)
-
-
-def truth(half):
-    table = pd.read_csv(real_data() / "catalogues" / "truth.csv", dtype={"id": str})
-    table = table.sort_values(["survey", "group", "id"])
-    is_own = table.groupby(["survey", "group"]).cumcount() % 2 == half
-    return table[is_own | (table["group"] == "planet")]
-
-
-@cache
-def curves_of(survey):
-    table = pd.read_parquet(real_data() / "catalogues" / f"{survey}.parquet")
-    return dict(list(table.groupby(table["id"].astype(str))))
-
-
-def arguments(star):
-    rows = curves_of(star.survey)[star.id]
-    name = "flux" if "flux" in rows else "mag"
-    t, y, dy = (rows[key].to_numpy(float) for key in ("time", name, f"{name}_err"))
-    bands = rows["band"].to_numpy(str) if "band" in rows else None
-    if star.group == "shuffled":
-        rng, order = np.random.default_rng(star.name), np.arange(len(t))
-        for band in [None] if bands is None else np.unique(bands):
-            own = slice(None) if band is None else bands == band
-            order[own] = rng.permutation(order[own])
-        y, dy = y[order], dy[order]
-    return {"t": t, "y": y, "dy": dy, "bands": bands, "magnitudes": name == "mag"}
-
-
-def is_right(period, known):
-    return abs(np.asarray(period) / known - 1) < 1e-3
 
 
 def peer_period(t, y, dy, magnitudes, **_):
-    order = np.argsort(t)
     flux = 10 ** (-0.4 * (y - np.median(y))) if magnitudes else y / np.median(y)
     error = 0.921 * dy * flux if magnitudes else dy / np.median(y)
-    found = gerbls_periodogram(t[order], flux[order], error[order], 0.4, 50)
+    found = gerbls_periodogram(t, flux, error, 0.4, 50)
     return found["P"][np.argmax(found["dchi2"])]
 
 
@@ -85,67 +42,73 @@ def answer(star):
     warnings.simplefilter("ignore")
     given = arguments(star)
     found = sbls.search(**given, workers=1)
-    table = found.candidates
-    right = is_right(table["period"], star.period_d)
+    table = found.candidates.to_pandas()
+    right = is_right(table["period"], star.period_d, star.survey)
+    is_signal = (table["signal"] == table["rank"]) & table["kind"].isin(ECLIPSING)
     return {
         "kind": found.kind,
-        "first": right[0],
+        "first": right[:1].any(),
         "listed": right.any(),
-        "probability": table["probability"][0],
+        "probability": table["probability"][:1].sum(),
         "claimed": table["probability"].sum(),
+        "signals": table[is_signal],
         "peer": is_right(peer_period(**given), star.period_d)
         if star.has_peer
         else np.nan,
     }
 
 
+def answered(stars):
+    answers = in_parallel(answer, [star for _, star in stars.iterrows()])
+    return pd.concat([stars.reset_index(), pd.DataFrame(answers)], axis=1)
+
+
 def share(values):
-    values = values.dropna()
+    values = pd.Series(values).dropna()
     return f"{values.astype(float).mean():.1%}" if len(values) else ""
 
 
-def report_kinds(stars):
+def kinds(stars):
     rows = []
-    for (group, survey), own in stars.groupby(["group", "survey"], sort=False):
-        has_period = group not in ("shuffled", "not eclipsing")
-        rows.append(
-            [
-                f"{SURVEYS.get(survey, survey)}, {group}",
-                len(own),
-                share(own["kind"].isin(ECLIPSING)),
-                share(own["kind"] == "variable"),
-                share(own["kind"] == "none"),
-                *(share(own[key]) * has_period for key in ("first", "listed", "peer")),
-            ]
-        )
-    agreed = stars[
-        (stars["group"] == "detached")
-        & is_right(stars["gcvs_period_d"], stars["period_d"])
-    ]
+    for (group, survey), own in stars.groupby(["group", "survey"]):
+        has_period = group in BINARIES and own["period_d"].notna().any()
+        own = own.assign(right=own["first"].where(own["period_d"].notna()))
+        if len(own) >= 5 and group not in ("planet", "host", "wide"):
+            rows.append(
+                [
+                    f"{SURVEYS.get(survey, survey)}, {group}",
+                    len(own),
+                    share(own["kind"].isin(ECLIPSING)),
+                    share(own["kind"] == "variable"),
+                    *(
+                        share(own[key]) * has_period
+                        for key in ("right", "listed", "peer")
+                    ),
+                ]
+            )
+    detached = stars[stars["group"] == "detached"]
+    agreed = detached[is_right(detached["gcvs_period_d"], detached["period_d"])]
     others = stars[stars["group"] == "not eclipsing"]
-    write_table(
-        "catalogues",
+    return (
         [
             "Stars",
             "Number",
             "Eclipsing",
             "Variable",
-            "None",
             "Period first",
             "Listed",
-            "GERBLS first",
+            "GERBLS",
         ],
         rows,
         f"Of the {len(agreed)} detached binaries whose period GCVS confirms, "
-        f"{share(agreed['first'])} have it first.\n"
-        f"Of all stars that do not eclipse, {share(others['kind'].isin(ECLIPSING))} are called "
-        "eclipsing.",
+        f"{share(agreed['first'])} have it first.\nOf all {len(others)} stars that do not "
+        f"eclipse, {share(others['kind'].isin(ECLIPSING))} are called eclipsing.",
     )
 
 
-def report_planets(gaia):
-    write_table(
-        "gaia",
+def gaia_planets(stars):
+    gaia = stars[stars["group"] == "planet"]
+    return (
         ["Known period", "Planets", "Sum of probabilities"],
         [
             ["First", gaia["first"].sum(), f"{gaia['probability'].sum():.0f}"],
@@ -156,10 +119,41 @@ def report_planets(gaia):
     )
 
 
-def report_calibration(stars):
-    bins = pd.cut(
-        stars["probability"], [0, 0.5, 0.7, 0.9, 0.99, 1], include_lowest=True
+def known_planets(stars):
+    """Return each planet with two transits or more, and whether it was called a transit."""
+    hosts = stars[stars["group"] == "host"]
+    planets = (
+        known_signals()
+        .query("n_transits >= 2")
+        .merge(hosts, on="id", suffixes=("", "_"))
     )
+
+    def is_found(planet):
+        own = planet.signals[planet.signals["kind"] == "transit"]
+        return is_right(own["period"], planet.period_d, planet.survey).any()
+
+    return planets.assign(found=[is_found(one) for one in planets.itertuples()])
+
+
+def space_planets(stars):
+    planets, rows = known_planets(stars), []
+    for name, own in planets.groupby(planets["survey"].replace("k2", "tess")):
+        for label, limits in ("over 10", (10, np.inf)), ("7 to 10", (7, 10)):
+            found = own["found"][own["snr"].between(*limits, "right")]
+            mission = "Kepler" if name == "kepler" else "K2 and TESS"
+            rows += [[mission, label, len(found), share(found)]] * (len(found) > 0)
+    hosts = stars[stars["group"] == "host"]
+    has_binary = [(own["kind"] == "binary").any() for own in hosts["signals"]]
+    return (
+        ["Planets of", "SNR", "Number", "Called a transit at their period"],
+        rows,
+        f"Of their {len(hosts)} hosts, {share(has_binary)} are given a binary.",
+    )
+
+
+def calibration(stars):
+    stars = stars[(stars["group"] == "detached") & stars["period_d"].notna()]
+    bins = pd.cut(stars["probability"], [-1, 0.5, 0.7, 0.9, 0.99, 1])
     rows = [
         [
             f"{max(limits.left, 0):g} to {limits.right:g}",
@@ -169,16 +163,19 @@ def report_calibration(stars):
         ]
         for limits, own in stars.groupby(bins, observed=True)
     ]
-    sure = stars[stars["probability"] > 0.9]
-    write_table(
-        "catalogues_calibration",
+    surveys = [
+        f"{share(own['first'])} of {len(own)} in {SURVEYS[survey]}"
+        for survey, own in stars[stars["probability"] > 0.9].groupby("survey")
+        if len(own) >= 20
+    ]
+    return (
         ["Probability", "Detached binaries", "Mean", "Catalogue agrees"],
         rows,
-        f"Over 0.9, the catalogue agrees with {share(sure['first'])} of {len(sure)}.",
+        f"Over 0.9, the catalogue agrees with {', '.join(surveys)}.",
     )
 
 
-def report_dense():
+def dense_planets(_):
     rows = []
     for file, periods in DENSE.items():
         curve = sbls.io.read(real_data() / "dense" / file, magnitudes=False)[0]
@@ -191,33 +188,37 @@ def report_dense():
         rows.append(
             [file, ", ".join(map(str, periods)), ", ".join(found), flipped.kind]
         )
-    write_table("dense", ["Star", "Known periods (d)", "Found", "Upside down"], rows)
+    return ["Star", "Known periods (d)", "Found", "Upside down"], rows
 
 
-def answered(stars):
-    answers = in_parallel(answer, [star for _, star in stars.iterrows()])
-    return pd.concat([stars.reset_index(), pd.DataFrame(answers)], axis=1)
+REPORTS = {
+    "catalogues": kinds,
+    "gaia": gaia_planets,
+    "space": space_planets,
+    "catalogues_calibration": calibration,
+    "dense": dense_planets,
+}
+
+
+def stars_to_search(half):
+    stars = labelled_stars(half)
+    shuffled = stars[stars["folder"] == "catalogues"].iloc[::3]
+    stars = pd.concat([stars, shuffled.assign(group="shuffled")])
+    # The peer is the slower, so it gets a quarter of the binaries.
+    is_binary = stars["group"].isin(BINARIES) & (stars["folder"] == "catalogues")
+    is_chosen = is_binary & (np.arange(len(stars)) % 4 == 0)
+    return stars.assign(has_peer=is_chosen | (stars["group"] == "planet"))
+
+
+def report(stars, half):
+    stars.loc[stars["group"] == "shuffled", "survey"] = "All"
+    for name, table in REPORTS.items():
+        write_table(name if half else None, *table(stars))
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
-    parser.add_argument("--tuning-half", action="store_true")
-    parser.add_argument("--planets-only", action="store_true")
-    options = parser.parse_args()
-    stars = truth(half=0 if options.tuning_half else 1)
-    report_dense()
-    report_planets(answered(stars[stars["group"] == "planet"].assign(has_peer=True)))
-    if options.planets_only:
-        return
-    shuffled = stars.iloc[::3].assign(group="shuffled")
-    stars = pd.concat([stars.sort_values("group", kind="stable"), shuffled])
-    # The peer is the slower, so it gets a quarter of the binaries.
-    is_binary = stars["group"].isin(["detached", "close", "compact"])
-    stars["has_peer"] = is_binary & (np.arange(len(stars)) % 4 == 0)
-    stars = answered(stars[stars["group"] != "planet"])
-    stars.loc[stars["group"] == "shuffled", "survey"] = "All"
-    report_kinds(stars)
-    report_calibration(stars[stars["group"] == "detached"])
+    half = half_from_arguments(__doc__)
+    report(answered(stars_to_search(half)), half)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 """Timing, and writing tables and figures where the manual includes them."""
 
+import argparse
 import os
 import platform
 import re
 import time
 from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +34,8 @@ def interleaved(calls, rounds=5):
 
 
 def in_parallel(function, items):
-    with ProcessPoolExecutor() as pool:
+    # New processes, so that they import whatever has been written since this one began.
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         results = pool.map(function, items, chunksize=len(items) // 200 + 1)
         return list(tqdm(results, total=len(items), disable=None))
 
@@ -41,6 +44,13 @@ def real_data():
     if "SBLS_TEST_DATA" not in os.environ:
         raise SystemExit("Set SBLS_TEST_DATA to the folder of real light curves")
     return Path(os.environ["SBLS_TEST_DATA"])
+
+
+def half_from_arguments(description):
+    """Return 0 for the tuning half, whose results are printed and never saved, or 1."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--tuning-half", action="store_true", help="print, not save")
+    return int(not parser.parse_args().tuning_half)
 
 
 def machine(*packages):

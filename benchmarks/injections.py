@@ -1,98 +1,76 @@
-"""Measure how well `sbls.search` recovers a known transit under each kind of trend.
+"""Test the stated errors and the planet's size on batman's transits in real noise.
 
-Takes about a minute on two cores.
+Each star is searched near its planet's period, since only the fit is in question. Needs
+``SBLS_TEST_DATA``, and takes about a minute on two cores.
 """
 
+import warnings
+
 import numpy as np
+import pandas as pd
 
 import sbls
 
-from .common import in_parallel, write_table
+from .common import half_from_arguments, in_parallel, write_table
+from .populations import draw
 
-NOISE, N_TRIALS = 1e-3, 24
-
-
-def dense(rng):
-    t = np.arange(0, 27, 10 / 1440)
-    return t[abs(t - 13.5) > 0.6]
-
-
-def sparse(rng):
-    t = np.sort(rng.uniform(0, 1000, 1000))
-    return t[t % 365 < 240]
-
-
-def wave(rng, t, period, amplitude):
-    angle = 2 * np.pi * t / period + rng.uniform(0, 7)
-    return amplitude * (np.sin(angle) + 0.3 * np.sin(2 * angle + 1))
-
-
-# The sampling, the depth and the trend.
-CASES = {
-    "Dense, no trend": (dense, 0.003, lambda rng, t: 0 * t),
-    "Dense, spots of 1%": (
-        dense,
-        0.003,
-        lambda rng, t: wave(rng, t, rng.uniform(3, 9), 0.01),
-    ),
-    "Dense, a step of 2%": (dense, 0.003, lambda rng, t: 0.02 * (t > 13.5)),
-    "Dense, pulsation of 1%": (
-        dense,
-        0.003,
-        lambda rng, t: wave(rng, t, rng.uniform(0.1, 0.3), 0.01),
-    ),
-    "Sparse, no trend": (sparse, 0.006, lambda rng, t: 0 * t),
-    "Sparse, seasons of 1%": (
-        sparse,
-        0.006,
-        lambda rng, t: rng.normal(0, 0.01, 3)[(t // 365).astype(int)],
-    ),
-    "Sparse, drift of 2%": (sparse, 0.006, lambda rng, t: wave(rng, t, 900, 0.02)),
-    "Sparse, pulsation of 3%": (
-        sparse,
-        0.006,
-        lambda rng, t: wave(rng, t, rng.uniform(0.3, 0.8), 0.03),
-    ),
+N_TRIALS = 160
+# Each with the range of white-noise SNR; Gaia's hot Jupiters have their own.
+NOISES = {
+    "Kepler quarters": (9, 100),
+    "Spotted stars": (10, 100),
+    "Shuffled ASAS and Catalina": (10, 40),
+    "MACHO quasars": (12, 40),
+    "Gaia-like, heavy tails": None,
 }
+MISSES = "Period", "Time", "Duration", "Ratio of radii"
 
 
 def trial(task):
+    warnings.simplefilter("ignore")
     name, number = task
-    sampling, depth, trend = CASES[name]
-    rng = np.random.default_rng([7, number])
-    t, period = sampling(rng), rng.uniform(2, 5)
-    duration, epoch = 0.075 * np.cbrt(period), rng.uniform(0, period)
-    away = abs((t - epoch + period / 2) % period - period / 2)
-    transit = depth * np.clip(0.5 + (0.5 - away / duration) / 0.12, 0, 1)
-    flux = (1 + trend(rng, t)) * (1 - transit) + rng.normal(0, NOISE, len(t))
-    best = sbls.search(t, flux, NOISE, workers=1).candidates[0]
-    late = (best["transit_time"] - epoch + period / 2) % period - period / 2
-    return (
-        best["kind"] == "transit" and abs(best["period"] / period - 1) < 3e-3,
-        best["depth"] / np.median(flux) / depth,
-        (best["period"] - period) / best["period_err"],
-        late / best["transit_time_err"],
-        (best["duration"] - duration) / best["duration_err"],
+    star = draw(name, number, NOISES[name])
+    near = {"minimum_period": 0.98 * star.period, "maximum_period": 1.02 * star.period}
+    found = sbls.search(star.t, star.flux, star.error, **near, max_signals=1, workers=1)
+    best, period = found.candidates[0], star.period
+    drift = abs(best["period"] / period - 1) * np.ptp(star.t)
+    if found.kind in ("none", "variable") or drift > 2 * star.duration:
+        return {}
+    late = (best["transit_time"] - star.epoch + period / 2) % period - period / 2
+    return {
+        "Period": (best["period"] - period) / best["period_err"],
+        "Time": late / best["transit_time_err"],
+        "Duration": (best["duration"] - star.half_depth_duration)
+        / best["duration_err"],
+        "Ratio of radii": (best["radius_ratio"] - star.ratio)
+        / best["radius_ratio_err"],
+        "bias": best["radius_ratio"] / star.ratio - 1 if star.impact < 0.7 else np.nan,
+    }
+
+
+def row_of(name, own):
+    misses = (abs(own[key].dropna()) for key in MISSES)
+    shares = [f"{np.mean(z < 1):.0%}, {np.mean(z < 2):.0%}" for z in misses]
+    return [name, len(own), *shares, f"{own['bias'].mean():+.1%}"]
+
+
+def main():
+    half = half_from_arguments(__doc__)
+    numbers = 4 * np.arange(N_TRIALS) + 2 + half  # those that have a planet
+    found = {
+        name: pd.DataFrame(in_parallel(trial, [(name, int(k)) for k in numbers]))
+        for name in NOISES
+    }
+    found = {name: own.dropna(how="all") for name, own in found.items()}
+    found["All"] = pd.concat(found.values())
+    write_table(
+        "injections" if half else None,
+        ["Noise", "Found", *MISSES, "Bias of the ratio"],
+        [row_of(name, own) for name, own in found.items()],
+        "Each pair is the share of true values within one stated error, and within two. "
+        "Normal errors give 68% and 95%.\nThe bias is for impact parameters under 0.7.",
     )
 
 
 if __name__ == "__main__":
-    tasks = [(name, number) for name in CASES for number in range(N_TRIALS)]
-    results = np.reshape(in_parallel(trial, tasks), (len(CASES), N_TRIALS, -1))
-    rows = []
-    for name, own in zip(CASES, results, strict=True):
-        _, depth, *pulls = own[own[:, 0] == 1].T
-        rows.append(
-            [
-                name,
-                f"{len(depth)} of {N_TRIALS}",
-                f"{depth.mean():.3f} +/- {depth.std():.3f}",
-                ", ".join(f"{np.sqrt(np.mean(pull**2)):.1f}" for pull in pulls),
-            ]
-        )
-    write_table(
-        "injections",
-        ["Light curve", "Found", "Depth over the truth", "Period, time, duration"],
-        rows,
-        "The last column is the root mean square of each miss over its stated error.",
-    )
+    main()

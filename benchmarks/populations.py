@@ -15,6 +15,7 @@ import pandas as pd
 from .common import real_data
 
 CADENCE = 30 / 1440
+_QUIETER = 0.03
 
 
 class Trial(NamedTuple):
@@ -24,6 +25,14 @@ class Trial(NamedTuple):
     period: float = np.nan  # of the planet, if there is one
     epoch: float = np.nan
     duration: float = np.nan  # between the outer contacts
+    ratio: float = np.nan  # of the radii
+    impact: float = np.nan
+
+    @property
+    def half_depth_duration(self):
+        """From mid-ingress to mid-egress, which is what `sbls` reports."""
+        outer = (1 + self.ratio) ** 2 - self.impact**2
+        return self.duration * np.sqrt((1 - self.impact**2) / outer)
 
 
 @cache
@@ -57,7 +66,8 @@ def _with_planet(rng, star, periods, snr, noise, exposure=0.0):
             break
     ratio *= np.sqrt(rng.uniform(*snr) / np.linalg.norm(dimming / noise))
     dimming, duration = transit(star.t, period, epoch, ratio, impact, exposure)
-    return Trial(star.t, star.flux * (1 - dimming), star.error, period, epoch, duration)
+    planet = period, epoch, duration, ratio, impact
+    return Trial(star.t, star.flux * (1 - dimming), star.error, *planet)
 
 
 def gaia_like(rng, number, has_planet, heavy=False):
@@ -72,13 +82,15 @@ def gaia_like(rng, number, has_planet, heavy=False):
     while has_planet:
         period = np.exp(rng.normal(np.log(3.3), 0.35))
         epoch, ratio = rng.uniform(0, period), rng.uniform(0.09, 0.14)
-        dimming, duration = transit(t, period, epoch, ratio, rng.uniform(0, 0.8))
+        impact = rng.uniform(0, 0.8)
+        dimming, duration = transit(t, period, epoch, ratio, impact)
         if np.count_nonzero(dimming) >= 3:
-            return Trial(t, 1 - dimming + error * noise, error, period, epoch, duration)
+            planet = period, epoch, duration, ratio, impact
+            return Trial(t, 1 - dimming + error * noise, error, *planet)
     return Trial(t, 1 + error * noise, error)
 
 
-def spotted(rng, number, has_planet):
+def spotted(rng, number, has_planet, snr=(10, 16)):
     """A TESS sector of a star with 1% spots that grow, fade and turn in 0.5 to 4 d."""
     t = np.arange(0, 27, CADENCE)
     t = t[abs(t - 13.5) > 0.6]
@@ -99,7 +111,7 @@ def spotted(rng, number, has_planet):
     star = Trial(t, rng.normal(flux, noise), np.full(len(t), noise))
     if not has_planet:
         return star
-    return _with_planet(rng, star, (1, 9), (10, 16), noise, CADENCE)
+    return _with_planet(rng, star, (1, 9), snr, noise, CADENCE)
 
 
 @cache
@@ -119,7 +131,7 @@ def _kepler_hosts():
     ]
 
 
-def kepler(rng, number, has_planet):
+def kepler(rng, number, has_planet, snr=(7, 12)):
     """A real quarter of a planet's host, with its known transits cut out."""
     hosts = _kepler_hosts()[number % 2 :: 2]
     name, known = hosts[number // 4 % len(hosts)]
@@ -132,11 +144,13 @@ def kepler(rng, number, has_planet):
         return star
     noise = 1.4826 * np.median(abs(np.diff(star.flux))) / np.sqrt(2)
     noise /= np.median(star.flux)
-    return _with_planet(rng, star, (1, 10), (7, 12), noise, 29.4 / 1440)
+    return _with_planet(rng, star, (1, 10), snr, noise, 29.4 / 1440)
 
 
 def _sparse_survey(rng, rows, has_planet, snr):
     t, magnitude, error = rows[["time", "mag", "mag_err"]].to_numpy(float).T.copy()
+    if snr[0] == snr[1]:  # So strong a planet needs less noise, or it would be a star.
+        magnitude, error = _QUIETER * magnitude, _QUIETER * error
     flux = 10 ** (-0.4 * (magnitude - np.median(magnitude)))
     star = Trial(t, flux, 0.921 * error * flux)
     if not has_planet:
@@ -145,7 +159,7 @@ def _sparse_survey(rng, rows, has_planet, snr):
     return _with_planet(rng, star, (1, 10), snr, noise)
 
 
-def shuffled(rng, number, has_planet):
+def shuffled(rng, number, has_planet, snr=(7, 12)):
     """A low-amplitude star of ASAS or Catalina, its values dealt out over its times."""
     truth = pd.read_csv(real_data() / "catalogues/truth.csv", dtype={"id": str})
     truth = truth.query("survey in ['asas', 'catalina'] and group == 'not eclipsing'")
@@ -156,15 +170,15 @@ def shuffled(rng, number, has_planet):
         if rows["mag"].std() < 0.12:
             break
     rows = rows.iloc[rng.permutation(len(rows))].assign(time=rows["time"].to_numpy())
-    return _sparse_survey(rng, rows, has_planet, (7, 12))
+    return _sparse_survey(rng, rows, has_planet, snr)
 
 
-def quasar(rng, number, has_planet):
+def quasar(rng, number, has_planet, snr=(8, 14)):
     """The best-sampled band of one of MACHO's quasars: real red noise."""
     quasars = list(curves_in("more_surveys/macho").values())[number % 2 :: 2]
     rows = quasars[number // 4 % len(quasars)]
     rows = rows[rows["band"] == rows["band"].mode()[0]]
-    return _sparse_survey(rng, rows, has_planet, (8, 14))
+    return _sparse_survey(rng, rows, has_planet, snr)
 
 
 # Each with the number of stars in a half, and the rate of false alarms to compare at.
@@ -178,7 +192,11 @@ POPULATIONS = {
 }
 
 
-def draw(name, number):
-    """Return a star. In each half, every other one has a planet."""
+def draw(name, number, snr=None):
+    """Return a star. In each half, every other one has a planet.
+
+    ``snr`` is a range for it, even in the log, in place of the population's own.
+    """
     rng = np.random.default_rng([zlib.crc32(name.encode()), number])
-    return POPULATIONS[name][0](rng, number, number // 2 % 2 == 1)
+    own = {"snr": [np.exp(rng.uniform(*np.log(snr)))] * 2} if snr else {}
+    return POPULATIONS[name][0](rng, number, number // 2 % 2 == 1, **own)

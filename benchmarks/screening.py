@@ -10,8 +10,8 @@ import numpy as np
 import sbls
 from sbls._cli.simulate import detection_trial
 
-from .catalogues import arguments, is_right, truth
 from .common import in_parallel, write_table
+from .labelled import arguments, is_right, labelled_stars
 from .paper import roc_area
 
 BARE = {"detrend": False, "max_signals": 1, "workers": 1}
@@ -96,7 +96,7 @@ if __name__ == "__main__":
     ]
     paper = np.array(in_parallel(of_the_paper, range(2 * N_PAPER)))
     rows.append(counts("The paper's simulation", paper[1::2]))
-    stars = truth(half=1)
+    stars = labelled_stars(half=1).query("folder == 'catalogues'")
     for name, group, step in (
         ("Detached binaries", "detached", 12),
         ("Gaia planets", "planet", 1),

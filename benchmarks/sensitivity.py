@@ -4,7 +4,6 @@ Each method's threshold is set on the stars of a population that have no planet.
 ``SBLS_TEST_DATA``, and takes about half an hour on two cores, most of it in TLS.
 """
 
-import argparse
 import warnings
 
 import numpy as np
@@ -12,10 +11,10 @@ import pandas as pd
 
 import sbls
 
-from .common import in_parallel, write_table
+from .common import half_from_arguments, in_parallel, write_table
+from .labelled import ECLIPSING
 from .populations import POPULATIONS, draw
 
-ECLIPSING = ["transit", "binary", "single event"]
 # A pointing artefact that many stars of Kepler's first quarter share.
 ARTEFACT = 1.692
 
@@ -92,12 +91,10 @@ def summary(outcomes, false_alarms):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tuning-half", action="store_true", help="print, not save")
-    options = parser.parse_args()
+    half = half_from_arguments(__doc__)
     rows = []
     for name, (_, count, false_alarms) in POPULATIONS.items():
-        numbers = range(not options.tuning_half, 2 * count, 2)
+        numbers = range(half, 2 * count, 2)
         for method in list(METHODS)[: 3 if name in CONTINUOUS else 2]:
             tasks = [(name, method, number) for number in numbers]
             outcomes = pd.DataFrame(in_parallel(outcome, tasks))
@@ -106,7 +103,7 @@ def main():
             )
             rows.append([label, method, *summary(outcomes, false_alarms)])
     write_table(
-        None if options.tuning_half else "sensitivity",
+        "sensitivity" if half else None,
         [
             "Stars (number; false alarms)",
             "Method",
