@@ -31,7 +31,8 @@ FITTED = Path(fitted.__file__)
 NARROWEST, RAREST = 0.07, 0.08
 # A confident wrong answer is worse than a miss, by this factor.
 COST_OF_A_FALSE_CALL = 3.0
-N_SIMULATED = 400
+BEYOND_DOUBT = 40.0  # a log Bayes factor
+N_SIMULATED = 400  # Gaia-like stars, so that the margin does not hide weak planets
 
 
 def shape_at_known_period(star):
@@ -123,9 +124,10 @@ def measured(star):
     periods = [one.fit.shape.period for one in candidates]
     return {
         "eclipses": eclipses,
-        "has_period": eclipses and np.isfinite(period) and decide(found).log_odds > 0,
+        "has_period": np.isfinite(period)
+        and eclipses
+        and decide(found).kind == "binary",
         "over_noise": found.eclipse_factor,
-        "factor": found.eclipses.evidence - found.noise_evidence,
         "over_wave": found.eclipses.evidence - found.wave.evidence
         if found.wave
         else 1e9,
@@ -138,43 +140,37 @@ def measured(star):
 
 
 def wave_margin(stars):
-    """Return the margin at which misses and false calls, weighted, are fewest."""
-    stars = stars[stars["over_noise"] + margins.ECLIPSE_LOG_ODDS["first"] > 0]
-    eclipses = stars["eclipses"].to_numpy(bool)
-    lead = (
-        stars["over_wave"] - margins.WAVE_LOG_ODDS + margins.ECLIPSE_LOG_ODDS["first"]
-    )
+    """Return the margin at which the rates of misses and false calls, weighted, are least."""
+    costs = np.where(stars["eclipses"], 1, COST_OF_A_FALSE_CALL)
+    costs = costs / stars.groupby("eclipses")["eclipses"].transform("size").to_numpy()
+    prior, sign = margins.ECLIPSE_LOG_ODDS["first"], np.where(stars["eclipses"], -1, 1)
+    lead = stars["over_wave"].to_numpy(float) - margins.WAVE_LOG_ODDS + prior
+    costs *= len(stars) * (stars["over_noise"].to_numpy(float) + prior > 0)
 
     def loss(logs):
-        asked = [
-            margin_over_wave(likeness, factor, np.exp(logs))
-            for likeness, factor in zip(stars["likeness"], stars["factor"], strict=True)
-        ]
-        called = expit((lead.to_numpy() - asked) / 2)
-        return (1 - called[eclipses]).sum() + COST_OF_A_FALSE_CALL * called[
-            ~eclipses
-        ].sum()
+        asked = margin_over_wave(stars["likeness"].to_numpy(float), np.exp(logs))
+        return costs @ expit(sign * (lead - asked) / 2)
 
-    limits = np.log([(0.5, 10), (1, 100), (1e-3, 0.3)])
-    return np.exp(minimize(loss, np.log([3, 8, 0.02]), bounds=limits).x)
+    return np.exp(minimize(loss, np.log([3, 8]), method="Nelder-Mead").x)
 
 
 def calibration(stars):
-    """Return the likeliest map, allowing for a share of wrong periods in the catalogues."""
+    """Return the likeliest map for binaries, allowing for the catalogues' own errors."""
     stars = stars[stars["has_period"].astype(bool)]
+    is_sure = [one[0] - one[1:].max() > BEYOND_DOUBT for one in stars["evidences"]]
+    wrong = 1 - np.mean([right[0] for right in stars["is_right"][is_sure]])
+    print(f"Where the period is beyond doubt, {wrong:.1%} of the catalogues' differ")
 
     def loss(logs):
-        total, wrong = 0.0, expit(logs[2])
+        total = 0.0
         for evidences, right in zip(stars["evidences"], stars["is_right"], strict=True):
-            weights = -calibrated(evidences[:-1].max() - evidences, np.exp(logs[:2]))
+            weights = -calibrated(evidences[:-1].max() - evidences, np.exp(logs))
             shares = np.exp(weights - logsumexp(weights))
             share = shares[:-1][right].sum() if right.any() else shares[-1]
             total -= np.log((1 - wrong) * share + wrong / 4)
         return total
 
-    found = minimize(loss, [1.0, 1.0, -2.5], method="Nelder-Mead").x
-    print(f"The catalogues disagree regardless for {expit(found[2]):.1%}")
-    return np.exp(found[:2])
+    return np.exp(minimize(loss, [1.0, 1.0], method="Nelder-Mead").x)
 
 
 def write(values):

@@ -49,8 +49,9 @@ def transit(t, period, epoch, ratio, impact, exposure=0.0):
     orbit.a = 4.21 * period ** (2 / 3)
     orbit.inc = np.degrees(np.arccos(impact / orbit.a))
     orbit.u, orbit.limb_dark = [0.4, 0.26], "quadratic"
+    # Batman samples both ends of the time that it is given, so that must be the shorter.
     model = batman.TransitModel(
-        orbit, t, supersample_factor=7 if exposure else 1, exp_time=exposure
+        orbit, t, supersample_factor=9 if exposure else 1, exp_time=exposure * 8 / 9
     )
     chord = np.sqrt((1 + ratio) ** 2 - impact**2)
     return 1 - model.light_curve(orbit), period / np.pi * chord / orbit.a

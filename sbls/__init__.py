@@ -9,6 +9,7 @@ with paused_collector():
     from ._spectrum.durations import KeplerianDuration
     from ._star.result import SearchResult
     from ._star.search import search
+    from ._star.signal import Signal
     from ._version import __version__
 
 del paused_collector
@@ -16,6 +17,7 @@ del paused_collector
 __all__ = [
     "KeplerianDuration",
     "SearchResult",
+    "Signal",
     "SparseBoxLeastSquares",
     "SparseBoxLeastSquaresResults",
     "__version__",

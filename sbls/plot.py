@@ -16,7 +16,7 @@ from ._support.extras import require
 
 require("plot", "matplotlib")
 
-__all__ = ["folded", "periodogram", "summary"]
+__all__ = ["completeness", "folded", "periodogram", "summary"]
 
 
 def periodogram(
@@ -155,3 +155,37 @@ def summary(
                 ax.get_legend().remove()
     draw_table(table, candidate_lines(candidates))
     return axes
+
+
+def completeness(table: Any, ax: Any = None) -> Any:
+    """Draw a map of the share of planets that would have been found.
+
+    Parameters
+    ----------
+    table : `~astropy.table.QTable`
+        From `sbls.SearchResult.completeness`.
+    ax : `matplotlib.axes.Axes`, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    `matplotlib.axes.Axes`
+    """
+    ax = ax or new_figure(figsize=(7, 4.5)).add_subplot()
+    (periods, across), (depths, up) = (
+        np.unique(np.asarray(table[name]), return_inverse=True)
+        for name in ("period", "depth")
+    )
+    shares = np.full((len(depths), len(periods)), np.nan)
+    shares[up, across] = table["fraction"]
+    mesh = ax.pcolormesh(shares, vmin=0, vmax=1, cmap="viridis")
+    for (row, column), share in np.ndenumerate(shares if shares.size <= 200 else []):
+        style = {"ha": "center", "va": "center", "color": "k" if share > 0.6 else "w"}
+        ax.text(column + 0.5, row + 0.5, f"{share:.0%}", fontsize="x-small", **style)
+    for axis, values in (ax.xaxis, periods), (ax.yaxis, depths):
+        places = np.arange(0, len(values), len(values) // 13 + 1)
+        axis.set_ticks(places + 0.5, [f"{one:.3g}" for one in values[places]])
+    ax.set_xlabel(label("Period", unit_of(table["period"])))
+    ax.set_ylabel(label("Depth", unit_of(table["depth"])))
+    ax.figure.colorbar(mesh, ax=ax, label="Fraction found")
+    return ax

@@ -32,8 +32,8 @@ STORED = {
     "_spectrum.settings.Settings": "durations method minimum_points objective",
     "io._layout.TimeSystem": "frame offset scale",
     "io._light_curve.LightCurve": "_reading",
-    "io._light_curve.Reading": "archive bands cameras columns_read days dropped errors id "
-    "magnitudes position time_system unit values",
+    "io._light_curve.Reading": "archive bands cameras columns_read days dropped errors further id "
+    "magnitudes n_rows position rows time_system unit values",
 }
 
 

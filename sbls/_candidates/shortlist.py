@@ -1,7 +1,7 @@
 """Find the peaks of a whole grid, searching exactly only where a first pass points."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .._kernels.runs import Singles
 from .._samples.curve import Curve
 from .._spectrum.box import Box
+from .._spectrum.durations import BoxRange
 from .._spectrum.first_pass import FirstPass, Information, first_pass, planned_seconds
 from .._spectrum.fourier import harmonic_pass, harmonic_seconds
 from .._spectrum.grids import Grid
@@ -53,6 +54,13 @@ class Plan(NamedTuple):
     shortest: float  # period that a fit may reach, which may be below the grid
     taken: tuple[float, ...] = ()  # the periods of the signals found so far
     is_coarse: bool = False  # whether a coarse pass is enough, whatever it finds
+    known: Box | None = None  # the ephemeris about which the grid lies, if it was given
+
+    def usual_duration(self, period: Any) -> Any:
+        """Return that of a central transit, or the middle of the caller's range."""
+        if isinstance(durations := self.settings.durations, BoxRange):
+            return math.sqrt(durations.shortest * durations.limit) + 0 * period
+        return durations.transit * np.cbrt(period)
 
 
 class Lead(NamedTuple):

@@ -45,9 +45,8 @@ def _remarks(candidate: Any) -> str:
     return ", ".join(remarks)
 
 
-def candidate_lines(candidates: Any, names: Iterable[str] = _FORMATS) -> list[str]:
-    if not len(candidates):
-        return ["No candidates: no dimming has enough samples at any period."]
+def as_text(candidates: Any, names: Iterable[str] = _FORMATS) -> Table:
+    """Return some columns with each cell in words, and the remarks."""
     table = Table()
     for name in names:
         column, form = candidates[name], (_FORMATS | _FIT_FORMATS)[name]
@@ -56,6 +55,13 @@ def candidate_lines(candidates: Any, names: Iterable[str] = _FORMATS) -> list[st
             value if isinstance(value, str) else format(value, form) for value in values
         ]
     table["remarks"] = [_remarks(candidate) for candidate in candidates]
+    return table
+
+
+def candidate_lines(candidates: Any, names: Iterable[str] = _FORMATS) -> list[str]:
+    if not len(candidates):
+        return ["No candidates: no dimming has enough samples at any period."]
+    table = as_text(candidates, names)
     lines = table.pformat(
         max_lines=-1, max_width=-1, align=[">"] * (len(table.columns) - 1) + ["<"]
     )

@@ -11,8 +11,10 @@ from .._star.inputs import read_part
 from .._star.options import MARGIN, OPTION_NAMES, split_options, stored_settings
 from .._star.result import rows_of
 from .._star.search import search as search_star
+from .._star.search import search_as_read
 from .._support.arguments import positive_integer
 from .._support.text import one_line, printable, without_secrets
+from .._support.threads import count_workers
 from ..io import LightCurve
 from ..io._choices import Choices
 from ..io._read import read_source
@@ -82,9 +84,9 @@ def _stars(
 
 def search(options: Namespace) -> int:
     choices, settings = split_options(_shared_options(options))
-    workers, progress = options.workers, sys.stderr.isatty()
-    if workers is not None:
-        positive_integer("--workers", workers)
+    if options.workers is not None:
+        positive_integer("--workers", options.workers)
+    workers, progress = count_workers(options.workers), sys.stderr.isatty()
     check_table_path(options.output, options.files)
     check_plot_path(options.plot, options.files)
 
@@ -96,9 +98,7 @@ def search(options: Namespace) -> int:
     try:
         for curves, picture in zip(stars, pictures, strict=True):
             try:
-                result = search_star(
-                    curves, **vars(settings), workers=workers, progress=progress
-                )
+                result = search_as_read(curves, choices, settings, workers, progress)
             except ValueError as error:
                 complain(f"{curves[0].id}: {one_line(error)}")
             else:

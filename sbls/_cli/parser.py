@@ -2,7 +2,7 @@
 
 import argparse
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .._spectrum.settings import OBJECTIVES
 from .._star.options import SearchOptions
@@ -75,6 +75,29 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
             metavar="SOLAR",
             help=f"the star's {name}, which sets the durations (default: 1)",
         )
+        group.add_argument(
+            f"--{name}-column", metavar="NAME", help=f"the column of each star's {name}"
+        )
+    pairs: dict[str, Any] = {"nargs": 2, "type": float, "action": "append"}
+    group.add_argument(
+        "--mask",
+        metavar=("START", "STOP"),
+        help="leave out these times: Julian dates, or as the file has them (repeatable)",
+        **pairs,
+    )
+    group.add_argument(
+        "--known",
+        metavar=("PERIOD", "TIME"),
+        help="vet a known planet first, and then search for others (repeatable)",
+        **pairs,
+    )
+    group.add_argument(
+        "--regressor",
+        dest="regressors",
+        action="append",
+        metavar="NAME",
+        help="a column that the noise may follow linearly (repeatable)",
+    )
     group.add_argument(
         "--duration",
         nargs=2,

@@ -12,14 +12,14 @@ import numpy as np
 from astropy import units as u
 from astropy.table import Table
 
-from .._decision.table import DEPTH_COLUMNS
+from .._decision.table import DEPTH_COLUMNS, PLANET_UNITS
 from .._star.result import DAY_COLUMNS, ROW_COLUMNS
 from .._support.atomic import replacing
 from .._support.extras import require
 from .._version import __version__
 from .paths import check_output
 
-_FORMAT_VERSION = 2
+_FORMAT_VERSION = 3
 
 
 def check_table_path(path: Path | None, inputs: list[Path]) -> None:
@@ -93,6 +93,8 @@ def save_table(
     )
     for name in DAY_COLUMNS:
         table[name].unit = u.day
+    for name, unit in PLANET_UNITS.items():
+        table[name].unit = unit
     if len(units := set(table["depth_unit"])) == 1 and not units & {"flux", "fraction"}:
         for name in DEPTH_COLUMNS:
             table[name].unit = table["depth_unit"][0]

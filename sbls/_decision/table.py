@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from .._candidates.shortlist import Plan
+from .._candidates.table import COLUMNS
 from .._measuring.checks import Checks, mean_over_central, secondary_of
 from .._models.errors import Estimate
 from .._models.events import events_of
@@ -29,16 +30,24 @@ FIT_COLUMNS = {
     "wave_period": float,
     "wave_amplitude": float,
 }
-PLANET_COLUMNS = dict.fromkeys(
-    (*Sizes._fields, "planet_radius", "planet_radius_err"), float
-)
-FIT_TIME_COLUMNS = {"transit_time_err", "duration_err", "wave_period"}
+PLANET_COLUMNS: dict[str, type] = {
+    **dict.fromkeys((*Sizes._fields, "planet_radius", "planet_radius_err"), float),
+    "timing_scatter": float,
+    "known": bool,
+    "depth_limit": float,
+}
+PLANET_UNITS = {
+    **dict.fromkeys(("stellar_density", "stellar_density_err"), "g / cm3"),
+    **dict.fromkeys(("planet_radius", "planet_radius_err"), "earthRad"),
+}
+FIT_TIME_COLUMNS = {"transit_time_err", "duration_err", "wave_period", "timing_scatter"}
 DEPTH_COLUMNS = (
     "depth",
     "depth_err",
     "secondary_depth",
     "secondary_depth_err",
     "wave_amplitude",
+    "depth_limit",
 )
 
 
@@ -87,4 +96,29 @@ def describe(
         "odd_even": not checks.odd_even.passed,
         "secondary": secondary[0] > SIGMAS * secondary[1],
         **_planet_columns(fit, kind, plan.radius),
+        "timing_scatter": fit.fitter.variation.spread or math.nan,
+        "depth_limit": math.nan,
+    }
+
+
+def describe_unseen(fit: Fit) -> dict[str, Any]:
+    """Return what is left to say of a known planet that the data do not show."""
+    shape, fitter = fit.shape._replace(depth=1.0), fit.fitter
+    depth, error = fitter.null.excesses(fitter.signal(shape)[None])[0]
+    unit = fitter.data.unit * mean_over_central(fit)
+    is_inside = shape.box.covers(fitter.time)
+    return {
+        **dict.fromkeys(COLUMNS | FIT_COLUMNS | PLANET_COLUMNS, math.nan),
+        **dict.fromkeys(("single_event", "odd_even", "secondary"), False),
+        "kind": "none",
+        "period": shape.period,
+        "transit_time": shape.epoch % shape.period,
+        "duration": shape.duration,
+        "depth": depth * unit,
+        "depth_err": error * unit,
+        "depth_snr": depth / error,
+        "depth_limit": (max(depth, 0) + SIGMAS * error) * unit,
+        "significance": max(depth / error, 0),
+        "n_points": int(fitter.data.counts @ is_inside),
+        "n_transits": len(set(shape.box.event(fitter.time[is_inside]).tolist())),
     }

@@ -29,10 +29,9 @@ def decide(measured: Measurements, context: str = "first") -> Verdict:
     log_odds = -math.inf
     if eclipses:
         over_noise = measured.eclipse_factor
-        margin = margin_over_wave(
-            eclipses.best.wave_likeness, eclipses.evidence - noise
+        over_wave = (
+            eclipses.evidence - wave - margin_over_wave(eclipses.best.wave_likeness)
         )
-        over_wave = eclipses.evidence - wave - margin
         against = float(np.logaddexp(-over_noise, -over_wave))
         log_odds = margins.ECLIPSE_LOG_ODDS[context] - against
     if measured.checks and log_odds > 0:
@@ -50,11 +49,10 @@ def kind_of(checks: Checks) -> str:
 
 
 def margin_over_wave(
-    likeness: float, factor: float, margin: tuple[float, ...] = margins.WAVE_MARGIN
+    likeness: float, margin: tuple[float, ...] = margins.WAVE_MARGIN
 ) -> float:
     """Ask more of eclipses that are a wave by another name."""
-    base, more, share = margin
-    return base + likeness * (more + share * max(factor, 0))
+    return margin[0] + likeness * margin[1]
 
 
 def calibrated(
@@ -65,12 +63,13 @@ def calibrated(
     return np.where(below > 0, height * np.arcsinh(below / width), below)
 
 
-def probabilities(eclipses: Weighing, log_odds: float) -> Floats:
+def probabilities(eclipses: Weighing, verdict: Verdict) -> Floats:
     """Return that of each candidate: of an eclipse at all, and then of its period."""
     evidences = np.array(
         [*(one.evidence for one in eclipses.candidates), eclipses.rest]
     )
-    weights = -calibrated(evidences[:-1].max() - evidences)
+    below = evidences[:-1].max() - evidences
+    weights = -(calibrated(below) if verdict.kind == "binary" else below)
     # Rounding must not take their sum past 1.
-    doubt = np.logaddexp(0, -log_odds) + 1e-9
+    doubt = np.logaddexp(0, -verdict.log_odds) + 1e-9
     return np.asarray(np.exp(weights - np.logaddexp.reduce(weights) - doubt)[:-1])

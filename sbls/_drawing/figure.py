@@ -5,6 +5,7 @@ from typing import Any
 from .._support.extras import require
 
 MARK = "tab:red"
+COLOURS = MARK, "tab:orange", "tab:purple", "tab:green", "tab:brown"  # of the signals
 
 
 def new_figure(**options: Any) -> Any:

@@ -6,12 +6,13 @@ import numpy as np
 
 from .._models.shape import Shape
 from .._models.wave import Wave
+from .._noise.sampling import sampling_of, starts_of
 from .._samples.curve import Curve, median
 from .._support.types import Floats
-from .figure import MARK
 from .samples import draw_samples
 
-_FEWEST_TO_AVERAGE, _N_AVERAGES = 600, 60
+_FEWEST_IN_A_BIN = 3
+_BINS_OF_AN_ORBIT, _BINS_OF_AN_EVENT = 100, 24
 
 
 def on_scale_of(curve: Curve, dimming: Floats, at_samples: Floats) -> Floats:
@@ -20,44 +21,70 @@ def on_scale_of(curve: Curve, dimming: Floats, at_samples: Floats) -> Floats:
     return sign * dimming + median(curve.value - sign * at_samples)
 
 
-def _draw_averages(ax: Any, x: Floats, value: Floats) -> None:
-    """Show what the scatter of many samples hides, and zoom in on it if that is small."""
-    parts = np.array_split(np.argsort(x), _N_AVERAGES)
-    middles, averages = (
-        np.array([median(a[part]) for part in parts]) for a in (x, value)
-    )
-    ax.plot(middles, averages, "o", color="black", markersize=2.5, zorder=4)
-    room = 0.15 * np.ptp(averages) + 4 * median(abs(np.diff(value)))
-    low, high = averages.min() - room, averages.max() + room
-    if (
-        0 < high - low < 0.3 * abs(np.diff(ax.get_ylim())[0])
-        and np.ptp(ax.get_xlim()) < 1
-    ):
-        ax.set_ylim((high, low) if ax.yaxis_inverted() else (low, high))
+def _draw_bins(ax: Any, x: Floats, curve: Curve, shown: Any, count: int) -> None:
+    """Show what the scatter of many samples hides."""
+    if np.count_nonzero(shown) < _FEWEST_IN_A_BIN * count:
+        return
+    order = np.flatnonzero(shown)[np.argsort(x[shown])]
+    starts = starts_of(np.floor(x[order] * count / np.ptp(ax.get_xlim())))
+    parts = [one for one in np.split(order, starts[1:]) if len(one) >= _FEWEST_IN_A_BIN]
+    points = np.array([[median(a[part]) for a in (x, curve.value)] for part in parts])
+    ax.plot(*points.T, "o", color="black", markersize=2.5, zorder=4)
 
 
-def draw_fold(
+def _draw_model(ax: Any, x: Floats, values: Floats, colour: str) -> None:
+    ax.plot(x, values, color=colour, linewidth=1.3, zorder=5)
+    ax.locator_params(axis="x", nbins=5)
+    ax.ticklabel_format(axis="y", useOffset=False)
+
+
+def _zoom(
+    ax: Any, curve: Curve, model: Shape | Wave, values: Floats, count: int
+) -> None:
+    """Fit the axis to a model, and to the scatter of bins of so many samples about it."""
+    fitted = on_scale_of(curve, *[model.dimming(curve.time)] * 2)
+    scatter = 1.5 * median(abs(curve.value - fitted))
+    room = 0.15 * np.ptp(values) + scatter * min(3.5, 12 / np.sqrt(max(count, 1)))
+    if room > 0:
+        low, high = values.min() - room, values.max() + room
+        ax.set_ylim((high, low) if curve.is_magnitude else (low, high))
+
+
+def draw_fold(ax: Any, curve: Curve, model: Shape | Wave, colour: str) -> None:
+    """Draw a whole cycle, so that a secondary eclipse is not cut in two."""
+    period = 1 / model.frequency
+    phase = ((curve.time - model.epoch) / period + 0.25) % 1 - 0.25
+    draw_samples(ax, curve, phase)
+    ax.set(xlim=(-0.25, 0.75), xlabel=f"Phase at a period of {period:.7g} d")
+    _draw_bins(ax, phase, curve, np.ones(len(phase), bool), _BINS_OF_AN_ORBIT)
+    fine = np.linspace(-0.25, 0.75, 4001)
+    dimming = model.dimming(model.epoch + fine * period)
+    values = on_scale_of(curve, dimming, model.dimming(curve.time))
+    _draw_model(ax, fine, values, colour)
+    _zoom(ax, curve, model, values, len(phase) // _BINS_OF_AN_ORBIT)
+
+
+def draw_event(
     ax: Any,
     curve: Curve,
-    model: Shape | Wave,
-    limits: tuple[float, float],
+    shape: Shape,
+    colour: str,
     shown: Any = True,
-    x: Floats | None = None,
+    phase: float = 0,
 ) -> None:
-    """Draw the samples within some limits of phase, or of ``x`` days from the epoch."""
-    days = 1.0
-    if x is None:
-        days = 1 / model.frequency
-        x = ((curve.time - model.epoch) / days - limits[0]) % 1 + limits[0]
-    shown = shown & (x >= limits[0]) & (x <= limits[1])
-    draw_samples(ax, curve, x, shown)
-    ax.set_xlim(limits)
-    if np.count_nonzero(shown) >= _FEWEST_TO_AVERAGE:
-        _draw_averages(ax, x[shown], curve.value[shown])
-    fine = np.linspace(*limits, 4001)
-    dimming = model.dimming(model.epoch + fine * days)
-    fitted = on_scale_of(curve, dimming, model.dimming(curve.time))
-    ax.plot(fine, fitted, color=MARK, linewidth=1.2, zorder=5)
-    ax.locator_params(axis="x", nbins=5)
-    whole = limits[1] - limits[0] == 1
-    ax.set_xlabel(f"Phase at a period of {days:.7g} d" if whole else "Phase")
+    """Draw the samples about the primary or the secondary, in hours from its middle."""
+    stretch = max(shape.width_ratio, 1) if phase else 1
+    reach = (
+        24 * shape.period * min(1.5 * stretch * shape.width * (1 + shape.slope), 0.25)
+    )
+    hours = 24 * shape.period * shape.phases(curve.time, phase)
+    shown = shown & (abs(hours) <= reach)
+    draw_samples(ax, curve, hours, shown)
+    where = f"phase {phase % 1:.2f}" if phase else "mid-transit"
+    ax.set(xlim=(-reach, reach), xlabel=f"Hours from {where}")
+    _draw_bins(ax, hours, curve, shown, _BINS_OF_AN_EVENT)
+    fine, exposure = np.linspace(-reach, reach, 801), sampling_of(curve).exposure.mean()
+    dimming = shape.dimming(shape.epoch + phase * shape.period + fine / 24, exposure)
+    values = on_scale_of(curve, dimming, shape.dimming(curve.time))
+    _draw_model(ax, fine, values, colour)
+    _zoom(ax, curve, shape, values, int(shown.sum()) // _BINS_OF_AN_EVENT)

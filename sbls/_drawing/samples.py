@@ -64,12 +64,12 @@ def draw_legend(ax: Any, curve: Curve, marks: list[Any]) -> None:
             text.set_parse_math(False)
 
 
-def ring_samples(ax: Any, curve: Curve, inside: Mask) -> None:
+def ring_samples(ax: Any, curve: Curve, inside: Mask, colour: str = MARK) -> None:
     ax.plot(
         curve.time[inside],
         curve.value[inside],
         "o",
-        color=MARK,
+        color=colour,
         fillstyle="none",
         markersize=2 if inside.sum() > 300 else 7,
         markeredgewidth=0.6,

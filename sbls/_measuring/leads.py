@@ -93,6 +93,13 @@ def leads_to_fit(
 ) -> list[Lead]:
     """Return as many leads as are worth fitting, and the hints that the best are not."""
     fewest, most = plan.n_shown, _MOST_SAMPLES_FITTED
+    if plan.known:
+        if (
+            np.count_nonzero(plan.known.covers(fitter.time))
+            >= plan.settings.minimum_points
+        ):
+            return [*found.leads[:2], Lead(plan.known)]
+        return found.leads[:2]
     if plan.taken:  # The first signal's alternatives can fill the table.
         if found.strength < 0:
             return found.leads[:1]

@@ -58,9 +58,11 @@ def priors_for(plan: Plan, baseline: float) -> Priors:
 
 def limits_for(plan: Plan) -> Limits:
     limits = Limits(
-        (plan.shortest, plan.grid.longest),
+        # A known planet may yet be a binary at twice its period.
+        (plan.shortest, plan.grid.longest * (2 if plan.known else 1)),
         fewest=plan.settings.minimum_points,
         multiples=not plan.by_power,
+        may_be_single=not plan.known,
     )
     if isinstance(durations := plan.settings.durations, BoxRange):
         return limits._replace(durations=(durations.shortest, durations.limit))

@@ -32,9 +32,11 @@ def best_change(fit: Fit, events: Events) -> Change:
         sampling.run[events.middle],
         sampling.season[events.middle],
     )
-    changes = []
+    changes: list[Change] = []
     for labels in groupings:
         group = np.unique(labels, return_inverse=True)[1]
+        if changes and not group.any():
+            continue
         total = np.bincount(group, weight)
         means = np.bincount(group, weight * events.depth) / total
         scatter = scatter_of(

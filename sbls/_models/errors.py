@@ -17,7 +17,7 @@ from .shape import Shape
 
 # With fewer visits in transit, the posterior is far from normal, and is sampled.
 _FEW_INSIDE = 40
-_WALKERS, _STEPS, _FIRST_STEPS, _STEP_SIZES = 96, 60, 6, (0.15, 1.5)
+_WALKERS, _STEPS, _FIRST_STEPS, _LONGEST_STEP = 96, 60, 6, 1.5
 _DRAWN = [DEPTH, EPOCH, FREQUENCY, WIDTH, SLOPE]
 _LOWEST, _HIGHEST = [0, -np.inf, 0, 0, 0], [np.inf, np.inf, np.inf, 0.5, 1 + 1e-9]
 _SLOPES, _OFFSETS = (
@@ -120,7 +120,7 @@ def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
 
     def at(draws: Floats) -> Floats:
         is_possible = ((draws > _LOWEST) & (draws < _HIGHEST)).all(axis=1)
-        draws = np.where(is_possible[:, None], draws, fitted)
+        draws = np.where(np.expand_dims(is_possible, 1), draws, fitted)
         depth, epoch, frequency, width, slope = draws.T[:, :, None]
         cycles = (fitter.time[near] - epoch) * frequency
         offset = abs(cycles - np.rint(cycles)) / (width * _OFFSETS[1])
@@ -145,7 +145,7 @@ def _walked(
     walkers = np.tile(start, (_WALKERS, 1))
     height, kept = log_posterior(walkers), []
     for turn in range(_STEPS):
-        sizes = np.exp(rng.uniform(*np.log(_STEP_SIZES), (_WALKERS, 1)))
+        sizes = _LONGEST_STEP * 0.1 ** rng.random((_WALKERS, 1))
         steps = errors * rng.normal(size=walkers.shape)
         if turn >= _FIRST_STEPS:
             steps = 1e-3 * steps + walkers[rng.permutation(_WALKERS)]

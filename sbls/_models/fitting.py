@@ -44,6 +44,7 @@ class Limits(NamedTuple):
     transit: float = math.inf  # a planet's longest, at a period of one day
     fewest: int = 1  # samples in transit
     multiples: bool = True  # whether a fit may leave the period of its peak
+    may_be_single: bool = True
 
 
 @dataclass(frozen=True, eq=False)

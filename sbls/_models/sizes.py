@@ -64,7 +64,8 @@ def sizes_of(fit: Fit) -> Sizes:
     )
     log_weight = np.tensordot(gradient[given] + gradient[others] @ follow, moves, 1)
     log_weight -= 0.5 * np.einsum("aij,ab,bij->ij", moves, curvature, moves)
-    log_weight += np.log(LIMB_DARKENING.density(_DARKENINGS))
+    # Short chords are found less often (Kipping & Sandford 2016).
+    log_weight += np.log(LIMB_DARKENING.density(_DARKENINGS) * np.sqrt(cosine))
     weight = np.exp(log_weight - log_weight.max())
     depth, width = (
         np.clip(

@@ -14,7 +14,7 @@ from .sampling import Sampling, sampling_of
 from .white import band_medians
 
 _LARGEST = 1e6  # of a dimming, over the scatter
-_COLUMNS = "dimming", "dips", "counts"
+_COLUMNS = "dimming", "dips", "counts", "regressors"
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Data:
     unit: float  # in that of the curve's values
     level: Level
     detrend: bool | float | None  # the keyword
+    regressors: Floats  # a row for each sample, about 0 and of unit scatter
 
     @property
     def error(self) -> Floats:
@@ -62,7 +63,12 @@ class Data:
         return replace(self, dips=deep_dips(self.sampling, dimming))
 
 
-def data_of(curve: Curve, detrend: bool | float | None, longest_bin: float = 0) -> Data:
+def data_of(
+    curve: Curve,
+    detrend: bool | float | None,
+    longest_bin: float = 0,
+    regressors: Floats | None = None,
+) -> Data:
     """Return a curve's dimmings, in bins if its cadence is much faster than some length."""
     dimming = (curve.value - rough_median(curve.value)) * (
         1 if curve.is_magnitude else -1
@@ -71,13 +77,14 @@ def data_of(curve: Curve, detrend: bool | float | None, longest_bin: float = 0) 
     unit = largest * robust_scatter(dimming / largest) or 1.0
     dimming = np.clip(dimming / unit, -_LARGEST, _LARGEST)
     sampling, dips = sampling_of(curve), np.zeros(len(dimming))
-    data = Data(
-        curve, sampling, dimming, dips, dips + 1, unit, level_of(curve), detrend
-    )
+    columns = np.zeros((len(dips), 0)) if regressors is None else regressors
+    level = level_of(curve)
+    data = Data(curve, sampling, dimming, dips, dips + 1, unit, level, detrend, columns)
     if not 0 < 2 * sampling.exposure.max() <= longest_bin:
         return data
     starts = bin_starts(sampling, data.with_dips().dips, longest_bin)
     if len(starts) == len(dimming):
         return data
     counts = np.diff(starts, append=len(dimming)).astype(float)
-    return replace(data_of(binned(curve, starts), detrend), counts=counts)
+    columns = np.add.reduceat(columns, starts) / counts[:, None]
+    return replace(data_of(binned(curve, starts), detrend, 0, columns), counts=counts)

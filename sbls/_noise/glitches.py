@@ -9,8 +9,9 @@ import math
 
 import numpy as np
 
+from .._kernels.kalman import Filtered
 from .._samples.curve import median
-from .._support.types import Floats
+from .._support.types import Floats, Mask
 from .model import Noise
 from .searching import cells_of, tamed
 from .tails import no_tails, symmetric_tails
@@ -18,6 +19,32 @@ from .tails import no_tails, symmetric_tails
 _FEWEST_CELLS = 10
 # With fewer samples in a box, its tails are those of the samples, which `tails` has.
 _FEWEST_IN_A_CELL = 3
+
+
+def are_resolved(time: Floats, duration: float) -> bool:
+    starts, stops = cells_of(time, duration)
+    return median(stops - starts) >= _FEWEST_IN_A_CELL
+
+
+def box_snrs(
+    noise: Noise, run: Filtered, duration: float, inside: Mask
+) -> Floats | None:
+    """Return those of the boxes that have no sample inside an event, if there are enough."""
+    starts, stops = cells_of(noise.sampling.time, duration)
+    is_clear = np.add.reduceat(inside, starts) == 0
+    if is_clear.sum() < _FEWEST_CELLS:
+        return None
+    boxes = noise.information(
+        run, np.ones(len(inside)), starts[is_clear], stops[is_clear]
+    )
+    return np.add.reduceat(noise.solve(run), starts)[is_clear] / np.sqrt(boxes)
+
+
+def log_evidence_of_snrs(noise: Noise, snrs: Floats) -> float:
+    tails = symmetric_tails() if noise.is_robust else no_tails()
+    return tails.log_evidence(
+        snrs, noise.student.sigma(snrs, 1.0) * noise.student.scale, 1.0
+    )
 
 
 def event_gain(
@@ -28,26 +55,18 @@ def event_gain(
     The residuals are those left by the signal, which is 0 between its events.
     """
     time, inside = noise.sampling.time, signal > 0
-    starts, stops = cells_of(time, duration)
-    if median(stops - starts) < _FEWEST_IN_A_CELL or not inside.any():
+    if not (inside.any() and are_resolved(time, duration)):
         return math.inf
-    is_clear = np.add.reduceat(inside, starts) == 0
-    if is_clear.sum() < _FEWEST_CELLS:
-        return math.inf
-    tails = symmetric_tails() if noise.is_robust else no_tails()
     noise, run = tamed(noise, residual)
-    z = noise.solve(run)
-    boxes = noise.information(run, np.ones(len(z)), starts[is_clear], stops[is_clear])
-    others = np.add.reduceat(z, starts)[is_clear] / np.sqrt(boxes)
-
+    if (others := box_snrs(noise, run, duration, inside)) is None:
+        return math.inf
     is_joined = inside[1:] & inside[:-1] & (np.diff(time) < duration)
     starts = np.flatnonzero(inside & np.append(True, ~is_joined))
     stops = np.flatnonzero(inside & np.append(~is_joined, True)) + 1
     expected = np.sqrt(noise.information(run, signal, starts, stops))
-    left = np.add.reduceat(signal * z, starts) / expected
-    evidences = []
-    for events in left, left + expected:
-        values = np.append(others, events)
-        scale = noise.student.sigma(values, 1.0) * noise.student.scale
-        evidences.append(tails.log_evidence(values, scale, 1.0))
-    return evidences[0] - evidences[1]
+    left = np.add.reduceat(signal * noise.solve(run), starts) / expected
+    with_signal, without = (
+        log_evidence_of_snrs(noise, np.append(others, events))
+        for events in (left, left + expected)
+    )
+    return with_signal - without

@@ -14,6 +14,7 @@ from .data import Data
 from .model import Noise, price_of, standardised
 from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, log_likelihoods, optimised
 from .proposals import Proposal, all_proposals, gap_proposals
+from .student import ROBUST
 from .terms import Trend
 from .white import band_medians, fit_white
 
@@ -128,17 +129,40 @@ def _with_terms(
     )
 
 
-def _with_best_levels(noise: Noise, values: Floats) -> Noise:
-    """Improve on the medians by weighted least squares, which allows for a trend."""
+def _with_best_levels(noise: Noise, values: Floats, regressors: Floats) -> Noise:
+    """Improve on the medians, and fit any regressors, by least squares under the noise."""
     band, student = noise.sampling.band, noise.student
     n_bands = int(band.max()) + 1
-    if n_bands == 1 or n_bands * len(band) > _MOST_CELLS:
+    if n_bands * len(band) > _MOST_CELLS:
+        band, n_bands = 0 * band, 1
+    if n_bands == 1 and not regressors.size:
         return noise
     run = noise.filtered(values - noise.level, student.outlier)
     z = standardised(run)
-    columns = noise.whiten(run, (band == np.arange(n_bands)[:, None]).astype(float))
-    terms, _ = student.regression(columns, z, rounds=1, start=z)
-    return replace(noise, level=noise.level + terms[band])
+    rows = np.vstack((band == np.arange(n_bands)[:, None], regressors.T))
+    terms, _ = student.regression(noise.whiten(run, rows), z, rounds=1, start=z)
+    return replace(noise, level=noise.level + terms @ rows)
+
+
+def regressed(data: Data) -> Floats:
+    """Return roughly what the regressors explain, before any noise is known.
+
+    It is fitted to the steps between samples too, in case the star itself varies slowly.
+    """
+    if not data.regressors.size:
+        return np.zeros(len(data.dimming))
+    values = data.dimming - band_medians(data.sampling, data.dimming)
+    options = []
+    for order in 0, 1:
+        rows = np.diff(data.regressors.T, order)
+        left = z = np.diff(values, order)
+        rows = np.vstack((np.ones(len(z)), rows))
+        for _ in range(3):
+            sigma = ROBUST.scatter(left)
+            terms, _ = ROBUST.regression(rows / sigma, z / sigma, 1e-6, rounds=2)
+            left = z - terms @ rows
+        options.append((ROBUST.scatter(left) / 2 ** (order / 2), terms[1:]))
+    return data.regressors @ min(options, key=lambda pair: pair[0])[1]
 
 
 def fit_noise(
@@ -148,4 +172,12 @@ def fit_noise(
     noise, kept = white_noise(data, values), data.dips * between_dips == 0
     if data.detrend is not False and kept.sum() >= _FEWEST_SAMPLES:
         noise = _with_terms(noise, values - noise.level, data, earlier, kept)
-    return _with_best_levels(noise, values)
+    return _with_best_levels(noise, values, data.regressors)
+
+
+def with_terms_of(other: Noise, data: Data, values: Floats) -> Noise:
+    """Describe some values by the correlated terms that were fitted to others."""
+    noise = white_noise(data, values)
+    if other.terms:
+        noise = replace(noise, terms=other.terms, log_sigma=other.log_sigma)
+    return _with_best_levels(noise, values, data.regressors)

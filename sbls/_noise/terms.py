@@ -5,7 +5,7 @@ first is that of its amplitude. To add one, write a class and propose it in `pro
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -27,6 +27,10 @@ class Term:
 
     def with_values(self, values: Any) -> Self:
         return replace(self, values=tuple(values))
+
+    def scaled(self, factor: float) -> Self:
+        """Return it with an amplitude that is so many times as large."""
+        return self.with_values((self.values[0] + math.log(factor), *self.values[1:]))
 
     def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
         return [(-_WIDEST, _WIDEST)]
@@ -129,6 +133,9 @@ class Trend(Term):
     window: float = 1.0
     white: float = 1.0  # the variance of the white noise in a day's mean
 
+    def scaled(self, factor: float) -> Self:
+        return replace(self, white=self.white * factor**2)
+
     def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
         return []
 
@@ -144,3 +151,12 @@ class Trend(Term):
 
     def in_words(self) -> str:
         return f"a trend, with a window of {self.window:.3g} d"
+
+
+def as_plain_data(term: Term) -> tuple[str, dict[str, Any]]:
+    return type(term).__name__, asdict(term)
+
+
+def from_plain_data(name: str, fields: dict[str, Any]) -> Term:
+    """Undo `as_plain_data`. Pickled results hold these names."""
+    return {kind.__name__: kind for kind in Term.__subclasses__()}[name](**fields)

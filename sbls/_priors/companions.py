@@ -36,12 +36,13 @@ PLANET = Companion(
     Mixture((1.0, 0.5, 0.25), low=0, high=1),
 )
 LIMB_DARKENING = Mixture((1.0, 0.58, 0.15), low=0, high=1)
+# The fitted stars are those that some catalogues select, so a broad rest is added.
 STAR = Companion(
     0.33,
-    Mixture(*fitted.STAR_LOG_DEPTH, high=0),
-    Mixture(*fitted.STAR_LOG_PERIOD),
+    Mixture(*fitted.STAR_LOG_DEPTH, (0.05, -4.5, 2.0), high=0),
+    Mixture(*fitted.STAR_LOG_PERIOD, (0.08, 1.5, 3.0)),
     Mixture(*fitted.STAR_LOG_DURATION),
-    Mixture(*fitted.STAR_SLOPE, low=0, high=1),
+    Mixture(*fitted.STAR_SLOPE, (0.2, 0.5, 0.6), low=0, high=1),
     Mixture((1.0, 0.3, 0.4), low=0, high=1),
     0.1,  # that of the closest red dwarfs (Soszynski et al. 2015)
 )

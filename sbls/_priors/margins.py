@@ -6,17 +6,19 @@ from . import fitted
 # a later one, and under a wave. What a signal or a wave leaves is not quite noise, so more
 # is asked of the next. Judged, so that about one star in a hundred is called falsely.
 ECLIPSE_LOG_ODDS = {"first": -1.0, "later": -3.0, "under a wave": -7.0}
+# A known period may be wrong by this part of itself, as one of three digits is.
+PLAY_OF_A_KNOWN_PERIOD = 0.005
 WAVE_LOG_ODDS = -3.0
 
 # Some eclipses are a wave by another name, more so from the first of these limits to the
 # second: those that fill the cycle, and those that are shallow beside their tides.
 FILLED_CYCLE, DEPTH_OVER_TIDES = (0.45, 0.6), (0.3, 0.8)
-# Eclipses must beat the wave by a margin in the log evidence. It has a base and, in
-# proportion to that likeness, a further amount and a share of their log Bayes factor.
+# Eclipses must beat the wave by a margin in the log evidence. It has a base, and a
+# further amount in proportion to that likeness.
 WAVE_MARGIN = fitted.WAVE_MARGIN
 
-# A difference d in the log evidence of two periods counts as a * asinh(d / b), since no
-# model is exact. This is (a, b).
+# A difference d in the log evidence of a binary's two periods counts as a * asinh(d / b),
+# since no model of its spots and tides is exact. This is (a, b).
 CALIBRATION = fitted.CALIBRATION
 
 # Noise blurs a transit's edges as a slope of this number over its SNR, or over its samples,
@@ -42,3 +44,8 @@ GLITCHES_TO_A_SINGLE_EVENT = 3.0
 # With so few samples in transit Laplace's method is lost, and a fit counts only where it is
 # far better than any box. Judged from Gaia's known planets.
 FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW = 6, 0.002
+
+# The forecast of `_measuring.forecast` at which half of all planets are found: its mean and
+# width over stars. Then the width of the logistic rise about that, on one star. They are
+# the values that `benchmarks.completeness --tuning-half` prints.
+FORECAST_NEEDED, FORECAST_SCATTER = (0.0, 3.0), 1.5

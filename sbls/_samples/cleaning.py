@@ -39,6 +39,11 @@ class Inputs(NamedTuple):
             bands=None if self.bands is None else np.asarray(self.bands),
         )
 
+    def plain_values(self) -> tuple[Floats, Floats | None]:
+        """Return ``y`` and ``dy`` for every row, in one unit."""
+        y = np.array(as_floats("y", self.y, unit_of(self.y)))
+        return y, None if self.dy is None else _errors(self) + np.zeros(len(y))
+
     def copied(self) -> "Inputs":
         """Copy what `as_arrays` returned."""
         t, y, dy, bands = (

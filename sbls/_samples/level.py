@@ -1,7 +1,8 @@
 """How a dimming compares with the star's light."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
 from astropy import units as u
 
 from .curve import Curve, rough_median
@@ -27,3 +28,10 @@ def level_of(curve: Curve) -> Level:
         return Level(u.mag.to(unit) if unit in (u.mmag, u.umag) else 1.0, 0.0)
     flux = rough_median(curve.value)
     return Level(0.0, flux if flux > rough_median(abs(curve.value - flux)) else 0.0)
+
+
+def dimming_of(level: Level, fraction: Any) -> Any:
+    """Invert `Level.fraction`. With no level, a depth is in the unit of the values."""
+    if level.magnitude:
+        return -2.5 * level.magnitude * np.log10(1 - np.minimum(fraction, 1 - 1e-6))
+    return fraction * (level.flux or 1.0)

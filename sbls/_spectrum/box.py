@@ -40,7 +40,7 @@ class Box(NamedTuple):
         keys = "period", "duration", "transit_time"
         return cls.from_arguments(clock, *(candidate[key] for key in keys))
 
-    def offset(self, time: Floats) -> Floats:
+    def offset(self, time: Floats | float) -> Floats:
         """Return the time from the nearest mid-transit."""
         with np.errstate(invalid="ignore"):
             since = time - self.epoch

@@ -3,11 +3,12 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from astropy import units as u
 from astropy.time import Time
+from numpy.typing import NDArray
 
 from .._samples.cleaning import Inputs, is_magnitude_unit, make_curve
 from .._samples.clock import Clock
@@ -25,6 +26,16 @@ from .joining import band_labels, joined
 from .options import SearchOptions
 
 _LONGEST_GAP = 50_000  # days
+_EARLIEST_JULIAN_DATE = 2.3e6
+_FORMATS_IN_DAYS = "mjd", "btjd", "bkjd"
+
+
+class Source(NamedTuple):
+    """Where a star's samples are in the caller's input, and what else that holds."""
+
+    rows: NDArray[np.intp]
+    n_rows: int
+    further: dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,22 @@ class Star:
     scale: str | None = None  # if the days are Julian dates
     time_format: str = "jd"
     n_cameras: int = 0  # whose levels were told apart
+    offset: float | None = None  # the Julian date at which the input's own days are 0
+    given: tuple[Any, ...] | None = None  # with bands: the caller's values and errors
+    n_masked: int = 0
+
+    @property
+    def clock_of_input(self) -> dict[str, Any]:
+        """The keywords with which `pairs.as_days` reads the caller's times."""
+        return {"scale": self.scale, "day": Clock(0.0, self.unit).day}
+
+    def elapsed(self, days: float) -> float:
+        """Place on the curve a Julian date, or a time as the input counts them."""
+        if self.scale is not None and abs(days) < _EARLIEST_JULIAN_DATE:
+            if self.offset is None:
+                raise ValueError(f"{days} is no Julian date: give one, or a Time")
+            days += self.offset
+        return float(days - self.curve.clock.origin)
 
     def intervals(self, days: Floats) -> Any:
         return with_unit(days * Clock(0.0, self.unit).day, self.unit)
@@ -76,19 +103,31 @@ def star_of_arrays(
             f"the times have a gap of {gap:,.0f} days, as if some were Julian dates and "
             "others were not, or as if they were not days: put them all on one scale"
         )
-    if clock.is_absolute:
-        system = f"JD_{t.scale.upper()}"
-        return Star(
-            curve, cautions, time_system=system, scale=t.scale, time_format=t.format
-        )
-    return Star(curve, cautions, unit=clock.unit)
+    star = Star(curve, cautions, unit=clock.unit)
+    if bands is not None:
+        star = replace(star, given=(*given.plain_values(), unit_of(y)))
+    if not clock.is_absolute:
+        return star
+    system = f"JD_{t.scale.upper()}"
+    return replace(star, time_system=system, scale=t.scale, **_format_of(t))
+
+
+def _format_of(time: Time) -> dict[str, Any]:
+    in_days = time.format in _FORMATS_IN_DAYS
+    offset = float(Time(0, format=time.format).jd) if in_days else None
+    return {"time_format": time.format, "offset": offset}
 
 
 def _only_light_curve(
     source: Any, choices: Choices, read: Callable[..., Any]
 ) -> LightCurve:
     if isinstance(source, LightCurve):
-        if choices not in (Choices(), Choices(magnitudes=source.magnitudes)):
+        if set(choices.further_columns) - set(reading_of(source).further or ()):
+            raise ValueError(
+                "A LightCurve keeps no other columns: search its file, or give arrays"
+            )
+        named = replace(choices, regressors=None, radius_column=None, mass_column=None)
+        if named not in (Choices(), Choices(magnitudes=source.magnitudes)):
             raise ValueError(
                 "A LightCurve has been read already: give the names of columns, and "
                 "magnitudes, to sbls.io.read"
@@ -119,6 +158,7 @@ def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
     whole = joined(readings, by_camera=options.detrend is not False)
     arrays = whole.days, whole.values, whole.errors, whole.magnitudes, whole.bands
     star = star_of_arrays(*arrays, options.robust)
+    offsets = {one.time_system.offset for one in readings}
     is_comparable = whole.magnitudes or star.curve.is_relative
     if not is_comparable and len({(one.magnitudes, one.unit) for one in readings}) > 1:
         raise ValueError(
@@ -132,6 +172,7 @@ def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
         report="\n".join(
             f"{k}: {curve.report}" for k, curve in enumerate(filter(len, curves), 1)
         ),
+        offset=(offsets.pop() or None) if len(offsets) == 1 else None,
         **_times_in(whole.system),
     )
 
@@ -141,7 +182,25 @@ def _times_in(system: TimeSystem) -> dict[str, Any]:
     return {"time_system": str(system), "unit": u.day, "scale": scale}
 
 
-def star_of_source(source: Any, choices: Choices, options: SearchOptions) -> Star:
+def _source_of(sources: Any, curves: list[LightCurve], choices: Choices) -> Source:
+    """Number the rows of several inputs one after another."""
+    parts, n_rows, readings = [], 0, list(map(reading_of, curves))
+    for one, reading in zip(sources, readings, strict=True):
+        rows, count = reading.rows, reading.n_rows
+        if isinstance(one, LightCurve) or rows is None:
+            rows, count = np.arange(len(reading.days)), len(reading.days)
+        parts.append(n_rows + rows)
+        n_rows += count
+    further = {
+        name: np.concatenate([(one.further or {})[name] for one in readings])
+        for name in choices.further_columns
+    }
+    return Source(np.concatenate(parts), n_rows, further)
+
+
+def star_of_source(
+    source: Any, choices: Choices, options: SearchOptions
+) -> tuple[Star, Source]:
     """Make a star of a light curve in any form, or of a list of them."""
     sources = source if isinstance(source, list | tuple) else [source]
     if not sources or (np.isscalar(sources[0]) and not isinstance(sources[0], str)):
@@ -154,10 +213,16 @@ def star_of_source(source: Any, choices: Choices, options: SearchOptions) -> Sta
     if sum(map(len, curves)) <= options.minimum_n_points:
         advice = f": {way_out(curves[0].dropped)}" if curves[0].dropped else ""
         raise ValueError(f"too few usable samples: {curves[0].report}{advice}")
-    if len(curves) > 1:
-        return _joined_star(curves, options)
+    star = (
+        _joined_star(curves, options) if curves[1:] else _one_star(curves[0], options)
+    )
+    if isinstance(time := getattr(sources[0], "time", None), Time):
+        star = replace(star, **_format_of(time))
+    return star, _source_of(sources, curves, choices)
 
-    reading = reading_of(light_curve := curves[0])
+
+def _one_star(light_curve: LightCurve, options: SearchOptions) -> Star:
+    reading = reading_of(light_curve)
     by_camera = options.detrend is not False and reading.cameras is not None
     star = star_of_arrays(
         reading.days + (reading.time_system.offset or 0),
@@ -167,12 +232,11 @@ def star_of_source(source: Any, choices: Choices, options: SearchOptions) -> Sta
         band_labels(reading, by_camera),
         options.robust,
     )
-    time = getattr(sources[0], "time", None)
     return replace(
         star,
         id=reading.id,
         report=light_curve.report,
-        time_format=time.format if isinstance(time, Time) else "jd",
+        offset=reading.time_system.offset or None,
         n_cameras=len(star.curve.in_each_band) * by_camera,
         **_times_in(reading.time_system),
     )

@@ -15,6 +15,7 @@ from .._support.arguments import (
     positive_values,
 )
 from ..io._choices import Choices
+from .pairs import checked_ephemerides, checked_ranges
 
 # Wider than that of `power`, for eclipsing binaries and the gaps of sparse data.
 MARGIN = 3.0
@@ -34,6 +35,9 @@ class SearchOptions:
     exhaustive: bool = False
     detrend: bool | float | None = None  # or a window
     max_signals: int = 5
+    # In plain days, as the input counts them or as Julian dates.
+    mask: list[list[float]] | None = None  # starts and stops
+    known: list[list[float]] | None = None  # periods and times of transit
 
     def __post_init__(self) -> None:
         for name in "minimum_period", "maximum_period":
@@ -50,11 +54,22 @@ class SearchOptions:
         if not isinstance(self.duration, KeplerianDuration | None):
             days = positive_values("duration", self.duration, u.day).tolist()
             object.__setattr__(self, "duration", [min(days), max(days)])
+        object.__setattr__(self, "mask", checked_ranges(self.mask))
+        object.__setattr__(self, "known", checked_ephemerides(self.known))
 
 
 _READING = {field.name for field in fields(Choices)}
 _SEARCHING = {field.name for field in fields(SearchOptions)}
 OPTION_NAMES = _READING | _SEARCHING
+
+
+def names_of_regressors(given: Any) -> list[str] | None:
+    """Return the names of columns, if that is what was given."""
+    names = [given] if isinstance(given, str) else given
+    are_names = isinstance(names, list | tuple) and all(
+        isinstance(x, str) for x in names
+    )
+    return list(names) if are_names else None
 
 
 def split_options(options: dict[str, Any]) -> tuple[Choices, SearchOptions]:
@@ -63,15 +78,36 @@ def split_options(options: dict[str, Any]) -> tuple[Choices, SearchOptions]:
         raise TypeError(
             f"unknown options {sorted(unknown)}: use {sorted(OPTION_NAMES)}"
         )
+    if (names := options.get("regressors")) is not None:
+        options = options | {"regressors": names_of_regressors(names)}
+        if options["regressors"] is None:
+            raise TypeError("for many stars, regressors must be the names of columns")
+    has_columns = options.get("radius_column") or options.get("mass_column")
+    if has_columns and options.get("duration") is not None:
+        raise ValueError(
+            "give columns of radius and mass, or else one radius, mass or range of "
+            "durations for all stars, not both"
+        )
     return (
         Choices(**{name: options[name] for name in _READING & options.keys()}),
         SearchOptions(**{name: options[name] for name in _SEARCHING & options.keys()}),
     )
 
 
-def stored_settings(choices: Choices, options: SearchOptions) -> dict[str, Any]:
-    """Return the options as saved candidates and surveys record them."""
-    settings = {**asdict(options), **asdict(choices)}
+def as_plain_data(options: SearchOptions) -> dict[str, Any]:
+    settings = asdict(options)
     if isinstance(options.duration, KeplerianDuration):
         settings["duration"] = parameters_of(options.duration)
     return settings
+
+
+def restored(settings: dict[str, Any]) -> SearchOptions:
+    """Undo `as_plain_data`."""
+    if isinstance(settings["duration"], dict):
+        settings = settings | {"duration": KeplerianDuration(**settings["duration"])}
+    return SearchOptions(**settings)
+
+
+def stored_settings(choices: Choices, options: SearchOptions) -> dict[str, Any]:
+    """Return the options as saved candidates and surveys record them."""
+    return as_plain_data(options) | asdict(choices)

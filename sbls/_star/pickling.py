@@ -10,7 +10,7 @@ from .._samples.curve import Curve
 from .inputs import Star
 from .pipeline import Findings
 
-_FORMAT = 1
+_FORMAT = 2
 
 
 def _fields_of(record: Any) -> dict[str, Any]:

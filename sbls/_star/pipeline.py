@@ -10,31 +10,37 @@ from .._candidates.aliases import aliases_of
 from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
 from .._candidates.table import COLUMNS
-from .._decision.table import FIT_COLUMNS, PLANET_COLUMNS, describe
-from .._decision.verdict import probabilities
-from .._kernels.runs import Singles
+from .._decision.table import FIT_COLUMNS, PLANET_COLUMNS, describe, describe_unseen
+from .._decision.verdict import ECLIPSING, probabilities
 from .._measuring.checks import checks_of
 from .._measuring.glitches import gain_of_events
 from .._measuring.weighing import limits_for, priors_for
-from .._models.errors import estimate_of, sampled
+from .._models.errors import Estimate, estimate_of, sampled
 from .._models.fitting import Fitter
 from .._models.shape import Shape
 from .._models.wave import Wave
+from .._noise import terms
 from .._noise.data import Data, data_of
 from .._noise.model import standardised
+from .._noise.selection import regressed, with_terms_of
 from .._samples.curve import Curve
 from .._spectrum.box import Box
 from .._support.threads import mapped
 from .._support.types import Floats
-from .options import SearchOptions
+from .explaining import Detection, Explanation, explain
+from .known import ephemeris_of, explain_with_known
+from .options import SearchOptions, as_plain_data
 from .planning import plan_for
-from .signals import Detection, Explanation, explain
+from .records import Record, dimming_by, outline, record_of
 
-_POINTS_DRAWN = 4000
 _BINS_IN_A_TRANSIT = 5  # at the shortest period
 _LONGEST_BIN = 0.007  # days: ten minutes, which is half of a hot Jupiter's ingress
 
-Row = tuple[dict[str, Any], Shape]
+
+class Row(NamedTuple):
+    columns: dict[str, Any]
+    shape: Shape  # in the unit of the values
+    estimate: Estimate
 
 
 class Findings(NamedTuple):
@@ -53,12 +59,25 @@ class Findings(NamedTuple):
     snr: Floats
     white_noise: list[str] | None = None  # what it has besides one scale, in words
     failures: tuple[str, ...] = ()  # the terms that could not be fitted
+    signals: list[Record] | None = None
+    model: dict[str, Any] | None = (
+        None  # from which the noise and the plan can be rebuilt
+    )
+
+
+def _row_of_unseen(signal: Detection) -> Row:
+    fit, log_odds = signal.fit, signal.verdict.log_odds
+    columns = describe_unseen(fit) | {"log_odds": log_odds, "probability": 0.0}
+    exact = Estimate(fit.shape, np.zeros((len(fit.shape), len(fit.shape))))
+    return Row(columns, fit.shape.scaled(0), exact)
 
 
 def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
     """Describe the first candidates, each with its share of the probability."""
     if (weighing := signal.measured.eclipses) is None:
         return []
+    if signal.measured.checks is None:
+        return [_row_of_unseen(signal)]
     fitter, shown = weighing.fitter, weighing.candidates[:count]
     snr, log_odds = signal.measured.found.snr, signal.verdict.log_odds
     workers = fitter.threads_worth(plan.workers)
@@ -66,9 +85,10 @@ def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
     estimates = mapped(lambda one: estimate_of(one.fit), shown, workers)
     if signal.counts:
         estimates[0] = sampled(shown[0].fit, priors, limits_for(plan))
+    checks = [signal.measured.checks, *(checks_of(one.fit, plan) for one in shown[1:])]
     rows = [
-        describe(one.fit, estimate, checks_of(one.fit, plan), plan)
-        for one, estimate in zip(shown, estimates, strict=True)
+        describe(one.fit, estimate, own, plan)
+        for one, estimate, own in zip(shown, estimates, checks, strict=True)
     ]
     tops = plan.grid.places_of(np.array([row["period"] for row in rows]))
     heights = np.array([snr[max(top - 2, 0) : top + 3].max() for top in tops])
@@ -78,41 +98,32 @@ def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
         highest = math.inf
     efficiencies = detection_efficiency(snr, tops, heights)
     for one, row, sde, probability in zip(
-        shown, rows, efficiencies, probabilities(weighing, log_odds), strict=False
+        shown, rows, efficiencies, probabilities(weighing, signal.verdict), strict=False
     ):
         row.update(sde=sde, log_odds=log_odds, probability=probability)
         row["significance"] = math.sqrt(2 * max(min(one.fit.gain, highest), 0))
         row["log_bayes_factor"] = one.evidence - fitter.null.log_likelihood
-    shapes = [one.shape.scaled(fitter.data.unit) for one in estimates]
-    return list(zip(rows, shapes, strict=True))
+    shapes = [one.fit.shape.scaled(fitter.data.unit) for one in shown]
+    return list(map(Row, rows, shapes, estimates))
 
 
 def _rows(signals: list[Detection], plan: Plan) -> list[Row]:
     """List the best candidate of each signal, and then the likeliest alternatives."""
-    leaders, others = [], []
+    leaders, others, n_shown = [], [], max(plan.n_shown, len(signals))
     for number, signal in enumerate(signals, 1):
-        described = _rows_of_signal(signal, plan, plan.n_shown - len(signals) + 1)
-        for row, _ in described:
-            row["signal"] = number
-        leaders += described[:1]
-        others += described[1:]
+        rows = _rows_of_signal(signal, signal.plan or plan, n_shown - len(signals) + 1)
+        for row in rows:
+            row.columns.update(signal=number, known=signal.plan is not None)
+        leaders += rows[:1]
+        others += rows[1:]
     if len(signals) > 1:
-        others.sort(key=lambda pair: -pair[0]["probability"])
-    return (leaders + others)[: plan.n_shown]
-
-
-def _outline(snr: Singles, plan: Plan) -> tuple[Floats, Floats]:
-    """Keep the highest of each stretch of the first pass, to draw. Each end stands alone."""
-    grid = plan.grid
-    edges = grid.places_of(np.geomspace(grid.shortest, grid.longest, _POINTS_DRAWN))
-    starts = np.unique(np.append(edges, min(1, grid.size - 1)))
-    middles = (starts + np.append(starts[1:], grid.size)) // 2
-    return grid.periods(middles), np.maximum.reduceat(snr, starts).astype(float)
+        others.sort(key=lambda row: -row.columns["probability"])
+    return (leaders + others)[:n_shown]
 
 
 def _wave_of_star(explained: Explanation) -> Wave | None:
     """Return a strict wave or, of a star with no eclipse, one that evolves but dominates."""
-    if explained.dominant and not explained.signals:
+    if explained.dominant and explained.kind not in ECLIPSING:
         return explained.dominant
     return explained.waves[0] if explained.waves else None
 
@@ -123,21 +134,24 @@ class _Flattened(NamedTuple):
     tails: list[str]  # of what the signals leave, in words
 
 
-def _flattened(curve: Curve, data: Data, explained: Explanation) -> _Flattened:
-    fits = [signal.fit for signal in explained.signals]
-    fit = fits[0] if fits else Fitter(explained.left, explained.noise).null
-    fitter, noise, residual = fit.fitter, fit.fitter.noise, fit.residual
-    for later in fits[1:]:
-        residual -= fitter.steady.signal(later.shape)
-    run = noise.filtered(residual, noise.student.outlier)
-    trend = data.dimming - fitter.data.dimming + noise.smooth_part(residual, run)
+def _flattened(
+    curve: Curve, data: Data, explained: Explanation, records: list[Record]
+) -> _Flattened:
+    """Fit the trend of all the samples, with every signal taken out."""
+    left, noise = explained.left, explained.noise
+    values = (
+        left.dimming - sum(dimming_by(one, data.curve) for one in records) / data.unit
+    )
+    if records:
+        noise = with_terms_of(noise, left, values)
+    fit = Fitter(replace(left, dimming=values), noise).null
+    trend = data.dimming - left.dimming + fit.smooth
     level, error = noise.level - np.median(noise.level), np.sqrt(noise.variance)
     if len(trend) < len(curve.time):
-        trend, counts = (
-            np.interp(curve.time, data.curve.time, trend),
-            data.counts.astype(int),
+        trend, counts = np.interp(curve.time, data.curve.time, trend), data.counts
+        level, error = (
+            np.repeat(x, counts.astype(int)) for x in (level, error * counts**0.5)
         )
-        level, error = np.repeat(level, counts), np.repeat(error * counts**0.5, counts)
     dimming = (trend + level) * data.unit
     flat = replace(
         curve,
@@ -145,8 +159,9 @@ def _flattened(curve: Curve, data: Data, explained: Explanation) -> _Flattened:
         error=error * data.unit * fit.sigma,
         has_errors=True,
     )
-    tails = noise.tails.in_words(standardised(run), fit.scale, noise.stated_scale)
-    return _Flattened(flat, dimming if trend.any() else None, tails)
+    tails = noise.tails.in_words(standardised(fit.run), fit.scale, noise.stated_scale)
+    has_trend = trend.any() or data.regressors.size
+    return _Flattened(flat, dimming if has_trend else None, tails)
 
 
 def _longest_bin(plan: Plan) -> float:
@@ -156,45 +171,106 @@ def _longest_bin(plan: Plan) -> float:
     return float(min(briefest / _BINS_IN_A_TRANSIT, _LONGEST_BIN))
 
 
-def run_stages(
-    curve: Curve, options: SearchOptions, workers: int, progress: bool
-) -> Findings:
+def prepared(
+    curve: Curve,
+    options: SearchOptions,
+    workers: int,
+    progress: bool,
+    regressors: Any = None,
+) -> tuple[Data, Plan]:
     plan = plan_for(curve, options, workers, progress)
-    data = data_of(curve, options.detrend, _longest_bin(plan))
-    explained = explain(data, plan, min(options.max_signals, options.n_candidates))
-    first, noise = explained.first, explained.noise
-    wave = _wave_of_star(explained)
-    wave = wave and wave.scaled(data.unit)
-    kind = "" if explained.signals else explained.kind
+    return data_of(curve, options.detrend, _longest_bin(plan), regressors), plan
 
-    described = _rows(explained.signals or [first], plan)
-    rows = [row for row, _ in described]
-    boxes = [Box(row["period"], row["duration"], row["transit_time"]) for row in rows]
+
+def _columns(
+    curve: Curve, rows: list[Row], kind: str, wave: Wave | None
+) -> dict[str, Any]:
+    """Return the table. ``kind`` is that of every row, if no signal was found."""
+    named = [row.columns for row in rows]
+    boxes = [Box(row["period"], row["duration"], row["transit_time"]) for row in named]
     for rank, (row, alias) in enumerate(
-        zip(rows, aliases_of(curve, boxes), strict=True), 1
+        zip(named, aliases_of(curve, boxes), strict=True), 1
     ):
         row.update(alias._asdict(), rank=rank, kind=kind or row["kind"])
         row["wave_period"] = 1 / wave.frequency if wave else math.nan
         row["wave_amplitude"] = wave.amplitude if wave else math.nan
-    columns: dict[str, Any] = {
-        name: np.array([row[name] for row in rows], dtype)
+    return {
+        name: np.array([row[name] for row in named], dtype)
         for name, dtype in (COLUMNS | FIT_COLUMNS | PLANET_COLUMNS).items()
     }
-    depths = [] if first.responses is None else first.responses.tolist()
-    waves = [f"a wave of {1 / one.frequency:.5g} d" for one in explained.waves]
-    flat = _flattened(curve, data, explained)
+
+
+def _without_regressors(
+    curve: Curve, regressors: Floats, options: SearchOptions
+) -> Floats:
+    """Return the dimming that they explain at first sight. Each noise model improves on it."""
+    if not regressors.size:
+        return np.zeros(1)
+    data = data_of(curve, options.detrend, 0, regressors)
+    return regressed(data) * data.unit
+
+
+def run_stages(
+    curve: Curve,
+    options: SearchOptions,
+    workers: int,
+    progress: bool,
+    known: list[tuple[float, float]],
+    regressors: Floats,
+) -> Findings:
+    linear = _without_regressors(curve, regressors, options)
+    curve = replace(
+        curve, value=curve.value - linear * (1 if curve.is_magnitude else -1)
+    )
+    data, plan = prepared(curve, options, workers, progress, regressors)
+    most = min(options.max_signals, max(options.n_candidates, len(known) + 1))
+    if boxes := [ephemeris_of(*pair, data, plan) for pair in known]:
+        explained = explain_with_known(data, plan, boxes, most)
+    else:
+        explained = explain(data, plan, most)
+    first, noise, signals = explained.first, explained.noise, explained.signals
+    wave = _wave_of_star(explained)
+    wave = wave and wave.scaled(data.unit)
+
+    rows = _rows(signals or [first], plan)
+    records = [record_of(one, rows[k].estimate, plan) for k, one in enumerate(signals)]
+    flat = _flattened(curve, data, explained, records)
+    count = regressors.shape[1]
+    removed = [
+        *dict.fromkeys(term.in_words() for term in noise.terms),
+        *[f"{count} regressor{'s' * (count > 1)}"] * (count > 0),
+    ]
+    waves = [
+        one.scaled(data.unit) for one in explained.waves if data.detrend is not False
+    ]
+    searched = plan if most > len(known) else first.plan or plan
+    spectrum = (
+        records[0]["periodogram"]
+        if records
+        else outline(first.measured.found.snr, plan)
+    )
     return Findings(
         explained.kind,
-        columns,
-        [shape for _, shape in described],
-        dict(zip(curve.band_names or (), depths, strict=False)),
+        _columns(curve, rows, "" if signals else explained.kind, wave),
+        [row.shape for row in rows],
+        records[0]["responses"] if records else {},
         flat.curve,
-        flat.trend,
-        list(dict.fromkeys(term.in_words() for term in noise.terms))
-        + waves * (data.detrend is not False),
+        None if flat.trend is None else flat.trend + linear,
+        removed + [f"a wave of {1 / one.frequency:.5g} d" for one in waves],
         wave,
-        plan.grid.size,
-        *_outline(first.measured.found.snr, plan),
+        searched.grid.size,
+        spectrum[0],
+        spectrum[1],
         [*noise.white.words, *flat.tails],
         noise.failures,
+        records,
+        {
+            "options": as_plain_data(options),
+            "linear": linear,
+            "periods": (searched.grid.shortest, searched.grid.longest),
+            "waves": [one._asdict() for one in waves],
+            "terms": [terms.as_plain_data(term) for term in noise.terms],
+            "log_sigma": noise.log_sigma,
+            "unit": data.unit,
+        },
     )

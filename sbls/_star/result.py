@@ -1,33 +1,49 @@
 """What a search of one star returns."""
 
-import html
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from astropy import units as u
 from astropy.table import QTable, Table
 
 from .._candidates.table import COLUMNS, TIME_COLUMNS
-from .._candidates.text import candidate_lines
-from .._decision.table import DEPTH_COLUMNS, FIT_COLUMNS, FIT_TIME_COLUMNS
-from .._drawing.page import Page, draw_page
+from .._candidates.text import as_text, candidate_lines
+from .._decision.table import (
+    DEPTH_COLUMNS,
+    FIT_COLUMNS,
+    FIT_TIME_COLUMNS,
+    PLANET_COLUMNS,
+    PLANET_UNITS,
+)
+from .._decision.verdict import ECLIPSING
+from .._drawing.page import Page, Panels, draw_page
 from .._samples.curve import Curve
 from .._samples.level import level_of
 from .._support.arguments import with_unit
 from .._support.text import printable
+from .._support.types import Floats
+from .completeness import Sensitivity
+from .grid import completeness_table
 from .inputs import Star
+from .notebook import as_html
 from .pickling import as_plain_data, from_plain_data
 from .pipeline import Findings
-from .wording import depth_in_words, noise_lines, verdict_lines
+from .records import Record, dimming_by, strict_time
+from .samples import samples_of
+from .signal import Signal
+from .wording import depth_in_words, noise_lines, sensitivity_line, verdict_lines
 
 FIRST_ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str}
-# Format 1 of saved candidates and of surveys ends before the columns of the fit.
-ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS
+# Each format of saved candidates and of surveys has added one of these.
+ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS | PLANET_COLUMNS
 DAY_COLUMNS = TIME_COLUMNS | FIT_TIME_COLUMNS
 _SHOWN = (
     *("rank", "signal", "kind", "period", "period_err", "transit_time", "duration"),
     *("depth", "significance", "n_points", "n_transits", "probability"),
 )
+_NEGLIGIBLE = 1e-3  # a probability, over that of the first candidate
 
 
 class SearchResult:
@@ -59,35 +75,113 @@ class SearchResult:
     def candidates(self) -> QTable:
         """A `~astropy.table.QTable` of the :ref:`candidates <candidates>`, best first."""
         star, columns = self._star, dict(self._findings.columns)
-        for name in DAY_COLUMNS:
+        for name in DAY_COLUMNS & columns.keys():
             convert = star.times if name == "transit_time" else star.intervals
             columns[name] = convert(columns[name])
-        for name in DEPTH_COLUMNS:
+        for name in columns.keys() & DEPTH_COLUMNS:
             columns[name] = with_unit(columns[name], star.curve.depth_unit)
+        for name in PLANET_UNITS.keys() & columns.keys():
+            columns[name] = with_unit(columns[name], u.Unit(PLANET_UNITS[name]))
         return QTable(columns)
 
+    @cached_property
+    def signals(self) -> list[Signal]:
+        """A `Signal` for each planet, binary or single event, after any that were known."""
+        columns, records = self._findings.columns, self._findings.signals
+        count = int(columns["signal"].max()) if self.kind in ECLIPSING else 0
+        return [
+            Signal(self, k) for k in range(count if records is None else len(records))
+        ]
+
+    @cached_property
+    def samples(self) -> QTable:
+        """A `~astropy.table.QTable` with a row for each valid sample that was not masked.
+
+        It has the input's ``time``, ``value``, ``error`` and ``band``. ``trend`` is all that
+        the noise model explains, with the star's level. ``flat`` is the value without the
+        trend, at one level for all bands, and ``model`` is all the signals at that level.
+        """
+        none = np.zeros(len(self._star.curve.time))
+        return samples_of(self._star, self._findings, sum(self._dimmings, none))
+
+    def completeness(
+        self, periods: Any = None, depths: Any = None, *, workers: int | None = None
+    ) -> QTable:
+        """Tell how often a further planet would have been found, with its period first.
+
+        It takes as long as 10 to 20 searches: see :ref:`completeness`.
+
+        Parameters
+        ----------
+        periods : array-like or `~astropy.units.Quantity`, optional
+            By default eight, from half a day to half the baseline or 50 days.
+        depths : array-like or `~astropy.units.Quantity`, optional
+            Plain numbers are fractions of the star's light. By default ten that suit the star.
+        workers : int, optional
+            The most threads to use.
+
+        Returns
+        -------
+        `~astropy.table.QTable`
+            The ``fraction`` that are found, for each ``period`` and ``depth``.
+            `sbls.plot.completeness` draws it.
+        """
+        self._records("completeness")
+        return completeness_table(self._star, self._findings, periods, depths, workers)
+
     def plot(self) -> Any:
-        """Draw the one-page summary. It needs the ``plot`` extra.
+        """Draw the summary, with every signal. It needs the ``plot`` extra.
 
         Returns
         -------
         `matplotlib.figure.Figure`
         """
-        star, findings = self._star, self._findings
-        return draw_page(
-            Page(
-                star.curve,
-                findings.trend,
-                findings.flat,
-                (findings.period, findings.snr),
-                findings.columns["period"],
-                findings.shapes[0] if findings.shapes else None,
-                findings.wave if self.kind == "variable" else None,
-                self.kind == "single event",
-            ),
-            self._verdict(),
-            self._table(),
-        )
+        findings = self._findings
+        wave = findings.wave if self.kind == "variable" else None
+        panels = self._panels() if self.signals or not wave else []
+        spectrum = findings.period, findings.snr
+        page = Page(self._star.curve, findings.trend, spectrum, panels, wave)
+        return draw_page(page, self._verdict(), self._lines_of_table())
+
+    def _records(self, what: str) -> list[Record]:
+        if self._findings.signals is None:
+            raise ValueError(
+                f"sbls 0.2 made this result, and kept too little for {what}: search again"
+            )
+        return self._findings.signals
+
+    @cached_property
+    def _dimmings(self) -> list[Floats]:
+        """That of each signal."""
+        curve, findings = self._star.curve, self._findings
+        if findings.signals is None:
+            return [
+                one.dimming(curve.time) for one in findings.shapes[: len(self.signals)]
+            ]
+        return [dimming_by(one, curve) for one in findings.signals]
+
+    def _panels(self) -> list[Panels]:
+        """Return those of each signal, or else of the best candidate."""
+        findings, columns, panels = self._findings, self._findings.columns, []
+        flat, sign = findings.flat, 1 if findings.flat.is_magnitude else -1
+        for k, shape in enumerate(findings.shapes[: len(self.signals) or 1]):
+            others = sum(one for j, one in enumerate(self._dimmings) if j != k)
+            curve, events = replace(flat, value=flat.value - sign * others), None
+            spectrum = None if k else (findings.period, findings.snr)
+            if findings.signals:
+                record = findings.signals[k]
+                curve = replace(curve, time=strict_time(record, curve.time))
+                spectrum, events = record["periodogram"], record["events"]
+            own = (columns["signal"] == k + 1) & self._is_shown()
+            ranked = dict(
+                zip(columns["rank"][own], columns["period"][own], strict=True)
+            )
+            name = f"Signal {k + 1}" if self.signals else "The best candidate"
+            is_single = columns["period_err"][k] == np.inf
+            panels.append(
+                Panels(name, curve, shape, is_single, spectrum, ranked, events)
+            )
+        return panels
 
     def _verdict(self) -> list[str]:
         star, findings = self._star, self._findings
@@ -100,14 +194,29 @@ class SearchResult:
         first, *others = verdict_lines(self.kind, rows, wave, level_of(star.curve))
         return [printable(f"{star.id}: {first}" if star.id else first), *others]
 
-    def _table(self) -> list[str]:
-        level, columns = level_of(self._star.curve), rows_of(self)
-        if not len(columns["rank"]):
-            return []
-        depths = [depth_in_words(depth, level) for depth in columns["depth"]]
-        return candidate_lines(Table({**columns, "depth": depths}), _SHOWN)
+    def _is_shown(self) -> Any:
+        """Leave out of print the alternatives whose probability is negligible."""
+        columns = self._findings.columns
+        first = columns["probability"][columns["signal"] - 1]
+        is_likely = columns["probability"] >= _NEGLIGIBLE * first
+        is_all_shown = not self._findings.signals or self._is_ranked_by_power
+        return is_likely | (columns["rank"] == columns["signal"]) | is_all_shown
 
-    def __str__(self) -> str:
+    @property
+    def _is_ranked_by_power(self) -> bool:
+        model = self._findings.model
+        return bool(model and model["options"]["objective"] not in (None, "evidence"))
+
+    def _table(self) -> Table:
+        level, columns = level_of(self._star.curve), rows_of(self)
+        depths = [depth_in_words(depth, level) for depth in columns["depth"]]
+        return Table({**columns, "depth": depths})[self._is_shown()]
+
+    def _lines_of_table(self) -> list[str]:
+        return candidate_lines(table, _SHOWN) if len(table := self._table()) else []
+
+    @cached_property
+    def _details(self) -> list[str]:
         star, findings = self._star, self._findings
         cameras = [f"offsets between {star.n_cameras} cameras"] * bool(star.n_cameras)
         noise = noise_lines(
@@ -118,21 +227,31 @@ class SearchResult:
             f"{name} {depth_in_words(share * depth[0], level)}"
             for name, share in findings.band_depths.items()
         )
+        low, high = (
+            findings.model["periods"] if findings.model else findings.period[[0, -1]]
+        )
+        reach = None
+        if self.kind == "none" and findings.signals == []:
+            reach = Sensitivity(star.curve, findings).nine_in_ten()
         lines = [
-            *self._verdict(),
+            sensitivity_line(*reach, level) if reach else "",
             f"Depth by band: {bands}." if bands and not star.n_cameras else "",
             *star.report.split("\n"),
+            f"The mask left out {star.n_masked} samples." if star.n_masked else "",
             *noise[:-1],
-            f"{noise[-1]} Searched {findings.n_periods:,} periods from "
-            f"{findings.period[0]:g} to {findings.period[-1]:g} d.",
-            *self._table(),
+            f"{noise[-1]} Searched {findings.n_periods:,} periods from {low:g} to {high:g} d.",
         ]
-        return "\n".join(printable(line) for line in lines if line)
+        return [printable(line) for line in lines if line]
+
+    def __str__(self) -> str:
+        return "\n".join([*self._verdict(), *self._details, *self._lines_of_table()])
 
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+        table = self._table()
+        cells = as_text(table, _SHOWN) if len(table) else None
+        return as_html(self._verdict(), self._details, cells)
 
 
 def rows_of(result: SearchResult) -> dict[str, Any]:
@@ -143,7 +262,12 @@ def rows_of(result: SearchResult) -> dict[str, Any]:
         "time_system": star.time_system,
         "depth_unit": _name_of_depth_unit(star.curve),
     }
+    blanks = {  # for a result of version 0.2
+        name: np.full(len(columns["rank"]), np.nan if kind is float else False)
+        for name, kind in PLANET_COLUMNS.items()
+    }
     columns = {
+        **blanks,
         **columns,
         "transit_time": columns["transit_time"] + star.curve.clock.origin,
         **{name: np.full(len(columns["rank"]), text) for name, text in labels.items()},

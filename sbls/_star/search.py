@@ -1,14 +1,23 @@
 """The public call."""
 
 import warnings
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._support.threads import count_workers
-from ..io._choices import Choices
-from .inputs import in_days, star_of_arrays, star_of_source
-from .options import SearchOptions
+from ..io._choices import FURTHER_CHOICES, Choices
+from .inputs import Source, Star, in_days, star_of_arrays, star_of_source
+from .knowledge import (
+    is_for_each_sample,
+    regressors_of,
+    with_mask,
+    with_star_from_columns,
+)
+from .options import SearchOptions, names_of_regressors
+from .pairs import pairs_of
 from .pipeline import run_stages
 from .result import SearchResult
 
@@ -20,6 +29,9 @@ def search(
     *,
     magnitudes: bool | None = None,
     bands: Any = None,
+    mask: Any = None,
+    known: Any = None,
+    regressors: Any = None,
     duration: Any = None,
     minimum_period: Any = None,
     maximum_period: Any = None,
@@ -57,11 +69,22 @@ def search(
         tells, and a plain array is flux.
     bands : array-like or str, optional
         The filter of each sample, or the name of their column.
+    mask : array-like, optional
+        True for each row to leave out, or pairs of times between which to leave all out.
+        A time is a `~astropy.time.Time`, a Julian date, or a number as the input has them.
+    known : list of pairs, optional
+        The period and a time of transit of each known planet. They may be a little off.
+        Each is refined, judged and reported first, seen or not, and then the search goes
+        on. With ``max_signals=len(known)`` they are only vetted.
+    regressors : array-like, table or list of str, optional
+        Columns that the noise may follow linearly, such as the star's position or the
+        airmass: a value for each row, or the names of the input's columns.
     duration : `KeplerianDuration`, array-like or `~astropy.units.Quantity`, optional
         The star, or the shortest and longest duration. By default
         ``KeplerianDuration(margin=3)``.
     minimum_period, maximum_period : float or `~astropy.units.Quantity`, optional
         By default from 0.1 days to the baseline, the longest at which two events fit.
+        With no minimum, deep and brief eclipses are followed down to 20 minutes.
     detrend : bool, float or `~astropy.units.Quantity`, optional
         By default the :ref:`noise model <trends>` has the trends that the star needs.
         False allows none. With a window, whatever varies more slowly is a trend.
@@ -113,23 +136,60 @@ def search(
         detrend=in_days(detrend, t),
         max_signals=max_signals,
     )
+    if names := names_of_regressors(regressors):
+        regressors = None
     if y is None and isinstance(bands, str):
         band, bands = bands, None
-    choices = Choices(time, value, error, band, id, magnitudes, split)
+    choices = Choices(time, value, error, band, id, magnitudes, split, names)
     if y is not None:
         if choices != Choices(magnitudes=magnitudes):
             raise TypeError(
-                "time, value, error, band, id and split are for a file or a table: "
-                "with arrays, give y, dy and bands"
+                "time, value, error, band, id, split and the names of regressors are for a "
+                "file or a table: with arrays, give y, dy, bands and regressors as arrays"
             )
         star = star_of_arrays(t, y, dy, magnitudes, bands, robust)
+        source = Source(np.arange(len(t)), len(t), {})
     elif dy is None and bands is None:
-        star = star_of_source(t, choices, options)
+        star, source = star_of_source(t, choices, options)
     else:
         raise TypeError(
             "dy and bands as arrays need y too. With a file or a table, name their "
             "columns with error= and band="
         )
-    for caution in star.cautions:
-        warnings.warn(caution, AstropyUserWarning, stacklevel=2)
-    return SearchResult(star, run_stages(star.curve, options, n_workers, progress))
+    clock, is_for_samples = star.clock_of_input, is_for_each_sample(mask)
+    options = replace(
+        options,
+        mask=None if is_for_samples else pairs_of("mask", mask, **clock),
+        known=pairs_of("known", known, **clock),
+    )
+    arrays = mask if is_for_samples else None, regressors
+    return _searched(star, source, choices, options, n_workers, progress, *arrays)
+
+
+def search_as_read(
+    curves: Any, choices: Choices, options: SearchOptions, workers: int, progress: bool
+) -> SearchResult:
+    """Search a `LightCurve`, or those of one star, that were read with these choices."""
+    further = {name: getattr(choices, name) for name in FURTHER_CHOICES}
+    star, source = star_of_source(curves, Choices(**further), options)
+    return _searched(star, source, choices, options, workers, progress)
+
+
+def _searched(
+    star: Star,
+    source: Source,
+    choices: Choices,
+    options: SearchOptions,
+    workers: int,
+    progress: bool,
+    mask: Any = None,
+    regressors: Any = None,
+) -> SearchResult:
+    star = with_mask(star, source, mask, options)
+    columns, cautions = regressors_of(star, source, regressors, choices)
+    for caution in star.cautions + cautions:
+        warnings.warn(caution, AstropyUserWarning, stacklevel=3)
+    options = with_star_from_columns(options, source, choices)
+    known = [(period, star.elapsed(time)) for period, time in options.known or ()]
+    findings = run_stages(star.curve, options, workers, progress, known, columns)
+    return SearchResult(star, findings)

@@ -29,7 +29,15 @@ def _chance(probability: float) -> str:
 
 def _signal(row: dict[str, Any], level: Level) -> str:
     depth = depth_in_words(row["depth"], level)
+    if row["kind"] == "none":
+        where = f"no transit of the known planet at {row['period']:.7g} d"
+        if not row["depth_limit"] < math.inf:
+            return f"{where}: no sample falls in one"
+        limit = depth_in_words(row["depth_limit"], level)
+        return f"{where}: the data rule out a depth over {limit}, at 3 sigma"
     sure = f"at {row['significance']:.1f} sigma"
+    if row["kind"] == "single event" and row["known"]:
+        return f"one transit {depth} deep of the known planet at {row['period']:.4g} d, {sure}"
     if row["kind"] == "single event":
         found = f"a single event {depth} deep at time {row['transit_time']:.3f}, {sure}"
         if row["period_err"] < math.inf:
@@ -38,10 +46,14 @@ def _signal(row: dict[str, Any], level: Level) -> str:
     if row["kind"] == "binary" and row["secondary"]:
         depth += f" and {depth_in_words(row['secondary_depth'], level)}"
     period = _with_error(row["period"], row["period_err"])
-    return (
-        f"{_NAMES[row['kind']]} {depth} deep with a period of {period} d, {sure}; "
+    name = _NAMES[row["kind"]] + (", as known," if row["known"] else "")
+    found = (
+        f"{name} {depth} deep with a period of {period} d, {sure}; "
         f"the probability of that period is {_chance(row['probability'])}"
     )
+    if row["timing_scatter"] > 0:
+        found += f"; its times vary by about {1440 * row['timing_scatter']:.0f} minutes"
+    return found
 
 
 def verdict_lines(
@@ -51,12 +63,18 @@ def verdict_lines(
     level: Level,
 ) -> list[str]:
     """Return a sentence for each signal, or one that says there is none."""
+    signals = [
+        f"{'Found' if k == 1 else 'Also found'} {_signal(row, level)}."
+        for k, row in enumerate(rows, 1)
+        if row["signal"] == k and (row["known"] or kind not in ("none", "variable"))
+    ]
     if kind == "variable" and wave:
         return [
+            *signals,
             f"Found a variable star and no eclipse: a smooth wave of "
-            f"{depth_in_words(wave[1], level)} with a period of {wave[0]:.6g} d."
+            f"{depth_in_words(wave[1], level)} with a period of {wave[0]:.6g} d.",
         ]
-    if kind == "none":
+    if kind == "none" and not signals:
         best = (
             f"the best candidate, at {rows[0]['period']:.6g} d, has a probability of "
             f"{rows[0]['probability']:.2f}"
@@ -64,11 +82,19 @@ def verdict_lines(
             else "no dimming has enough samples at any period"
         )
         return [f"Found nothing that noise and outliers do not explain: {best}."]
-    return [
-        f"{'Found' if k == 1 else 'Also found'} {_signal(row, level)}."
-        for k, row in enumerate(rows, 1)
-        if row["signal"] == k
-    ]
+    return signals
+
+
+def sensitivity_line(low: float, high: float, depth: float, level: Level) -> str:
+    periods = f"with a period of {low:.2g} to {high:.2g} d"
+    if depth == math.inf:
+        return (
+            f"The samples are so few that even a deep transit {periods} may be missed."
+        )
+    return (
+        f"A transit {depth_in_words(float(f'{depth:.2g}'), level)} deep {periods} would have "
+        "been found about nine times in ten."
+    )
 
 
 def _listed(items: list[str]) -> str:

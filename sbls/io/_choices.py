@@ -16,6 +16,9 @@ from ._guess import (
 from ._layout import Layout, Series, TimeSystem
 from ._raw import RawColumn, RawTable
 
+# The choices that name columns to keep beside the samples.
+FURTHER_CHOICES = "regressors", "radius_column", "mass_column"
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -28,6 +31,15 @@ class Choices:
     id: str | None = None
     magnitudes: bool | None = None
     split: bool = True
+    regressors: list[str] | None = None
+    radius_column: str | None = None
+    mass_column: str | None = None
+
+    @property
+    def further_columns(self) -> list[str]:
+        """Those to keep beside the samples."""
+        names = *(self.regressors or ()), self.radius_column, self.mass_column
+        return [name for name in names if name]
 
 
 def with_one_nest(table: RawTable, choices: Choices) -> RawTable:

@@ -122,6 +122,11 @@ def light_curves(
     )
     described = _describe(table, layout, system, has_errors)
     position = position_of(table) if len(ids) == 1 else None
+    time = table.column("time", *series.time)
+    further = {
+        name: table.numbers(table.column("such", name), time).values
+        for name in choices.further_columns
+    }
     for k, object_id in enumerate(ids):
         rows = order[stops[k] : stops[k + 1]]
         counts = np.bincount(samples.fault[rows], minlength=len(reasons)).tolist()
@@ -147,6 +152,9 @@ def light_curves(
             columns_read=described,
             cameras=cameras if (cameras != cameras[:1]).any() else None,
             position=position,
+            rows=samples.row[good],
+            n_rows=len(time.values),
+            further={name: own[samples.row[good]] for name, own in further.items()},
         )
         yield LightCurve(reading)
 

@@ -6,5 +6,6 @@ require("survey", "distributed", "pandas", "pyarrow")
 
 from ._partition import search_partition  # noqa: E402
 from ._run import Summary, run  # noqa: E402
+from ._shared import mark_shared  # noqa: E402
 
-__all__ = ["Summary", "run", "search_partition"]
+__all__ = ["Summary", "mark_shared", "run", "search_partition"]

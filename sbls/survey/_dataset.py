@@ -156,7 +156,7 @@ class Dataset:
                 "system, or at URLs"
             ) from None
         items = task.read(self.store, self.choices)
-        table = search_items(items, self.options, self.format_version)
+        table = search_items(items, self.choices, self.options, self.format_version)
         n_errors = len(table) - table["error"].null_count
         counts = {
             "n_curves": n_errors + table["rank"].to_pylist().count(1),

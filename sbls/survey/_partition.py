@@ -51,7 +51,8 @@ def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
             id_name = min(form.id_names, key=lambda name: len(table[name].unique()))
         curves = read_objects(table, "partition", choices, id_name)
     # The place of a curve stands in for its source.
-    found = search_items(((str(k), curve) for k, curve in enumerate(curves)), settings)
+    items = ((str(k), curve) for k, curve in enumerate(curves))
+    found = search_items(items, choices, settings)
     result = found.drop_columns("source").to_pandas(types_mapper=pd.ArrowDtype)
     if len(curves) == len(frame):
         result.index = frame.index.take([int(k) for k in found["source"].to_pylist()])

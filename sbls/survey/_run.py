@@ -120,7 +120,8 @@ def run(
     storage_options : dict, optional
         For fsspec, such as credentials or an endpoint. They are not stored.
     **options
-        The keywords of `sbls.search`. Plain periods and durations are in days.
+        The keywords of `sbls.search`. Plain periods and durations are in days. Also
+        ``radius_column`` and ``mass_column``, which name each star's own, in solar units.
 
     Returns
     -------

@@ -17,7 +17,7 @@ from .._noise.model import Noise
 from .._support.types import Floats
 
 _MOST_WAVES = 2
-_MARGIN = 1.3  # of a mask, over the time between the contacts
+MASK_MARGIN = 1.3  # of a mask, over the time between the contacts
 _FEWEST_LEFT = 10  # visits
 # Planets are often near a resonance, but not so near that they drift by less than this part
 # of a duration, or than so many errors.
@@ -33,6 +33,7 @@ class Detection(NamedTuple):
     measured: Measurements
     verdict: Verdict
     responses: Floats | None = None  # each band's depth over the mean
+    plan: Plan | None = None  # of a known planet, whose periods are its own
 
     @property
     def counts(self) -> bool:
@@ -51,7 +52,7 @@ class Detection(NamedTuple):
 
 class Explanation(NamedTuple):
     kind: str
-    signals: list[Detection]  # those that count
+    signals: list[Detection]  # those that count, after any that were known
     first: Detection  # the first of them, or else the best guess
     waves: list[Wave]
     dominant: Wave | None  # a wave that need not be strictly periodic
@@ -85,7 +86,7 @@ def _follows_wave(found: Detection, waves: list[Wave]) -> bool:
     return any(shape.follows_wave(wave.frequency, span) for wave in waves)
 
 
-def _follows_orbit(found: Detection, earlier: list[Fit]) -> bool:
+def follows_orbit(found: Detection, earlier: list[Fit]) -> bool:
     """Tell whether events keep step with an earlier signal, as its remains do."""
     fit = found.eclipses.best
     shape, span = fit.shape, fit.fitter.data.sampling.span
@@ -126,9 +127,9 @@ def _with_the_wave_first(found: Detection, wave: Wave, plan: Plan) -> Detection:
     return found._replace(measured=found.measured.of_eclipses(eclipses, plan))
 
 
-def first_signal(data: Data, plan: Plan) -> Explanation:
+def first_signal(data: Data, plan: Plan, context: str = "first") -> Explanation:
     """Search the star and, for as long as it is a wave, what is left without that."""
-    whole = guess = found = _searched(data, plan, None, "first")
+    whole = guess = found = _searched(data, plan, None, context)
     noise, left = whole.measured.noise, data
     waves: list[Wave] = []
     while found.verdict.has_wave and found.measured.wave and len(waves) < _MOST_WAVES:
@@ -179,7 +180,7 @@ def _with_kind(verdict: Verdict, measured: Measurements) -> Verdict:
 def masked_out(fit: Fit, plan: Plan) -> tuple[Data, Plan] | None:
     """Return the star without a signal's events, and its plan, if enough is left."""
     data, shape = fit.fitter.data, fit.shape
-    margin = _MARGIN + data.sampling.exposure / shape.duration
+    margin = MASK_MARGIN + data.sampling.exposure / shape.duration
     masked = shape.covers(fit.fitter.time, margin)
     n_left = np.count_nonzero(np.diff(data.sampling.visit[~masked]))
     if n_left <= plan.settings.minimum_points + _FEWEST_LEFT:
@@ -195,7 +196,7 @@ def _next_signal(fit: Fit, plan: Plan) -> tuple[Detection, Plan] | None:
     return _searched(left, plan, fit.fitter.noise, "later"), plan
 
 
-def _as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection] | None:
+def as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection] | None:
     """Let a second planet compete for the events that a binary takes for its secondary."""
     checks, planets = found.measured.checks, found.eclipses.planets
     if not (checks and planets and checks.size.passed and not checks.secondary.passed):
@@ -204,14 +205,14 @@ def _as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection]
     if not (searched := _next_signal(planet.fit, plan)):
         return None
     second, _ = searched
-    if not second.counts or _follows_orbit(second, [planet.fit]):
+    if not second.counts or follows_orbit(second, [planet.fit]):
         return None
     gain = second.eclipses.evidence - second.measured.noise_evidence
     if planet.evidence + gain < found.eclipses.evidence:
         return None
     steady = found.eclipses.fitter
     data = steady.data.without(second.fit.shape.dimming(steady.time, steady.exposure))
-    measured = measure(data, plan, steady.noise, found.measured.found)
+    measured = measure(data, found.plan or plan, steady.noise, found.measured.found)
     first = _decided(measured, "later" if plan.taken else "first")
     return (first, second) if first.verdict.kind == "transit" else None
 
@@ -221,7 +222,7 @@ def later_signals(explained: Explanation, plan: Plan, most: int) -> Explanation:
     *signals, found = explained.signals
     noise, following = explained.noise, None
     while True:
-        if found.verdict.kind == "binary" and (pair := _as_two_planets(found, plan)):
+        if found.verdict.kind == "binary" and (pair := as_two_planets(found, plan)):
             found, following = pair
         signals.append(found := with_colours(found, plan))
         fit = found.fit
@@ -240,13 +241,13 @@ def later_signals(explained: Explanation, plan: Plan, most: int) -> Explanation:
         noise = found.measured.noise
         if not found.counts or _follows_wave(found, explained.waves):
             break
-        if _follows_orbit(found, earlier):
+        if follows_orbit(found, earlier):
             break
     kind = signals[0].verdict.kind
     return explained._replace(kind=kind, signals=signals, first=signals[0], noise=noise)
 
 
-def explain(data: Data, plan: Plan, most: int) -> Explanation:
+def explain(data: Data, plan: Plan, most: int, context: str = "first") -> Explanation:
     """Find up to so many signals."""
-    explained = first_signal(data, plan)
+    explained = first_signal(data, plan, context)
     return later_signals(explained, plan, most) if explained.signals else explained
