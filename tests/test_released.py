@@ -116,3 +116,13 @@ def test_a_half_finished_survey_resumes(tmp_path, monkeypatch, folder):
     assert after["id"].tolist() == list("aabbcc")
     assert list(after) == list(before)
     assert after["period"].between(0.5, 30).all()
+
+
+def test_a_pickled_result_has_signals_and_samples_and_says_what_it_lacks(result):
+    kind, found, _, table = result
+    assert len(found.samples) > 30
+    assert bool(found.signals) == (kind not in ("none", "variable"))
+    for signal in found.signals[:1]:
+        assert signal.period == table["period"][0]
+        with pytest.raises(ValueError, match="search again"):
+            _ = signal.checks

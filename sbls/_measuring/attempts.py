@@ -108,7 +108,7 @@ def under_noise(
     return Attempt(found, with_own_noise(weighing, found, plan, rival))
 
 
-def _round_dips(
+def round_dips(
     fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
 ) -> Attempt | None:
     """Try noise that is fitted between the deep dips, if they are long enough to follow."""
@@ -169,11 +169,15 @@ def best_attempt(
     found: Shortlist | None,
     hints: list[Lead],
     rival: float = -math.inf,
+    made: list[Attempt] | None = None,
 ) -> Attempt:
-    """Make the attempts in turn, until one finds a strong signal."""
-    made = []
-    plain = partial(under_noise, rival=rival)
-    for attempt in _round_dips, plain, _without_doubtful_terms:
+    """Make the attempts in turn, until one finds a strong signal.
+
+    ``made`` holds what came of `round_dips`, if that has been tried.
+    """
+    attempts = round_dips, partial(under_noise, rival=rival), _without_doubtful_terms
+    first, made = made is not None, made or []
+    for attempt in attempts[first:]:
         if one := attempt(fitter, plan, found, hints):
             made.append(one)
             if one.evidence - fitter.null.log_likelihood > STRONG_GAIN:

@@ -17,9 +17,10 @@ from .._models.densities import Priors
 from .._models.fitting import Fit
 from .._noise.sampling import starts_of
 from .._priors.companions import PLANET
+from .._priors.margins import DIPPER_LOG_ODDS
 from .._support.mixtures import log_sum
 from .._support.types import Floats
-from .unsearched import log_bayes_factors
+from .unsearched import log_bayes_factors, log_ratios_of_a_dipper
 
 # With more, a transit holds so many samples that Laplace's method is as good.
 _MOST_SAMPLES, _MOST_INSIDE_A_STRONG_SIGNAL = 1500, 15
@@ -77,7 +78,7 @@ def summed_evidences(
 
     It is taken at each one's likeliest periods, which set the scale of the others. Return
     also that of dips which keep no period: they look like the transits of an unsearched
-    period, and are taken to be as common.
+    period, and are taken to be as common. More of them than any period could hold are rarer.
     """
     counts = [_MOST_PERIODS_OF_A_PEAK] * len(peaks) + [_MOST_OTHER_PERIODS]
     wholes = [*peaks, rest]
@@ -107,4 +108,5 @@ def summed_evidences(
     of_visits = np.add.reduceat(gains, starts_of(fitter.data.sampling.visit))
     expected = log_sum(log_prior + log_bayes_factors(of_visits, priors, fewest))
     factors[-1] = max(factors[-1], expected)
-    return null + factors, null + expected
+    dipper = log_sum(log_prior + log_ratios_of_a_dipper(of_visits)) + DIPPER_LOG_ODDS
+    return null + factors, null + max(expected, dipper)

@@ -15,6 +15,7 @@ from .._support.types import Floats
 
 _N_PERIODS, _N_DUTY_CYCLES = 40, 3
 _DUTY_CYCLES = np.geomspace(1e-4, 0.25, 40)
+_SHARES_DIMMED = 0.015, 0.05, 0.15
 # Any power under 1 bounds the part of the mean that is below a ceiling (Chernoff).
 _POWER = 0.5
 
@@ -57,3 +58,12 @@ def log_bayes_factors(gains: Floats, priors: Priors, fewest: int) -> Floats:
     cycles, log_count = _duty_cycles(priors)
     ratios = [log_mean_ratios(gains, one, fewest, log_count) for one in cycles]
     return np.asarray(np.logaddexp.reduce(ratios) - math.log(len(cycles)))
+
+
+def log_ratios_of_a_dipper(gains: Floats) -> Floats:
+    """Return each column's likelihood ratio, if any share of the visits is dimmed at random."""
+    ratios = [
+        np.logaddexp(math.log1p(-share), gains + math.log(share)).sum(axis=0)
+        for share in _SHARES_DIMMED
+    ]
+    return np.asarray(np.logaddexp.reduce(ratios) - math.log(len(ratios)))

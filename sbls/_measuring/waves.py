@@ -15,7 +15,14 @@ from .._samples.robust import robust_scatter
 from .._spectrum.box import Box
 from .._spectrum.first_pass import MANY_SAMPLES
 from .._support.types import Floats
-from .attempts import HOPELESS, Attempt, best_attempt, under_noise, with_own_noise
+from .attempts import (
+    HOPELESS,
+    Attempt,
+    best_attempt,
+    round_dips,
+    under_noise,
+    with_own_noise,
+)
 from .leads import search_under
 from .weighing import Weighing, weigh
 
@@ -68,18 +75,31 @@ def beside_a_wave(
     data, wave = fitter.data, rival.wave
     hints = leads_of_dips(data, wave, plan) or _leads(wave, wave.faintest, plan)
     if rival.evidence - fitter.null.log_likelihood > STRONG_GAIN:
+        # The wave may be one harmonic of deep eclipses, whose others the noise has taken.
+        made = list(filter(None, [round_dips(fitter, plan, found, hints)]))
+        if made and made[0].evidence > rival.evidence + STRONG_GAIN:
+            return made[0]
         # What it hides is searched for once it has been taken out.
         found = found or search_under(fitter, plan._replace(is_coarse=True))
         if fitter.n > MANY_SAMPLES and not data.dips.any():
             plan = plan._replace(n_shown=1)
         return best_attempt(
-            Fitter(data, rival.noise), plan, found, hints, rival.evidence
+            Fitter(data, rival.noise), plan, found, hints, rival.evidence, made
         )
     best = best_attempt(fitter, plan, found, [])
     if best.evidence > rival.evidence + STRONG_GAIN or not hints:
         return best
     other = under_noise(Fitter(data, rival.noise), plan, best.found, hints)
     return max(best, other, key=lambda one: one.evidence)
+
+
+def as_eclipses(
+    fitter: Fitter, wave: Wave, found: Shortlist, plan: Plan
+) -> Weighing | None:
+    """Fit a wave's minima as eclipses, in white noise."""
+    white = Fitter(fitter.data, white_noise(fitter.data, fitter.data.dimming))
+    leads = _leads(wave, wave.faintest, plan)
+    return weigh(white, leads, found, plan) if leads else None
 
 
 def _dominates(white: Fitter, left: Floats) -> bool:

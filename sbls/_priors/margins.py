@@ -9,6 +9,8 @@ ECLIPSE_LOG_ODDS = {"first": -1.0, "later": -3.0, "under a wave": -7.0}
 # A known period may be wrong by this part of itself, as one of three digits is.
 PLAY_OF_A_KNOWN_PERIOD = 0.005
 WAVE_LOG_ODDS = -3.0
+# Likewise of many dips at random times, against a planet. Judged: a few in a thousand.
+DIPPER_LOG_ODDS = -5.0
 
 # Some eclipses are a wave by another name, more so from the first of these limits to the
 # second: those that fill the cycle, and those that are shallow beside their tides.

@@ -8,6 +8,7 @@ from .._candidates.shortlist import Plan
 from .._decision.verdict import ECLIPSING, Verdict, decide, kind_of
 from .._measuring.leads import search_beside
 from .._measuring.measurements import Measurements, by_band, measure
+from .._measuring.waves import as_eclipses
 from .._measuring.weighing import Hypothesis, Weighing
 from .._models.errors import errors_of
 from .._models.fitting import Fit
@@ -102,10 +103,8 @@ def _after_variability(plan: Plan, data: Data, noise: Noise) -> Plan:
     return plan._replace(is_coarse=data.fraction(_DETECTABLE * error) > _SMALL_PLANET)
 
 
-def _of_the_wave(found: Detection, wave: Wave) -> list[Hypothesis]:
+def _of_the_wave(eclipses: Weighing, wave: Wave) -> list[Hypothesis]:
     """Return the candidates whose orbit has one or two cycles of a wave."""
-    if not (eclipses := found.measured.eclipses):
-        return []
     span = eclipses.fitter.data.sampling.span
     return [
         one
@@ -117,13 +116,15 @@ def _of_the_wave(found: Detection, wave: Wave) -> list[Hypothesis]:
 
 def _with_the_wave_first(found: Detection, wave: Wave, plan: Plan) -> Detection:
     """List a variable's own periods first: the others leave its wave unexplained."""
-    own = _of_the_wave(found, wave)
-    others = [
-        one for one in found.eclipses.candidates if not any(one is x for x in own)
-    ]
-    if plan.by_power:
+    if plan.by_power or not (eclipses := found.measured.eclipses):
         return found
-    eclipses = found.eclipses._replace(candidates=own + others)
+    if own := _of_the_wave(eclipses, wave):
+        others = [x for x in eclipses.candidates if not any(x is one for one in own)]
+        eclipses = eclipses._replace(candidates=own + others)
+    else:
+        eclipses = (
+            as_eclipses(eclipses.fitter, wave, found.measured.found, plan) or eclipses
+        )
     return found._replace(measured=found.measured.of_eclipses(eclipses, plan))
 
 
@@ -148,7 +149,7 @@ def first_signal(data: Data, plan: Plan, context: str = "first") -> Explanation:
                     found.verdict.kind, [found], found, waves, None, noise, left
                 )
             # Unless the rest nearly shows a signal, the best guess is the wave as a binary.
-            is_near = measured.eclipse_factor > 0 or not _of_the_wave(whole, waves[0])
+            is_near = decide(measured, "later").log_odds > 0
             if found.verdict.log_odds > guess.verdict.log_odds and is_near:
                 guess = found
         elif decide(measured).log_odds > 0:  # The wave may be the binary's own.
@@ -158,9 +159,9 @@ def first_signal(data: Data, plan: Plan, context: str = "first") -> Explanation:
                     found.verdict.kind, [found], found, [], None, noise, data
                 )
             break
-    if guess is whole and waves and whole.measured.eclipses:
-        guess = _with_the_wave_first(whole, waves[0], plan)
     signals, dominant = [whole] * whole.counts, whole.measured.dominant
+    if guess is whole and whole.verdict.kind == "variable":
+        guess = _with_the_wave_first(whole, dominant or waves[0], plan)
     return Explanation(whole.verdict.kind, signals, guess, waves, dominant, noise, left)
 
 

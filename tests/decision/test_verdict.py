@@ -1,152 +1,86 @@
-"""Each kind of star gets its answer."""
+"""The decision, from numbers alone."""
+
+import math
+from types import SimpleNamespace as Record
 
 import numpy as np
 import pytest
 
-import sbls
-from sbls._models.shape import Shape
+from sbls._decision.verdict import Verdict, calibrated, decide, kind_of, probabilities
+from sbls._measuring.checks import Check, Checks
+from sbls._priors import margins
 
-pytestmark = pytest.mark.compiled
-
-DENSE = np.arange(0, 27, 10 / 1440)
-DENSE = DENSE[abs(DENSE - 13.5) > 0.6]
-SPARSE = np.sort(np.random.default_rng(1).uniform(0, 300, 350))
+FAILED = Check(2.0, 1.0)
 
 
-def eclipses(t, period, depth, duration, epoch=1.2, slope=0.1, **others):
-    return Shape(
-        0, depth, epoch, 1 / period, duration / period, slope, **others
-    ).dimming(t)
+def checks(n_events=5, **failed):
+    passed = dict.fromkeys(Checks._fields[:-1], Check(0.0, 1.0))
+    return Checks(**passed | failed, n_events=n_events)
 
 
-def search(t, dimming, noise=1e-3, seed=0, **options):
-    flux = np.random.default_rng(seed).normal(1 - dimming, noise)
-    return sbls.search(t, flux, noise, **options)
-
-
-def test_unequal_eclipses_give_the_orbit_and_the_deeper_one():
-    t = SPARSE[SPARSE < 120] / 6
-    dimming = eclipses(t, 1.7321, 0.4, 0.1, slope=0.9, secondary=0.25, ellipsoidal=0.01)
-    found = search(t, dimming, 0.01)
-    best = found.candidates[0]
-    assert (found.kind, best["secondary"]) == ("binary", True)
-    expected = {
-        "period": 1.7321,
-        "transit_time": 1.2,
-        "depth": 0.4,
-        "secondary_depth": 0.25,
-    }
-    for name, value in expected.items():
-        assert abs(best[name] - value) < 4 * best[f"{name}_err"] < 0.2 * value
-    assert str(found).startswith("Found an eclipsing binary")
-
-
-def test_an_eccentric_binary_is_timed_by_its_short_deep_eclipse():
-    dimming = eclipses(
-        DENSE, 4.1, 0.3, 0.06, secondary=0.1, phase=0.36, width_ratio=1.7
-    )
-    table = search(DENSE, dimming).candidates
-    best = table[
-        "period", "transit_time", "depth", "secondary_depth", "secondary_phase"
-    ][0]
-    assert tuple(best) == pytest.approx((4.1, 1.2, 0.3, 0.1, 0.36), rel=0.01)
-    assert set(table["signal"]) == {1}
-
-
-@pytest.mark.parametrize(("slope", "first"), [(0.03, 0.2803), (1.0, 0.5606)])
-def test_shape_sets_the_odds_between_one_eclipse_and_twins(slope, first):
-    table = search(
-        SPARSE, eclipses(SPARSE, 0.2803, 0.3, 0.03, slope=slope), 0.01
-    ).candidates
-    assert table["period"][0] == pytest.approx(first, rel=1e-4)
-    assert sorted(table["period"][:2]) == pytest.approx([0.2803, 0.5606], rel=1e-4)
-    assert 0.99 < table["probability"].sum() <= 1
-
-
-def test_a_lone_event_gets_the_shortest_period_that_the_data_allow():
-    t = DENSE[::6]
-    found = search(
-        t,
-        eclipses(t, 99, 0.02, 0.25, epoch=6.2),
-        minimum_period=10.5,
-        maximum_period=10.9,
-    )
-    best = found.candidates[0]
-    assert (found.kind, best["period_err"]) == ("single event", np.inf)
-    assert best["transit_time"] == pytest.approx(6.2, abs=0.02)
-    assert best["period"] == pytest.approx(t[-1] - 6.2, abs=0.2)
-    assert "is at least 2" in str(found)
-
-
-def test_flat_data_count_against_half_the_period():
-    table = search(DENSE, eclipses(DENSE, 16.3, 0.004, 0.16, epoch=4)).candidates
-    assert (table["period"][0], table["kind"][0]) == (
-        pytest.approx(16.3, abs=0.02),
-        "transit",
+def measured(eclipse, wave=None, likeness=0.0, dominant=None):
+    """Evidences are over that of noise."""
+    return Record(
+        noise_evidence=0.0,
+        eclipses=Record(evidence=eclipse, best=Record(wave_likeness=likeness)),
+        eclipse_factor=eclipse,
+        wave=wave and Record(evidence=wave),
+        checks=checks(),
+        dominant=dominant,
     )
 
 
-@pytest.mark.parametrize("period", [0.567, 0.07, 41.0])
-def test_a_pulsator_is_variable_and_keeps_its_rows(period):
-    t = SPARSE[::3]
-    angle = 2 * np.pi * t / period
-    dimming = 0.2 * np.sin(angle) + 0.08 * np.sin(2 * angle) + 0.04 * np.sin(3 * angle)
-    found = search(t, dimming, 0.01, minimum_period=5, maximum_period=5.02)
-    assert found.kind == "variable"
-    assert set(found.candidates["kind"]) == {"variable"}
-    assert found.candidates["wave_period"][0] == pytest.approx(period, rel=2e-3)
-    assert found.candidates["probability"].sum() < 0.05
+@pytest.mark.parametrize(
+    ("star", "kind"),
+    [
+        (measured(0.9), "none"),
+        (measured(1.1), "transit"),
+        (measured(-3, wave=2.9), "none"),
+        (measured(-3, wave=3.1), "variable"),
+        (measured(-3, dominant="a wave"), "variable"),
+        (measured(50, wave=45), "transit"),
+        (measured(50, wave=45, likeness=1), "variable"),
+    ],
+)
+def test_the_best_explanation_wins(star, kind):
+    verdict = decide(star)
+    assert verdict.kind == kind
+    assert (verdict.log_odds > 0) == (kind == "transit")
 
 
-def test_a_narrow_eclipse_is_found_on_its_own_reflection():
-    dimming = eclipses(SPARSE, 0.35, 0.4, 0.015, slope=0.3, reflection=0.1)
-    found = search(SPARSE, dimming, 0.01)
-    assert found.kind == "binary"
-    assert min(found.candidates["period"][:2]) == pytest.approx(0.35, 1e-4)
+@pytest.mark.parametrize("context", margins.ECLIPSE_LOG_ODDS)
+def test_the_odds_are_the_bayes_factor_times_the_prior_odds(context):
+    expected = 12 + margins.ECLIPSE_LOG_ODDS[context]
+    assert decide(measured(12), context).log_odds == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_noise_with_outliers_or_red_noise_is_nothing(seed):
-    rng = np.random.default_rng(seed)
-    outliers = rng.exponential(0.1, len(SPARSE)) * (rng.random(len(SPARSE)) < 0.1)
-    found = search(SPARSE, outliers, seed=seed)
-    assert found.kind == "none"
-    assert str(found).startswith("Found nothing")
-    red = np.convolve(rng.normal(0, 3e-4, len(DENSE)), np.ones(12), "same")
-    found = search(DENSE, red, seed=seed)
-    assert found.kind == "none"
-    assert "red noise" in str(found)
-    # The highest of this many trials in white noise is about 5 sigma.
-    assert max(found.candidates["significance", "depth_snr"][0]) < 6
+@pytest.mark.parametrize(
+    ("own", "kind"),
+    [
+        (checks(), "transit"),
+        (checks(secondary=Check(math.nan, 1), shape=FAILED), "transit"),
+        (checks(secondary=FAILED), "binary"),
+        (checks(tide=FAILED), "binary"),
+        (checks(size=FAILED), "binary"),
+        (checks(1, size=FAILED), "single event"),
+    ],
+)
+def test_the_checks_tell_the_kind(own, kind):
+    assert kind_of(own) == kind
 
 
-def test_a_dip_where_dense_data_begin_is_the_instruments():
-    ramps = sum(0.004 * np.exp(-abs(DENSE - start) / 0.06) for start in (0, 14.1))
-    assert search(DENSE, ramps * (abs(DENSE - 12) > 1)).kind == "none"
+@pytest.mark.parametrize("kind", ["transit", "binary"])
+@pytest.mark.parametrize("log_odds", [-2.3, 0.0, 40.0])
+def test_probabilities_follow_from_the_odds_beside_them(kind, log_odds):
+    candidates = [Record(evidence=one) for one in (7.0, 6.0, -20.0)]
+    eclipses = Record(candidates=candidates, rest=-math.inf)
+    shares = probabilities(eclipses, Verdict(kind, log_odds, False))
+    assert shares.sum() == pytest.approx(1 / (1 + math.exp(-log_odds)))
+    assert shares[0] > shares[1] > shares[2]
+    assert (shares[0] / shares[1] == pytest.approx(math.e)) == (kind == "transit")
 
 
-def test_each_band_has_its_own_depth():
-    t, is_blue = SPARSE / 10, np.arange(len(SPARSE)) % 2 == 0
-    dimming = eclipses(t, 2.7, 0.02, 0.15) * np.where(is_blue, 1.5, 0.5)
-    bands = np.where(is_blue, "g", "r")
-    found = search(t, dimming, bands=bands, minimum_period=2.69, maximum_period=2.71)
-    depths = str(found).splitlines()[1].replace("%", "").replace(",", "").split()
-    assert [float(depths[k].rstrip(".")) for k in (4, 6)] == pytest.approx(
-        [3, 1], abs=0.15
-    )
-
-
-def test_a_brightening_that_repeats_is_no_transit():
-    t = np.arange(0, 25, 2 / 1440)
-    slow = 3e-4 * np.sin(t * 9) * np.sin(t)
-    assert search(t, slow - eclipses(t, 3.9, 1e-3, 0.06), 6e-4).kind in (
-        "none",
-        "variable",
-    )
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_a_binarys_values_at_random_times_are_nothing(seed):
-    dimming = eclipses(SPARSE, 1.7321, 0.3, 0.08, slope=0.9, secondary=0.25)
-    shuffled = np.random.default_rng(seed).permutation(dimming)
-    assert search(SPARSE, shuffled, 0.03, seed).kind == "none"
+def test_the_calibration_keeps_the_order_and_never_adds_confidence():
+    below = np.geomspace(0.01, 1e4, 50)
+    assert np.all(np.diff(calibrated(below)) > 0)
+    assert np.all(calibrated(below) <= below)

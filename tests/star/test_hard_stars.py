@@ -5,8 +5,8 @@ import pytest
 
 import sbls
 
-from ..decision.test_verdict import eclipses
 from ..noise.stars import red_noise
+from .test_kinds import eclipses
 
 pytestmark = pytest.mark.compiled
 

@@ -12,7 +12,7 @@ from sbls.io._choices import Choices
 from sbls.io._light_curve import reading_of
 from sbls.io._read import read_source
 
-from ..decision.test_verdict import DENSE, SPARSE, eclipses
+from .test_kinds import DENSE, SPARSE, eclipses
 
 pytestmark = pytest.mark.compiled
 

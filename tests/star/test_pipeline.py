@@ -4,7 +4,7 @@ import pytest
 import sbls
 
 from ..curves import hard_curve
-from ..decision.test_verdict import DENSE, SPARSE, eclipses, search
+from .test_kinds import DENSE, SPARSE, eclipses, search
 
 pytestmark = pytest.mark.compiled
 

@@ -8,7 +8,7 @@ import sbls
 from sbls._samples.level import Level
 from sbls._star.wording import depth_in_words
 
-from ..decision.test_verdict import DENSE, eclipses, search
+from .test_kinds import DENSE, eclipses, search
 from .test_search import COLUMNS, NARROW
 
 NAME = "<b>$\\x$\x1b[2J"
@@ -36,8 +36,8 @@ def test_the_page_is_drawn_with_the_name_as_text(found):
 @pytest.mark.parametrize(
     ("dimming", "kind", "n_panels"),
     [
-        (eclipses(DENSE, 3.92, 0.01, 0.15) + 0.01 * np.sin(DENSE), "transit", 7),
-        (eclipses(DENSE, 99, 0.02, 0.3, epoch=6), "single event", 4),
+        (eclipses(DENSE, 3.92, 0.01, 0.15) + 0.01 * np.sin(DENSE), "transit", 8),
+        (eclipses(DENSE, 99, 0.02, 0.3, epoch=6), "single event", 3),
         (0.1 * np.sin(40 * DENSE), "variable", 4),
     ],
 )

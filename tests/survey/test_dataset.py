@@ -19,7 +19,7 @@ def test_the_dataset_describes_itself_and_refuses_other_surveys(tmp_path, thread
         assert (
             description["format_version"],
             description["settings"]["minimum_period"],
-        ) == (2, 2.699)
+        ) == (3, 2.699)
 
     before = {path: path.read_bytes() for path in output.iterdir()}
     with pytest.raises(ValueError, match="objective was None, not 'snr'"):
@@ -35,7 +35,7 @@ def test_the_dataset_describes_itself_and_refuses_other_surveys(tmp_path, thread
 @pytest.mark.parametrize(
     ("manifest", "message"),
     [
-        ('{"format_version": 3, "sbls_version": "9.0"}', "sbls 9.0, in a newer format"),
+        ('{"format_version": 4, "sbls_version": "9.0"}', "sbls 9.0, in a newer format"),
         ('{"format_version": 1, "sbls_v', r"_sbls\.json is damaged"),
         ("{}", r"_sbls\.json is damaged"),
     ],

@@ -1,0 +1,29 @@
+import numpy as np
+import pytest
+
+from sbls._spectrum.durations import CubeRootLimit
+from sbls._spectrum.fourier import harmonic_pass, strong_frequencies
+from sbls._spectrum.grids import even_grid
+from sbls._star.inputs import star_of_arrays
+
+from ..curves import dips
+
+T = np.sort(np.random.default_rng(0).uniform(0, 200, 500))
+
+
+def test_the_strongest_frequencies_are_found_in_order():
+    signal = np.sin(2 * np.pi * 7.31 * T) + 0.85 * np.sin(2 * np.pi * 0.42 * T)
+    assert strong_frequencies(T, signal, 25, 3) == pytest.approx([7.31, 0.42], abs=2e-3)
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("depth", [0, 8])
+def test_the_coarse_pass_shows_a_strong_eclipse_and_no_noise(depth):
+    y = np.random.default_rng(1).normal(depth * dips(T, 1.37, 0.3, 0.09), 1)
+    curve = star_of_arrays(T, y, 1.0, True, None, False).curve
+    durations = CubeRootLimit(0.075, 3)
+    grid = even_grid(curve.baseline, durations, 0.1, 100)
+    snr, of_noise = harmonic_pass(curve, grid, durations)
+    assert (snr.max() > of_noise) == (depth > 0)
+    best = grid.periods(np.argsort(snr)[-10:])
+    assert np.any(abs(best / 1.37 - 1) < 1e-3) == (depth > 0)

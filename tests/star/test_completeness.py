@@ -1,0 +1,65 @@
+import pickle
+import re
+
+import numpy as np
+import pytest
+from astropy import units as u
+
+import sbls
+
+from .test_kinds import DENSE, eclipses
+
+pytestmark = pytest.mark.compiled
+
+T = DENSE[::4]
+FLUX = np.random.default_rng(0).normal(50, 0.05, len(T)) * u.Jy
+
+
+@pytest.fixture(scope="module")
+def quiet():
+    return pickle.loads(pickle.dumps(sbls.search(T, FLUX)))
+
+
+def share_found(period, depth):
+    found = 0
+    for epoch in np.linspace(0, period, 12, endpoint=False):
+        dimming = eclipses(T, period, depth, 0.063 * period ** (1 / 3), epoch)
+        signals = sbls.search(T, FLUX * (1 - dimming), max_signals=1).signals
+        found += any(abs(one.period / period - 1) < 0.01 for one in signals)
+    return found / 12
+
+
+def test_the_usual_grid_runs_from_none_found_to_all(quiet):
+    table = quiet.completeness()
+    shares = np.reshape(table["fraction"], (8, -1))
+    assert np.all(np.diff(shares) >= 0)
+    assert shares[:, 0].max() < 0.2
+    assert shares[:4, -1].min() > 0.95
+    plot = pytest.importorskip("sbls.plot")
+    assert plot.completeness(table).collections[0].get_array().shape == shares.T.shape
+
+
+def test_it_agrees_with_whole_searches(quiet):
+    table = quiet.completeness([2.3], [6e-4, 1.2e-3, 2e-3])
+    for row in table:
+        assert row["fraction"] == pytest.approx(
+            share_found(2.3, row["depth"]), abs=0.25
+        )
+
+
+def test_depths_may_have_units_and_periods_that_were_not_searched_get_0(quiet):
+    plain = quiet.completeness([2.3, 100], 1.2e-3)["fraction"]
+    for depth in 0.12 * u.percent, 60 * u.mJy:
+        table = quiet.completeness([55.2, 2400] * u.hour, depth)
+        assert table["depth"].unit == depth.unit
+        assert table["fraction"] == pytest.approx(plain, abs=0.02)
+    assert plain[1] == 0
+    for bad in {"depths": [5]}, {"depths": [-0.1]}, {"periods": [0]}:
+        with pytest.raises(ValueError, match=next(iter(bad))):
+            quiet.completeness(**bad)
+
+
+def test_a_quiet_star_says_what_would_have_been_found(quiet):
+    depth = float(re.search(r"A transit ([\d.]+)% deep", str(quiet))[1]) / 100
+    assert share_found(3.3, depth) >= 0.7
+    assert share_found(3.3, depth / 2) <= 0.3
