@@ -1,6 +1,8 @@
+import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import sbls
@@ -41,3 +43,34 @@ def test_imports_run_one_way():
             pattern = rf"from \.{{{len(parts)}}}(\w+)"
             imported = set(re.findall(pattern, path.read_text()))
             assert imported <= set(stages[: stages.index(parts[0])]), path
+
+
+def imports_of(path, root):
+    """Return the package's modules that one imports when it runs, in functions too."""
+    tree, folder = ast.parse(path.read_text()), path.parent
+    for node in ast.walk(tree):
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+            node.body.clear()
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = [folder, *folder.parents][node.level - 1]
+            base = base.joinpath(*(node.module or "").split("."))
+            for alias in node.names:
+                options = (
+                    base / f"{alias.name}.py",
+                    base.with_suffix(".py"),
+                    base / "__init__.py",
+                )
+                yield next(one for one in options if one.exists()).relative_to(root)
+
+
+def test_no_modules_import_each_other():
+    root = Path(sbls.__file__).parent
+    graph = {
+        one.relative_to(root): set(imports_of(one, root)) for one in root.rglob("*.py")
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+    stages = ["_opening", "_columns", "_sampling", "_read.py", "__init__.py"]
+    for path, imported in graph.items():
+        if path.parts[0] == "io":
+            own = {one.parts[1] for one in imported if one.parts[0] == "io"}
+            assert own <= set(stages[: stages.index(path.parts[1]) + 1]), path

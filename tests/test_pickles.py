@@ -30,10 +30,10 @@ STORED = {
     "_interface.periodogram.SparseBoxLeastSquares": "_curve _given _searched dy t y",
     "_interface.results.SparseBoxLeastSquaresResults": "_fingerprint _settings",
     "_spectrum.settings.Settings": "durations method minimum_points objective",
-    "io._layout.TimeSystem": "frame offset scale",
-    "io._light_curve.LightCurve": "_reading",
-    "io._light_curve.Reading": "archive bands cameras columns_read days dropped errors further id "
-    "magnitudes n_rows position rows time_system unit values",
+    "io._columns.layout.TimeSystem": "frame offset scale",
+    "io._sampling.light_curve.LightCurve": "_reading",
+    "io._sampling.light_curve.Reading": "archive bands cameras cautions columns_read days "
+    "dropped errors further id magnitudes n_rows position rows time_system unit values",
 }
 
 

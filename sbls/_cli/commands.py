@@ -16,7 +16,7 @@ from .._support.arguments import positive_integer
 from .._support.text import one_line, printable, without_secrets
 from .._support.threads import count_workers
 from ..io import LightCurve
-from ..io._choices import Choices
+from ..io._columns.choices import Choices
 from ..io._read import read_source
 from .plots import check_plot_path, plot_paths, save_plot
 from .simulate import hd209458b

@@ -17,11 +17,11 @@ from .._samples.strays import STRAY, name_rows, strays_among
 from .._support.arguments import unit_of, with_unit
 from .._support.types import Floats
 from ..io import LightCurve
-from ..io._advice import way_out
-from ..io._choices import Choices
-from ..io._layout import TimeSystem
-from ..io._light_curve import reading_of
+from ..io._columns.choices import Choices
+from ..io._columns.layout import TimeSystem
 from ..io._read import read_source
+from ..io._sampling.advice import way_out
+from ..io._sampling.light_curve import reading_of
 from .joining import band_labels, joined
 from .options import SearchOptions
 

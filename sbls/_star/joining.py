@@ -8,10 +8,10 @@ from astropy import units as u
 
 from .._samples.robust import robust_scatter
 from .._support.types import Floats
-from ..io._archives.gaia import GAIA_TIME
-from ..io._layout import TimeSystem
-from ..io._light_curve import Reading
-from ..io._times import to_barycentre
+from ..io._columns.archives.gaia import GAIA_TIME
+from ..io._columns.layout import TimeSystem
+from ..io._sampling.light_curve import Reading
+from ..io._sampling.times import to_barycentre
 
 _COMMON = TimeSystem(0, "tdb", "BJD")
 _GAIA_MISSION = 1660, 5500  # in its own days

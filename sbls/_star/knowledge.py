@@ -10,7 +10,7 @@ from .._samples.curve import median
 from .._spectrum.durations import KeplerianDuration
 from .._support.arguments import mask_of
 from .._support.types import Floats, Mask
-from ..io._choices import Choices
+from ..io._columns.choices import Choices
 from .inputs import Source, Star
 from .options import MARGIN, SearchOptions
 

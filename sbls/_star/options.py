@@ -14,7 +14,7 @@ from .._support.arguments import (
     positive_number,
     positive_values,
 )
-from ..io._choices import Choices
+from ..io._columns.choices import Choices
 from .pairs import checked_ephemerides, checked_ranges
 
 # Wider than that of `power`, for eclipsing binaries and the gaps of sparse data.

@@ -8,7 +8,7 @@ import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._support.threads import count_workers
-from ..io._choices import FURTHER_CHOICES, Choices
+from ..io._columns.choices import FURTHER_CHOICES, Choices
 from .inputs import Source, Star, in_days, star_of_arrays, star_of_source
 from .knowledge import (
     is_for_each_sample,

@@ -1,6 +1,6 @@
 """Read light curves from the files that archives serve and people save."""
 
-from ._light_curve import LightCurve
 from ._read import read
+from ._sampling.light_curve import LightCurve
 
 __all__ = ["LightCurve", "read"]

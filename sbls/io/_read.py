@@ -2,26 +2,17 @@
 
 import os
 import warnings
-from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
-from numpy.typing import NDArray
 
-from .._samples.strays import STRAY, name_rows, strays_among
-from ._advice import cautions_about
-from ._choices import Choices, layout_of, with_one_nest
-from ._files import open_table
-from ._header import position_of
-from ._layout import Layout, TimeSystem
-from ._light_curve import LightCurve, Reading
-from ._objects import objects_in
-from ._raw import RawTable
-from ._samples import SampleTable, faults_of, read_samples, stated_unit
-from ._tables import from_memory
+from ._columns.choices import Choices
+from ._opening.files import open_table
+from ._opening.tables import from_memory
+from ._sampling.advice import cautions_about
+from ._sampling.curves import light_curves
+from ._sampling.light_curve import LightCurve
 
 
 def read(
@@ -87,81 +78,3 @@ def read_source(source: Any, choices: Choices) -> list[LightCurve]:
     for caution in cautions_about(curves):
         warnings.warn(where + caution, AstropyUserWarning, stacklevel=3)
     return curves
-
-
-def _describe(
-    table: RawTable, layout: Layout, system: TimeSystem, has_errors: bool
-) -> str:
-    def names(role: str) -> str:
-        found = (table.column(role, *getattr(one, role)) for one in layout.series)
-        return ", ".join(dict.fromkeys(column.name for column in found))
-
-    kind = "magnitudes" if layout.magnitudes else "flux"
-    errors = f"errors from {names('error')}" if has_errors else "no errors"
-    return (
-        f"{layout.archive or 'Table'}: {kind} from {names('value')}; "
-        f"{errors}; {system} from {names('time')}"
-    )
-
-
-def light_curves(
-    table: RawTable, choices: Choices, first_row: int = 0
-) -> Iterator[LightCurve]:
-    """Yield a table's objects. ``first_row`` numbers those that have no id."""
-    table = with_one_nest(table, choices)
-    layout = layout_of(table, choices)
-    ids, owners = objects_in(table, layout, first_row)
-    samples, system, has_errors = read_samples(table, layout, owners)
-    order = _by_owner_and_time(samples)
-    stops = samples.owner[order].searchsorted(np.arange(len(ids) + 1))
-
-    series, reasons = layout.series[0], faults_of(layout)
-    value = table.column("value", *series.value)
-    unit = stated_unit(
-        value if series.unit is None else replace(value, unit=series.unit)
-    )
-    described = _describe(table, layout, system, has_errors)
-    position = position_of(table) if len(ids) == 1 else None
-    time = table.column("time", *series.time)
-    further = {
-        name: table.numbers(table.column("such", name), time).values
-        for name in choices.further_columns
-    }
-    for k, object_id in enumerate(ids):
-        rows = order[stops[k] : stops[k + 1]]
-        counts = np.bincount(samples.fault[rows], minlength=len(reasons)).tolist()
-        dropped = {
-            reason: n for reason, n in zip(reasons, counts, strict=True) if reason and n
-        }
-        good = rows[samples.fault[rows] == 0]
-        if len(stray := good[strays_among(samples.days[good])]):
-            dropped[f"{STRAY} ({name_rows(samples.row[stray] + 1)})"] = len(stray)
-            good = good[~np.isin(good, stray)]
-        bands, cameras = samples.band[good], samples.camera[good]
-        reading = Reading(
-            id=object_id,
-            archive=layout.archive,
-            magnitudes=bool(layout.magnitudes),
-            days=samples.days[good],
-            time_system=system,
-            values=samples.value[good],
-            errors=samples.error[good] if has_errors else None,
-            unit=unit,
-            bands=bands if (bands[:1] != "").any() else None,
-            dropped=dropped,
-            columns_read=described,
-            cameras=cameras if (cameras != cameras[:1]).any() else None,
-            position=position,
-            rows=samples.row[good],
-            n_rows=len(time.values),
-            further={name: own[samples.row[good]] for name, own in further.items()},
-        )
-        yield LightCurve(reading)
-
-
-def _by_owner_and_time(samples: SampleTable) -> NDArray[np.intp]:
-    steps = np.diff(samples.owner)
-    if np.all((steps > 0) | (steps == 0) & (np.diff(samples.days) >= 0)):
-        return np.arange(len(samples.owner))
-    order = np.argsort(samples.days, kind="stable")
-    return order[np.argsort(samples.owner[order], kind="stable")]

@@ -17,7 +17,7 @@ from .._star.options import SearchOptions, stored_settings
 from .._support.atomic import UNFINISHED
 from .._support.text import without_secrets
 from .._version import __version__
-from ..io._choices import Choices
+from ..io._columns.choices import Choices
 from ._plan import Planner
 from ._store import Entry, Store, inside
 from ._table import FORMAT_VERSION, search_items

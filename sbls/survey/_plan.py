@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 
 from .._support.text import without_secrets
 from ..io import LightCurve
-from ..io._choices import Choices
-from ..io._files import is_parquet
-from ..io._parquet import open_parquet
+from ..io._columns.choices import Choices
+from ..io._opening.files import is_parquet
+from ..io._opening.parquet import open_parquet
 from ._reading import Form, form_of
 from ._store import Entry, Store, UnreachableError, name_of
 from ._tasks import (

@@ -7,11 +7,11 @@ import pyarrow.compute as pc
 
 from .._support.text import one_line
 from ..io import LightCurve
-from ..io._cells import as_text
-from ..io._choices import Choices, layout_of, with_one_nest
-from ..io._objects import file_id, has_object_rows, id_columns
-from ..io._parquet import decoded, from_arrow
-from ..io._read import light_curves
+from ..io._columns.choices import Choices, layout_of, with_one_nest
+from ..io._opening.cells import as_text
+from ..io._opening.parquet import decoded, from_arrow
+from ..io._sampling.curves import light_curves
+from ..io._sampling.objects import file_id, has_object_rows, id_columns
 from ._store import UnreachableError
 
 

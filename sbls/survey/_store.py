@@ -15,7 +15,7 @@ from urllib.parse import unquote
 
 from .._support.atomic import UNFINISHED, replacing
 from .._support.text import one_line, without_secrets
-from ..io._files import check_size
+from ..io._opening.limit import check_size
 
 Result = TypeVar("Result")
 _PAUSES = 0.1, 0.3, 1.0, 3.0  # seconds before each further try

@@ -13,8 +13,8 @@ from .._star.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, rows_of
 from .._star.search import search_as_read
 from .._support.text import one_line, without_secrets
 from ..io import LightCurve
-from ..io._choices import Choices
-from ..io._light_curve import reading_of
+from ..io._columns.choices import Choices
+from ..io._sampling.light_curve import reading_of
 from ._reading import Failure, Item, Items
 
 FORMAT_VERSION = 3

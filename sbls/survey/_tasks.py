@@ -14,11 +14,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..io import LightCurve
-from ..io._choices import Choices
-from ..io._files import partition_keys, table_in
-from ..io._objects import file_id
-from ..io._parquet import decoded, open_parquet
-from ..io._read import light_curves
+from ..io._columns.choices import Choices
+from ..io._opening.files import partition_keys, table_in
+from ..io._opening.parquet import decoded, open_parquet
+from ..io._sampling.curves import light_curves
+from ..io._sampling.objects import file_id
 from ._reading import Failure, Items, attempt, form_of, read_objects
 from ._store import Store, name_of
 

@@ -8,9 +8,9 @@ from astropy.utils import iers
 
 import sbls
 from sbls._star.joining import joined
-from sbls.io._choices import Choices
-from sbls.io._light_curve import reading_of
+from sbls.io._columns.choices import Choices
 from sbls.io._read import read_source
+from sbls.io._sampling.light_curve import reading_of
 
 from .test_kinds import DENSE, SPARSE, eclipses
 

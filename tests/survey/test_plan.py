@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sbls.io._choices import Choices
+from sbls.io._columns.choices import Choices
 from sbls.survey import run, search_partition
 from sbls.survey._plan import Planner
 from sbls.survey._store import Store

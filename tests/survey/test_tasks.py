@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sbls.io._choices import Choices
+from sbls.io._columns.choices import Choices
 from sbls.survey import _tasks, run, search_partition
 from sbls.survey._store import Store
 

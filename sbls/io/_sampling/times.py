@@ -1,0 +1,137 @@
+"""Read a time column as days in a known system."""
+
+import re
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import erfa
+import numpy as np
+from astropy.time import Time
+
+from ..._samples.curve import rough_median
+from ..._support.types import Floats
+from .._columns.layout import BKJD, BTJD, Layout, TimeSystem
+from .._opening.dates import as_julian_dates, holds_dates
+from .._opening.header import MJD, origin_in, position_of
+from .._opening.raw import RawColumn, RawTable, leaf_of, words_of
+
+_LATEST_JULIAN_DATE = 3e6
+_NODES_A_DAY = 4
+_OFFSETS = {
+    "btjd": BTJD,
+    "tbjd": BTJD,
+    "bkjd": BKJD,
+    "mjd": MJD,
+    "rjd": 2.4e6,
+    "jd": 0.0,
+}
+_DAYS_IN = {
+    **dict.fromkeys(("s", "sec", "seconds"), 1 / 86400),
+    **dict.fromkeys(("min", "minutes"), 1 / 1440),
+    **dict.fromkeys(("h", "hr", "hours"), 1 / 24),
+    **dict.fromkeys(("yr", "years"), 365.25),
+}
+
+
+def read_times(
+    table: RawTable, layout: Layout, column: RawColumn
+) -> tuple[Floats, TimeSystem]:
+    if holds_dates(column.values):
+        return as_julian_dates(column.name, column.values), TimeSystem(0)
+    days = table.numbers(column).values * _days_per_unit(table, column)
+    finite = days[np.isfinite(days)]
+    typical = rough_median(finite) if len(finite) else 0.0
+    if typical > _LATEST_JULIAN_DATE:
+        raise ValueError(
+            f"times such as {typical:.0f} in column {column.name!r} cannot be days: "
+            "convert them, or put the unit in the column's name, as in 'time_s'"
+        )
+    system = layout.time_system
+    stated = _stated_system(table, column, typical)
+    if system.offset is None or (
+        origin_in(table.meta) and typical < 1e4 and stated.offset
+    ):
+        system = replace(stated, frame=system.frame) if system.offset else stated
+    elif typical > 2.4e6:
+        system = replace(system, offset=0)  # The offset has been added already.
+    elif system.offset == 0 and len(finite):
+        system = replace(system, offset=None)  # Some constant has been taken off.
+    if layout.exposure:
+        exposure = table.find("exptime")
+        seconds = table.numbers(exposure, column).values if exposure else np.nan
+        days += np.where(np.greater(seconds, 0), seconds, layout.exposure) / (2 * 86400)
+
+    if system.frame != "JD" or system.offset is None or not layout.position:
+        return days, system
+    columns = [found for name in layout.position if (found := table.find(name))]
+    angles = [table.numbers(angle, column).values for angle in columns]
+    position = angles if len(angles) == 2 else position_of(table)
+    if position is None or not np.isfinite(position[0] + position[1]).any():
+        return days, system
+    return to_barycentre(days, system, *position), TimeSystem(
+        system.offset, "tdb", "BJD"
+    )
+
+
+def _days_per_unit(table: RawTable, time: RawColumn) -> float:
+    words = time.unit, *words_of(time)[1:]
+    if not time.unit and words_of(time) == ["time"]:
+        words = (str(table.meta.get("TIMEUNIT", "")).strip(),)
+    return next((_DAYS_IN[word] for word in words if word in _DAYS_IN), 1.0)
+
+
+def _stated_system(table: RawTable, time: RawColumn, typical: float) -> TimeSystem:
+    """Read what the name, the unit and the header say about a time column."""
+    said = f"{leaf_of(time)} {time.unit}".lower()
+    origin, keyword = origin_in(table.meta) or (None, "")
+    # A header speaks of the column that does not speak for itself.
+    keys = () if "jd" in said and time.unit != "JD" else ("TIMEREF", "TREFPOS")
+    place = " ".join(
+        [said, keyword * bool(keys), *(str(table.meta.get(key, "")) for key in keys)]
+    )
+    if re.search(r"(?i)b[tkm]?jd|solarsystem|barycen", place):
+        frame, scale = "BJD", "tdb"
+    else:
+        frame, scale = "HJD" if re.search(r"(?i)hm?jd|heliocen", place) else "JD", "utc"
+    in_header = str(table.meta.get("TIMESYS", "")).lower()
+    if stated := re.search(r"tdb|tcb|tai|utc|(?<![a-z])tt\b", f"{said} {in_header}"):
+        scale = stated[0]
+    offset = next((value for name, value in _OFFSETS.items() if name in said), None)
+    if number := re.search(r"-\s*(24\d{5}(\.\d+)?)", said):
+        offset = float(number[1])
+    elif 2.4e6 < typical < 2.5e6:
+        offset = 0.0
+    elif not offset or (offset in (MJD, 2.4e6) and not 1e4 < typical < 1e5):
+        offset = origin or None  # Some constant has been taken off.
+    return TimeSystem(offset, scale, frame)
+
+
+def to_barycentre(
+    days: Floats, system: TimeSystem, ra: Any = None, dec: Any = None
+) -> Floats:
+    """Return days in TDB. With a position, move them from the Earth's centre: up to 8 minutes."""
+    known = np.isfinite(days if ra is None else days + ra + dec)
+    corrected = np.full(len(days), np.nan)
+    if not known.any():
+        return corrected
+    # The correction is smooth, so many samples need it only at a few times.
+    nodes = np.unique(np.rint(days[known] * _NODES_A_DAY)) / _NODES_A_DAY
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of dates that have no table of leap seconds
+        given = Time(
+            system.offset, np.clip(nodes, -3e6, 3e6), format="jd", scale=system.scale
+        )
+        time = given.tdb
+        shift = (time.jd1 - given.jd1) + (time.jd2 - given.jd2)
+        nearest = nodes.searchsorted(days[known] - 0.5 / _NODES_A_DAY - 1e-9)
+        corrected[known] = days[known] + shift[nearest]
+        if ra is not None:
+            earth = erfa.epv00(time.jd1, time.jd2)[1][nearest]
+            ra, dec = (
+                np.radians(np.broadcast_to(x, len(days))[known]) for x in (ra, dec)
+            )
+            place = earth["p"] + earth["v"] * (days[known] - nodes[nearest])[:, None]
+            delay = np.sum(place * erfa.s2c(ra, dec), axis=1) * (erfa.AULT / 86400)
+            corrected[known] += delay
+    return corrected
