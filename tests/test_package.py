@@ -51,6 +51,7 @@ def imports_of(path, root):
     for node in ast.walk(tree):
         if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
             node.body.clear()
+    for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom) and node.level:
             base = [folder, *folder.parents][node.level - 1]
             base = base.joinpath(*(node.module or "").split("."))

@@ -66,6 +66,8 @@ def _write_fits(table: Table, path: Path) -> None:
     for name in table.colnames:
         if table[name].dtype.kind == "U":  # FITS holds ASCII only.
             table[name] = np.char.encode(table[name], "ascii", "backslashreplace")
+        elif table[name].unit == u.earthRad:  # It has no such unit.
+            table[name].unit = None
     table.meta = {_FITS_KEYS[key]: value for key, value in table.meta.items()}
     table.meta["SETTINGS"] = json.dumps(table.meta["SETTINGS"])
     table.write(path, format="fits")

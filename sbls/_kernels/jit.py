@@ -2,6 +2,9 @@
 
 import hashlib
 import logging
+import os
+import stat
+import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import cache
@@ -77,6 +80,32 @@ def _in_turns(compile_or_load: Function, lock: Path) -> Function:
     return cast(Function, locked)
 
 
+def _private_folder() -> Path | None:
+    """Return one among the temporary files that no other user can write to."""
+    with suppress(OSError, AttributeError):
+        folder = Path(tempfile.gettempdir(), f"sbls-cache-{os.getuid()}")
+        folder.mkdir(0o700, exist_ok=True)
+        status = folder.lstat()
+        if status.st_uid == os.getuid() and status.st_mode == stat.S_IFDIR | 0o700:
+            return folder
+    return None
+
+
+def _cached(function: Function, options: dict[str, Any]) -> Any:
+    """Return None if neither Numba's own folders nor a temporary one can be written."""
+    with suppress(RuntimeError):
+        return numba.njit(cache=True, **options)(function)
+    config: Any = numba.config
+    if folder := _private_folder():
+        usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+        try:
+            with suppress(RuntimeError):
+                return numba.njit(cache=True, **options)(function)
+        finally:
+            config.CACHE_DIR = usual
+    return None
+
+
 def kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
     """Compile a function that Python calls, and cache it on disk if possible."""
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
@@ -86,9 +115,7 @@ def kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
     # after the function, so this makes an edit to any callee a cache miss.
     source = Path(function.__code__.co_filename)
     function.__qualname__ += f"_{_digest_of_sources(source.parent)}"
-    try:
-        compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # Nowhere to write: compile in each process instead.
+    if not (compiled := _cached(function, options)):
         return cast(Function, numba.njit(**options)(function))
     lock = Path(compiled.stats.cache_path, f"{source.stem}.{function.__name__}.lock")
     compiled.compile = _in_turns(compiled.compile, lock)

@@ -20,6 +20,7 @@ from .._noise.model import Noise, standardised
 from .._noise.sampling import starts_of
 from .._noise.searching import tamed
 from .._priors.companions import PLANET
+from .._priors.margins import FORECAST_OF_A_FIT, FORECAST_OF_ALIASES
 from .._support.types import Floats
 from .weighing import priors_for
 
@@ -146,7 +147,7 @@ class Forecaster:
         density *= self.priors.density(PLANET, shape.period, shape.duration)
         play = np.maximum(1 / (n_visits + 1), 2 / SNRS) * math.sqrt(math.tau)
         share = density * play**3 * shape.width * shape.duration / sampling.span
-        log_odds = gain + np.log(share + 1e-300)
+        log_odds = gain + np.log(share + 1e-300) + FORECAST_OF_A_FIT
         if (of_events := self._event_gains(shape.duration, n_events)) is not None:
             # Nothing is paid there for the shape of the events.
             of_events = np.interp(SNRS + luck, SNRS, of_events)
@@ -156,7 +157,7 @@ class Forecaster:
         else:
             n_places = len(starts_of(np.floor(sampling.time / shape.duration)))
             chance = n_events * math.log(shape.width) - n_places * shape.width
-            log_odds -= np.logaddexp(0, gain + chance)
+            log_odds -= np.logaddexp(0, gain + chance + FORECAST_OF_ALIASES)
         return Trial(shape, SNRS / size, np.maximum.accumulate(log_odds))
 
     def trials(self, periods: Floats) -> list[Trial]:

@@ -11,6 +11,7 @@ from .._noise.glitches import event_gain
 from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
+_STILL_THERE = 0.3  # of a brightening: a dip beside it takes less than the rest
 _BESIDE = np.array([0.9, 1.4, 2.0])  # durations
 
 
@@ -58,5 +59,8 @@ def against_bumps(fit: Fit) -> float:
     epochs = shape.epoch + shape.duration * np.concatenate(([0], _BESIDE, -_BESIDE))
     templates = np.array([fitter.signal(shape._replace(epoch=one)) for one in epochs])
     dip, *beside = (size / error for size, error in fitter.null.excesses(templates))
-    bump = max(-min(beside), 0)
-    return 0.5 * (dip**2 - bump**2) if bump > dip else math.inf
+    if (bump := -min(beside)) <= max(dip, 0):
+        return math.inf
+    # Deep dips leave bumps beside them in the same way, but those go once the dips are fitted.
+    left = max(-size / error for size, error in fit.excesses(templates[1:]))
+    return 0.5 * (dip**2 - bump**2) if left > _STILL_THERE * bump else math.inf

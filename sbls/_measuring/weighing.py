@@ -164,8 +164,10 @@ def weigh(fitter: Fitter, leads: list[Lead], found: Shortlist, plan: Plan) -> We
         fits = [planets[k]]
         is_hint = leads[k].sums is None
         is_leading = is_hint or (k in order[:2] and gains[k] >= close)
+        # Transits that wander are clear in a box, though a fit may take them for outliers.
+        is_leading |= k == 0 and highest < STRONG_GAIN < leads[k].weight
         if is_leading or gains[k] >= max(close - _SLACK, _SLACK):
-            fits = fits_at(Peak(fits, limits, is_leading))
+            fits = fits_at(Peak(fits, limits, is_leading, leads[k].weight))
         return [Hypothesis(fit, leads[k], log_evidence(fit, priors)) for fit in fits]
 
     hypotheses = [one for own in mapped(at_lead, order, workers) for one in own]

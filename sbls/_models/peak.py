@@ -19,6 +19,9 @@ class Peak:
     fits: list[Fit]  # the first is a steady planet's
     limits: Limits
     is_leading: bool  # among the peaks, and so worth the slower models
+    box_factor: float = (
+        0.0  # the log Bayes factor of its boxes, where no sample is an outlier
+    )
 
     @property
     def fitter(self) -> Fitter:
@@ -43,7 +46,8 @@ class Peak:
         """Whether its events are clear and brief enough to be fitted one by one."""
         fit = self.planet
         is_brief = fit.shape.width < _WIDEST_TO_VARY and fit.fraction < _DEEPEST_TO_VARY
-        return self.is_leading and is_brief and fit.gain > 0.5 * STRONG_GAIN
+        is_clear = max(fit.gain, self.box_factor) > 0.5 * STRONG_GAIN
+        return self.is_leading and is_brief and is_clear
 
     @property
     def is_deep(self) -> bool:

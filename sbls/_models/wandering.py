@@ -23,7 +23,8 @@ _MOST_FRACTIONS, _MOST_EVENTS, _MOST_CELLS = 12, 400, 1 << 17
 _CELLS_PER_DURATION, _REACH = 10, 2.5  # and the durations by which an event may move
 _NARROWINGS = (
     1.0,
-    0.55,
+    0.6,
+    0.4,
 )  # of a fit's duration, since one of smeared transits is too long
 _FEWEST_EVENTS = 3
 
@@ -87,10 +88,11 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
     noise, run = tamed(fitter.noise, fit.residual / fit.sigma)
     z = noise.solve(run) * fit.sigma + noise.solve(noise.filtered(fit.signal, np.inf))
     options, strict = [], 0.0
+    flat = (fit.residual - fit.smooth + fit.signal)[fit.shape.covers(fitter.time)]
     for narrowing in _NARROWINGS:
-        shape = fit.shape._replace(
-            width=fit.shape.width * narrowing, depth=fit.shape.depth / narrowing
-        )
+        # A robust fit may have taken the smeared transits for outliers, but their mean holds.
+        depth = max(fit.shape.depth, float(flat.mean()) * (narrowing < 1)) / narrowing
+        shape = fit.shape._replace(width=fit.shape.width * narrowing, depth=depth)
         cell = shape.duration / _CELLS_PER_DURATION
         gains = _gains_in_time(fit, shape, z, cell)
         if narrowing == 1:

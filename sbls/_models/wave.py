@@ -114,7 +114,8 @@ class _Harmonics:
             curvature = weight @ slope**2 + (sigma * self.span) ** 2
             if turn < rounds - 1:
                 move = (weight * slope) @ residual / curvature
-                frequency += np.clip(move, -0.2 / self.span, 0.2 / self.span)
+                reach = min(0.2 / self.span, 0.5 * frequency)
+                frequency += np.clip(move, -reach, reach)
         error = sigma / math.sqrt(curvature) / frequency
         log_prior += math.log(math.sqrt(math.tau) * error / WAVE_LOG_RANGES)
         gain = self._log_likelihood(residual, sigma) - self.null

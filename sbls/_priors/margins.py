@@ -47,7 +47,9 @@ GLITCHES_TO_A_SINGLE_EVENT = 3.0
 # far better than any box. Judged from Gaia's known planets.
 FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW = 6, 0.002
 
-# The forecast of `_measuring.forecast` at which half of all planets are found: its mean and
-# width over stars. Then the width of the logistic rise about that, on one star. They are
-# the values that `benchmarks.completeness --tuning-half` prints.
-FORECAST_NEEDED, FORECAST_SCATTER = (0.0, 3.0), 1.5
+# Those of `_measuring.forecast`, set with `benchmarks.completeness --tuning-half`. First the
+# forecast at which half of all planets are found, as a mean and a width over stars, and the
+# width of the logistic rise about it. Then the logs of the factors by which its rough share
+# of the prior, and its rough count of aliases, are too high.
+FORECAST_NEEDED, FORECAST_SCATTER = (0.9, 1.8), 1.5
+FORECAST_OF_A_FIT, FORECAST_OF_ALIASES = -2.3, -3.0

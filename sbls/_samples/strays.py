@@ -1,10 +1,16 @@
 """Find the few times that are far from all the others, as a 0 or a JD among MJDs is."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from .._support.types import Floats
 
+# In days. A cadence is never so slow, a survey seldom so long, and no archive older.
+_SLOWEST_CADENCE, _LONG_SURVEY, _OLDEST_PLATES = 8.0, 2000.0, 55_000.0
+_FEWEST_TO_JUDGE = 30
+_COARSEST = 0.002  # days: three minutes
 STRAY = "with a time far from the rest"
 _MOST_STRAYS = 10  # different times at each end
 _FEWEST_KEPT = 8
@@ -32,6 +38,31 @@ def strays_among(days: Floats) -> NDArray[np.intp]:
     return np.r_[: best[0], best[1] : len(days)]
 
 
-def name_rows(rows: NDArray[np.intp]) -> str:
+def name_rows(rows: NDArray[Any]) -> str:
     named = ", ".join(map(str, np.unique(rows)[:_MOST_NAMED].tolist()))
     return f"row{'s' * (len(rows) > 1)} {named}{', ...' * (len(rows) > _MOST_NAMED)}"
+
+
+def look_like_seconds(times: Floats) -> bool:
+    """Tell whether some finite times span more days, or more evenly, than any survey has."""
+    if len(times) < _FEWEST_TO_JUDGE or np.ptp(times) < _LONG_SURVEY:
+        return False
+    times = np.sort(times)
+    first, last = times[[len(times) // 50, -len(times) // 50 - 1]]
+    steps = np.diff(np.unique(times))
+    step = np.median(steps)
+    is_even = step >= _SLOWEST_CADENCE and np.mean(abs(steps - step) < 0.2 * step) > 0.8
+    return bool(last - first > _OLDEST_PLATES or is_even)
+
+
+def rounding_cautions(name: str, times: NDArray[Any]) -> list[str]:
+    """Warn of times in days whose type holds too few digits for a transit."""
+    if times.dtype.kind != "f" or times.itemsize > 4 or not np.isfinite(times).any():
+        return []
+    step = float(np.spacing(abs(times[np.isfinite(times)]).max()))
+    if not _COARSEST < step < 1:
+        return []
+    return [
+        f"The times in {name} are {times.dtype.name}, which rounds them to {1440 * step:.0f} "
+        "minutes, so transits are smeared or lost: get them again as float64"
+    ]

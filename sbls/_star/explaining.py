@@ -198,9 +198,15 @@ def _next_signal(fit: Fit, plan: Plan) -> tuple[Detection, Plan] | None:
 
 
 def as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection] | None:
-    """Let a second planet compete for the events that a binary takes for its secondary."""
+    """Let a second planet compete for a secondary, or for events of changing depth."""
     checks, planets = found.measured.checks, found.eclipses.planets
-    if not (checks and planets and checks.size.passed and not checks.secondary.passed):
+    if found.fit.fitter.variation.name == "changing":
+        planets = [
+            x for x in planets if x.fit.shape.period > 1.5 * found.fit.shape.period
+        ]
+    elif found.verdict.kind != "binary" or (checks and checks.secondary.passed):
+        return None
+    if not (checks and planets and checks.size.passed):
         return None
     planet = max(planets, key=lambda one: one.evidence)
     if not (searched := _next_signal(planet.fit, plan)):
@@ -223,7 +229,7 @@ def later_signals(explained: Explanation, plan: Plan, most: int) -> Explanation:
     *signals, found = explained.signals
     noise, following = explained.noise, None
     while True:
-        if found.verdict.kind == "binary" and (pair := as_two_planets(found, plan)):
+        if pair := as_two_planets(found, plan):
             found, following = pair
         signals.append(found := with_colours(found, plan))
         fit = found.fit

@@ -13,7 +13,13 @@ from numpy.typing import NDArray
 from .._samples.cleaning import Inputs, is_magnitude_unit, make_curve
 from .._samples.clock import Clock
 from .._samples.curve import Curve
-from .._samples.strays import STRAY, name_rows, strays_among
+from .._samples.strays import (
+    STRAY,
+    look_like_seconds,
+    name_rows,
+    rounding_cautions,
+    strays_among,
+)
 from .._support.arguments import unit_of, with_unit
 from .._support.types import Floats
 from ..io import LightCurve
@@ -103,12 +109,22 @@ def star_of_arrays(
             f"the times have a gap of {gap:,.0f} days, as if some were Julian dates and "
             "others were not, or as if they were not days: put them all on one scale"
         )
+    if not isinstance(t, Time):
+        if clock.day == 1:
+            cautions += rounding_cautions("t", np.asarray(t))
+        if clock.unit is None and look_like_seconds(curve.time):
+            cautions.append(
+                f"The times span {curve.baseline:,.0f} days, as if they were seconds: give "
+                "them a unit, as in t * astropy.units.s"
+            )
+            if curve.baseline > _LONGEST_GAP:
+                raise ValueError(cautions[-1])
     star = Star(curve, cautions, unit=clock.unit)
     if bands is not None:
         star = replace(star, given=(*given.plain_values(), unit_of(y)))
     if not clock.is_absolute:
         return star
-    system = f"JD_{t.scale.upper()}"
+    system = f"{'BJD' if t.format in ('btjd', 'bkjd') else 'JD'}_{t.scale.upper()}"
     return replace(star, time_system=system, scale=t.scale, **_format_of(t))
 
 
@@ -156,7 +172,13 @@ def read_part(source: Any, choices: Choices) -> list[LightCurve]:
 def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
     readings = [reading_of(curve) for curve in curves if len(curve)]
     whole = joined(readings, by_camera=options.detrend is not False)
-    arrays = whole.days, whole.values, whole.errors, whole.magnitudes, whole.bands
+    arrays = (
+        whole.days * u.day,
+        whole.values,
+        whole.errors,
+        whole.magnitudes,
+        whole.bands,
+    )
     star = star_of_arrays(*arrays, options.robust)
     offsets = {one.time_system.offset for one in readings}
     is_comparable = whole.magnitudes or star.curve.is_relative
@@ -186,9 +208,9 @@ def _source_of(sources: Any, curves: list[LightCurve], choices: Choices) -> Sour
     """Number the rows of several inputs one after another."""
     parts, n_rows, readings = [], 0, list(map(reading_of, curves))
     for one, reading in zip(sources, readings, strict=True):
-        rows, count = reading.rows, reading.n_rows
-        if isinstance(one, LightCurve) or rows is None:
-            rows, count = np.arange(len(reading.days)), len(reading.days)
+        rows, count = np.arange(len(reading.days)), len(reading.days)
+        if reading.rows is not None and not isinstance(one, LightCurve):
+            rows, count = reading.rows.astype(np.intp), reading.n_rows
         parts.append(n_rows + rows)
         n_rows += count
     further = {
@@ -202,7 +224,11 @@ def star_of_source(
     source: Any, choices: Choices, options: SearchOptions
 ) -> tuple[Star, Source]:
     """Make a star of a light curve in any form, or of a list of them."""
-    sources = source if isinstance(source, list | tuple) else [source]
+    is_several = (
+        isinstance(source, list | tuple)
+        or type(source).__name__ == "LightCurveCollection"
+    )
+    sources = list(source) if is_several else [source]
     if not sources or (np.isscalar(sources[0]) and not isinstance(sources[0], str)):
         raise TypeError(
             "a light curve cannot be made of one list: give times and values, or else a "
@@ -225,7 +251,7 @@ def _one_star(light_curve: LightCurve, options: SearchOptions) -> Star:
     reading = reading_of(light_curve)
     by_camera = options.detrend is not False and reading.cameras is not None
     star = star_of_arrays(
-        reading.days + (reading.time_system.offset or 0),
+        (reading.days + (reading.time_system.offset or 0)) * u.day,
         light_curve.y,
         light_curve.dy,
         reading.magnitudes,

@@ -85,8 +85,7 @@ def _vetted(data: Data, plan: Plan, known: Box) -> tuple[Detection, Explanation]
     explained = first_signal(data, about)
     if not (explained.signals and _is_the_planet(found := explained.signals[0], known)):
         return _unseen(explained, known)._replace(plan=about), explained
-    if found.verdict.kind == "binary":
-        found = (as_two_planets(found._replace(plan=about), plan) or [found])[0]
+    found = (as_two_planets(found._replace(plan=about), plan) or [found])[0]
     found = with_colours(found, about)
     if found.verdict.kind == "single event":
         found = _at_given_period(found, known)

@@ -83,7 +83,7 @@ def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
     workers = fitter.threads_worth(plan.workers)
     priors = priors_for(plan, fitter.data.sampling.span)
     estimates = mapped(lambda one: estimate_of(one.fit), shown, workers)
-    if signal.counts:
+    if signal.counts and signal.measured.checks.n_events > 1:
         estimates[0] = sampled(shown[0].fit, priors, limits_for(plan))
     checks = [signal.measured.checks, *(checks_of(one.fit, plan) for one in shown[1:])]
     rows = [

@@ -80,7 +80,7 @@ class SearchResult:
             columns[name] = convert(columns[name])
         for name in columns.keys() & DEPTH_COLUMNS:
             columns[name] = with_unit(columns[name], star.curve.depth_unit)
-        for name in PLANET_UNITS.keys() & columns.keys():
+        for name in PLANET_UNITS.keys() & columns.keys() if star.unit else ():
             columns[name] = with_unit(columns[name], u.Unit(PLANET_UNITS[name]))
         return QTable(columns)
 

@@ -136,8 +136,8 @@ def search(
         detrend=in_days(detrend, t),
         max_signals=max_signals,
     )
-    if names := names_of_regressors(regressors):
-        regressors = None
+    if (names := names_of_regressors(regressors)) is not None:
+        names, regressors = names or None, None
     if y is None and isinstance(bands, str):
         band, bands = bands, None
     choices = Choices(time, value, error, band, id, magnitudes, split, names)

@@ -86,7 +86,7 @@ def verdict_lines(
 
 
 def sensitivity_line(low: float, high: float, depth: float, level: Level) -> str:
-    periods = f"with a period of {low:.2g} to {high:.2g} d"
+    periods = f"with a period of {low:.3g} to {high:.3g} d"
     if depth == math.inf:
         return (
             f"The samples are so few that even a deep transit {periods} may be missed."

@@ -2,6 +2,9 @@
 
 import re
 
+# A quote ends one too, so that this serves for the text of a tuple of URLs.
+_SECRETS = re.compile(r"(?<=://)[^/@]*@|\?(?:[^']|'(?![,)]|$))*")
+
 
 def one_line(error: BaseException) -> str:
     text = " ".join(str(error).split())
@@ -16,6 +19,4 @@ def printable(text: str) -> str:
 
 def without_secrets(location: str) -> str:
     """Take the password and the signed query out of a URL, before it is shown or stored."""
-    return (
-        re.sub(r"(?<=://)[^/@]*@|\?.*", "", location) if "://" in location else location
-    )
+    return _SECRETS.sub("", location) if "://" in location else location

@@ -7,7 +7,6 @@ what is done.
 import hashlib
 import io
 import json
-import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,14 +18,13 @@ from .._support.text import without_secrets
 from .._version import __version__
 from ..io._columns.choices import Choices
 from ._plan import Planner
-from ._store import Entry, Store, inside
+from ._store import Entry, Store, inside, is_url
 from ._table import FORMAT_VERSION, search_items
 from ._tasks import Task
 
 _MANIFEST = "_sbls.json"  # Parquet readers skip names that start with an underscore.
 # Larger inputs are known by their times of writing, not by their content.
 _MOST_BYTES_READ, _MOST_FILES_READ = 1 << 28, 10_000
-_SECRETS = re.compile(r"(?<=://)[^/@']*@|\?[^']*")
 _CHANGED = "the input files have been moved, added to or changed"
 
 
@@ -35,24 +33,22 @@ def _digest(files: list[Entry], tasks: list[Task]) -> str:
     digest = hashlib.sha256()
     for text in texts:
         # A new password or signature does not make it another survey.
-        digest.update(
-            _SECRETS.sub("", text).encode() if "://" in text else text.encode()
-        )
+        digest.update(without_secrets(text).encode())
     return digest.hexdigest()
 
 
-def _digest_of_contents(store: Store, files: list[Entry]) -> str:
+def _digest_of_contents(store: Store, files: list[Entry], version: int) -> str:
     is_small = (
         len(files) <= _MOST_FILES_READ
         and sum(f.size for f in files) <= _MOST_BYTES_READ
     )
     digest = hashlib.sha256()
     for file in files:
+        # A download for this alone would double the cost of a survey.
+        is_read = is_small and not (version > 2 and is_url(file.location))
         try:
-            digest.update(
-                store.read(file.location) if is_small else file.stamp.encode()
-            )
-        except PermissionError:
+            digest.update(store.read(file.location) if is_read else file.stamp.encode())
+        except (PermissionError, FileNotFoundError):
             continue  # Its task will say so.
     return digest.hexdigest()
 
@@ -130,7 +126,7 @@ class Dataset:
         tasks = planner.joining_tasks(files) if self.join else planner.tasks(files)
         inputs = {"inputs": _digest(files, tasks)}
         if version > 1:
-            inputs["contents"] = _digest_of_contents(self.store, files)
+            inputs["contents"] = _digest_of_contents(self.store, files, version)
         if stored:
             self._refuse(
                 [_CHANGED] * any(stored.get(key) != inputs[key] for key in inputs)

@@ -16,7 +16,7 @@ from ..io._columns.choices import Choices
 from ..io._opening.files import is_parquet
 from ..io._opening.parquet import open_parquet
 from ._reading import Form, form_of
-from ._store import Entry, Store, UnreachableError, name_of
+from ._store import Entry, Store, UnreachableError, is_url, name_of
 from ._tasks import (
     Files,
     IdRange,
@@ -102,6 +102,9 @@ class _Cuts:
         return zip(map(list, holders), [None, *starts], [*starts, None], strict=True)
 
 
+_NOT_PARQUET = ".csv", ".txt", ".dat", ".tbl", ".ecsv", ".fits", ".vot", ".gz", ".bz2"
+
+
 class Planner(NamedTuple):
     store: Store
     choices: Choices
@@ -109,9 +112,13 @@ class Planner(NamedTuple):
 
     def _inspect(self, path: str) -> tuple[Form | None, dict[RowGroup, int]]:
         """Return a Parquet file's form and the sizes of its row groups that have rows."""
-        if not is_parquet(self.store.start_of(path)):
+        # Not every server can send the first bytes alone.
+        is_other = is_url(path) and name_of(path).lower().endswith(_NOT_PARQUET)
+        if (is_other and self.format_version > 2) or not is_parquet(
+            self.store.start_of(path)
+        ):
             return None, {}
-        with open_parquet(self.store.open(path)) as file:
+        with open_parquet(self.store.open(path, fetched_whole=0)) as file:
             groups = map(file.metadata.row_group, range(file.num_row_groups))
             sizes = {
                 RowGroup(path, k): g.num_rows

@@ -1,29 +1,36 @@
 """Files on a disk, or at any URL that fsspec knows, with retries."""
 
 import errno
+import ftplib
 import io
 import os
+import re
 import stat
 import time
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple, TypeVar, cast
 from urllib.parse import unquote
 
-from .._support.atomic import UNFINISHED, replacing
+from .._support.atomic import UNFINISHED, explaining_refusal, replacing
 from .._support.text import one_line, without_secrets
 from ..io._opening.limit import check_size
 
 Result = TypeVar("Result")
 _PAUSES = 0.1, 0.3, 1.0, 3.0  # seconds before each further try
 _FETCHED_WHOLE = 1 << 24  # bytes
+_CHAIN = re.compile(r"\w+://[^\[]*::")  # An address of IPv6 is in brackets.
 
 
 class UnreachableError(OSError):
     """A fault of the store, not of a light curve: the task must be done again."""
+
+
+class ForbiddenError(UnreachableError):
+    """A store refuses, which may be the fault of one file or of the credentials."""
 
 
 class Entry(NamedTuple):
@@ -36,20 +43,44 @@ def is_url(location: str) -> bool:
     return "://" in location
 
 
+def _inner_and_outer(location: str) -> tuple[str, str]:
+    """Part a chain such as ``zip://curves::all.zip`` after its first link."""
+    inner, mark, outer = (
+        location.partition("::") if _CHAIN.match(location) else (location, "", "")
+    )
+    return inner, mark + outer
+
+
 def located(given: str | os.PathLike[str]) -> str:
     """Return a URL or a path, with no slash at its end."""
     location = os.fspath(given).removeprefix("file://")
-    return location.rstrip("/") if is_url(location) else str(Path(location))
+    if not is_url(location):
+        return str(Path(location))
+    inner, outer = _inner_and_outer(location)
+    protocol, _, path = inner.partition("://")
+    return f"{protocol}://{path.rstrip('/')}{outer}"
 
 
 def name_of(location: str) -> str:
     if is_url(location):
-        return unquote(without_secrets(location).rpartition("/")[2])
+        return unquote(
+            without_secrets(_inner_and_outer(location)[0]).rpartition("/")[2]
+        )
     return Path(location).name
 
 
 def inside(folder: str, name: str) -> str:
-    return f"{folder}/{name}" if is_url(folder) else str(Path(folder, name))
+    if not is_url(folder):
+        return str(Path(folder, name))
+    inner, outer = _inner_and_outer(folder)
+    return f"{inner}{'/' * (not inner.endswith('://'))}{name}{outer}"
+
+
+def _is_forbidden(error: BaseException) -> bool:
+    """Tell whether a server that answers will not give this one file."""
+    status = getattr(error, "status", None) or getattr(error.__cause__, "status", None)
+    is_ftp = isinstance(error, ftplib.error_perm) and str(error).startswith("550")
+    return isinstance(error, PermissionError) or status == 403 or is_ftp
 
 
 class _RemoteFile(io.RawIOBase):
@@ -98,7 +129,7 @@ class Store:
         """Do something with a URL's file system and path, afresh after each failure."""
         from fsspec.core import url_to_fs
 
-        options = {**self.options, "use_listings_cache": False}
+        options = dict(self.options)
         for pause in (*_PAUSES, None):
             try:
                 system, path = url_to_fs(url, **options)
@@ -109,13 +140,17 @@ class Store:
             except Exception as error:  # Each protocol has errors of its own.
                 # Over HTTP, fsspec says "not found" whatever went wrong.
                 cause = error.__cause__
+                if _is_forbidden(error):
+                    raise ForbiddenError(
+                        f"{without_secrets(url)} may not be read or written"
+                    ) from None
                 status = getattr(cause, "status", None)
-                is_lost = url.startswith("http") and cause and status not in (403, 404)
+                is_lost = url.startswith("http") and cause and status != 404
                 if isinstance(error, FileNotFoundError) and not is_lost:
                     raise FileNotFoundError(
                         f"{without_secrets(url)} does not exist"
                     ) from None
-                if pause is None or isinstance(error, PermissionError):
+                if pause is None:
                     raise UnreachableError(
                         self._why(url, cause if is_lost else error)
                     ) from None
@@ -142,9 +177,16 @@ class Store:
 
         def list_folder(system: Any, path: str) -> list[tuple[str, Any]]:
             start = path.rstrip("/") + "/"
-            listed = system.ls(
-                start if folder.startswith("http") else path, detail=True
-            )
+            try:
+                listed = system.ls(
+                    start if folder.startswith("http") else path, detail=True
+                )
+            except FileNotFoundError:
+                if folder.startswith("http") or not system.isdir(path):
+                    raise
+                raise OSError(
+                    "a file was renamed while its folder was listed"
+                ) from None
             named = ((info["name"].lstrip("/"), info) for info in listed)
             start = start.lstrip("/")
             return [
@@ -153,28 +195,42 @@ class Store:
                 if name.startswith(start)
             ]
 
-        found: dict[str, Entry | None] = {}
-        with suppress(FileNotFoundError):
-            for name, info in self.patiently(folder, list_folder):
-                if name and "/" not in name and not name.startswith("?"):
-                    location = inside(folder, name)
-                    if info["type"] == "directory":
-                        found[name] = None
-                    else:
-                        is_whole = info.get("size") is not None
-                        found[name] = (
-                            _entry(location, info) if is_whole else self.entry(location)
-                        )
-        return found
+        try:
+            listed = self.patiently(folder, list_folder)
+        except FileNotFoundError:
+            return {}
+        return {
+            name: self._listed(inside(folder, name), info)
+            for name, info in listed
+            if name and "/" not in name and not name.startswith("?")
+        }
+
+    def _listed(self, location: str, info: dict[str, Any]) -> Entry | None:
+        if info["type"] == "directory":
+            return None
+        if info.get("size") is None:  # as in a web server's page of links
+            # If it is gone or forbidden, whoever reads it will say so.
+            with suppress(FileNotFoundError, ForbiddenError):
+                return self.entry(location)
+        return _entry(location, info)
+
+    @contextmanager
+    def _one_file(self, location: str) -> Iterator[None]:
+        """Blame a refusal on the file if its folder can be listed, so that a survey goes on."""
+        try:
+            yield
+        except ForbiddenError as error:
+            inner, outer = _inner_and_outer(location)
+            if not self.children(inner.rpartition("/")[0] + outer):
+                raise
+            raise PermissionError(str(error)) from None
 
     def read(self, location: str) -> bytes:
-        size = self.entry(location).size
-        check_size(size)
-        return (
-            self.fetch(location, size)
-            if is_url(location)
-            else Path(location).read_bytes()
-        )
+        with self._one_file(location):
+            check_size(size := self.entry(location).size)
+            if is_url(location):
+                return self.fetch(location, size)
+        return Path(location).read_bytes()
 
     def fetch(self, url: str, size: int) -> bytes:
         def download(system: Any, path: str) -> bytes:
@@ -194,13 +250,15 @@ class Store:
         )
 
     def start_of(self, location: str) -> bytes:
-        file = self.open(location, fetched_whole=0)
-        with file.open("rb") if isinstance(file, Path) else file as opened:
-            return opened.read(4)
+        with self._one_file(location):
+            file = self.open(location, fetched_whole=0)
+            with file.open("rb") if isinstance(file, Path) else file as opened:
+                return opened.read(4)
 
     def make_folder(self, folder: str) -> None:
         if not is_url(folder):
-            Path(folder).mkdir(parents=True, exist_ok=True)
+            with explaining_refusal(Path(folder)):
+                Path(folder).mkdir(parents=True, exist_ok=True)
         elif folder.startswith("http"):
             raise ValueError(
                 f"cannot write to {without_secrets(folder)}: for the output give a folder, or "

@@ -3,6 +3,7 @@
 Their names and fields are part of the stored format: a manifest holds their digest.
 """
 
+import io
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,7 +16,7 @@ import pyarrow.compute as pc
 
 from ..io import LightCurve
 from ..io._columns.choices import Choices
-from ..io._opening.files import partition_keys, table_in
+from ..io._opening.files import keys_lacking, table_in
 from ..io._opening.parquet import decoded, open_parquet
 from ..io._sampling.curves import light_curves
 from ..io._sampling.objects import file_id
@@ -27,11 +28,10 @@ _BATCH_ROWS = 1 << 14
 
 def with_keys(batch: Any, path: str) -> Any:
     """Add to a batch the columns that its file's folders are named for."""
-    for key, value in partition_keys(path).items():
-        if key not in batch.schema.names:
-            batch = batch.append_column(
-                key, pa.repeat(pa.scalar(value, pa.string()), len(batch))
-            )
+    for key, value in keys_lacking(path, batch.schema.names).items():
+        batch = batch.append_column(
+            key, pa.repeat(pa.scalar(value, pa.string()), len(batch))
+        )
     return batch
 
 
@@ -55,7 +55,7 @@ class RowGroup(NamedTuple):
 def read_file(store: Store, path: str, choices: Choices) -> list[LightCurve | Failure]:
     def read() -> Iterator[LightCurve]:
         return light_curves(
-            table_in(store.read(path), name_of(path), partition_keys(path)), choices
+            table_in(io.BytesIO(store.read(path)), name_of(path), path), choices
         )
 
     return attempt(file_id(name_of(path)), read)

@@ -20,7 +20,7 @@ from .clean import CLEAN, HEADER
         ("when,mag\n1,2\n", "no time column.*when, mag.*--time-column"),
         ("time,g_mag,r_mag\n1,2,3\n", "'g_mag', 'r_mag'.*--value-column"),
         (CLEAN.replace("13.5", "13.5x"), "'13.5x' in row 2 of column 'mag'"),
-        (CLEAN.replace("59000.25", "#DIV/0!"), "'#DIV/0!' in row 1"),
+        (CLEAN.replace("59000.25", "59000..25"), "'59000..25' in row 1"),
         (CLEAN.replace("13.5", "13,5"), "line 3 has 5 fields"),
         (CLEAN[:-12], "line 4 has 2 fields"),
         ("time;mag\n1,5;13,25\n2,5;13.125\n", "'13.125' in row 2"),

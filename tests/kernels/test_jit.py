@@ -35,14 +35,24 @@ def n_points(package, **variables):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="finds its cache folder in another way")
-def test_works_where_no_cache_can_be_written(package):
+@pytest.mark.parametrize("is_shared", [False, True])
+def test_a_read_only_install_keeps_its_cache_where_no_one_else_can_write(
+    package, is_shared
+):
     # Files in the place of the folders stop even root from writing.
     for folder in [package, *package.rglob("*")]:
         if folder.is_dir():
             (folder / "__pycache__").touch()
     nowhere = str(package / "__pycache__")
-    assert n_points(package, HOME=nowhere, XDG_CACHE_HOME=nowhere) == 3
-    assert not list(package.parent.rglob("*.nbi"))
+    (cache := package.parent / f"sbls-cache-{os.getuid()}").mkdir()
+    cache.chmod(0o777 if is_shared else 0o700)
+    folders = {
+        "HOME": nowhere,
+        "XDG_CACHE_HOME": nowhere,
+        "TMPDIR": str(package.parent),
+    }
+    assert n_points(package, **folders) == 3
+    assert bool(list(package.parent.rglob("*.nbi"))) != is_shared
 
 
 def test_an_edit_to_a_callee_is_not_hidden_by_the_cache(package):

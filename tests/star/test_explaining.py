@@ -112,6 +112,4 @@ def test_a_deep_transit_of_a_small_star_is_a_planets():
     )
     small = sbls.search(t, flux, duration=sbls.KeplerianDuration(0.25, 0.25, margin=3))
     assert (sbls.search(t, flux).kind, small.kind) == ("binary", "transit")
-    assert small.signals[0].planet_radius.to_value("R_jup") == pytest.approx(
-        1.1, abs=0.1
-    )
+    assert small.signals[0].planet_radius == pytest.approx(12.3, abs=1)

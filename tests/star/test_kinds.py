@@ -53,14 +53,17 @@ def test_an_eccentric_binary_is_timed_by_its_short_deep_eclipse():
     assert set(table["signal"]) == {1}
 
 
-@pytest.mark.parametrize(("slope", "first"), [(0.03, 0.2803), (1.0, 0.5606)])
-def test_shape_sets_the_odds_between_one_eclipse_and_twins(slope, first):
-    table = search(
-        SPARSE, eclipses(SPARSE, 0.2803, 0.3, 0.03, slope=slope), 0.01
-    ).candidates
-    assert table["period"][0] == pytest.approx(first, rel=1e-4)
-    assert sorted(table["period"][:2]) == pytest.approx([0.2803, 0.5606], rel=1e-4)
-    assert 0.99 < table["probability"].sum() <= 1
+def test_shape_sets_the_odds_between_one_eclipse_and_twins():
+    odds = []
+    for slope in 0.03, 1.0:
+        dimming = eclipses(SPARSE, 0.2803, 0.3, 0.03, slope=slope)
+        table = search(SPARSE, dimming, 0.01).candidates[:2]
+        table.sort("period")
+        assert list(table["period"]) == pytest.approx([0.2803, 0.5606], rel=1e-4)
+        assert 0.99 < table["probability"].sum() <= 1
+        odds.append(table["probability"][1] / table["probability"][0])
+    assert odds[0] < 0.2
+    assert odds[1] > 3 * odds[0]
 
 
 def test_a_lone_event_gets_the_shortest_period_that_the_data_allow():

@@ -40,12 +40,12 @@ def test_what_the_star_needs_is_modelled_and_the_depth_is_kept(name):
 
 @pytest.mark.parametrize(
     ("detrend", "words"),
-    [(False, []), (0.7, ["a trend, with a window of 0.7 d."])],
+    [(False, []), (0.7, ["a trend, with a window of 0.7 d"])],
 )
 def test_the_trend_can_be_overruled(detrend, words):
     t, trend, _ = TRENDS["step"]
-    model = str(search(t, trend, detrend=detrend, **ABOUT)).splitlines()[1]
-    assert model.split(" Searched")[0].split("; ")[1:][:1] == words
+    model = str(search(t, trend, detrend=detrend, **ABOUT)).split("Noise model")[1]
+    assert model.split(" Searched")[0].rstrip(".").split("; ")[1:2] == words
 
 
 def test_every_planet_is_listed_before_the_alternatives():

@@ -135,5 +135,5 @@ def test_batmans_planet_gets_its_size(impact):
     planet = search(t, dimming, 3e-4, minimum_period=2, max_signals=1).signals[0]
     assert planet.radius_ratio == pytest.approx(0.1, rel=0.03)
     assert abs(planet.impact - impact) < 2.5 * planet.impact_err
-    density = planet.stellar_density - 1.41 * u.g / u.cm**3
+    density = planet.stellar_density - 1.41
     assert abs(density) < 2.5 * planet.stellar_density_err

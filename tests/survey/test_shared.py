@@ -48,10 +48,10 @@ def test_each_star_has_its_own_radius():
     t, flux, _ = transit_curve(1, duration=0.1)
     frame = pd.concat(
         pd.DataFrame({"id": name, "time": t, "flux": flux, "R": radius})
-        for name, radius in (("a", 0.8), ("b", 1.6), ("c", np.nan))
+        for name, radius in (("a", 0.8), ("b", 1.2), ("c", np.nan))
     )
     found = search_partition(frame, radius_column="R", n_candidates=1)
     radii = found["planet_radius"] / found["radius_ratio"] / 109.08
     assert list(radii.to_numpy(float, na_value=np.nan)) == pytest.approx(
-        [0.8, 1.6, np.nan], nan_ok=True
+        [0.8, 1.2, np.nan], nan_ok=True
     )

@@ -1,5 +1,6 @@
 """Surveys at URLs, on servers of our own on the loopback address."""
 
+import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -145,3 +146,75 @@ def test_a_file_that_is_renamed_while_its_folder_is_listed_is_passed_over(
     monkeypatch.setattr(Path, "stat", stat_and_rename)
     found = _store.Store().children(str(tmp_path))
     assert {name: entry.size for name, entry in found.items()} == {"kept": 2}
+
+
+def test_each_remote_file_is_fetched_once(tmp_path, threads, web):
+    source, fetched = save(long_form(3), tmp_path / "in", "files"), []
+    web.fails = lambda path: fetched.append(path)
+    assert run(f"{web.url}/in", tmp_path / "out", client=threads, **NARROW) == (3, 0)
+    assert sorted(fetched) == sorted(source.iterdir())
+
+
+def test_a_forbidden_file_is_one_error(tmp_path, threads, web, monkeypatch):
+    first = min(save(long_form(3), tmp_path / "in", "files").iterdir())
+
+    def guarded(serve):
+        return lambda self: (
+            self.send_error(403) if first.name in self.path else serve(self)
+        )
+
+    for verb in "do_GET", "do_HEAD":
+        monkeypatch.setattr(Flaky, verb, guarded(getattr(Flaky, verb)))
+    assert run(f"{web.url}/in", tmp_path / "out", client=threads, **NARROW) == (3, 1)
+    assert (
+        "may not be read" in pd.read_parquet(tmp_path / "out")["error"].dropna().item()
+    )
+
+
+@pytest.mark.parametrize("within", ["", "in", "in/"])
+@pytest.mark.parametrize("form", ["files", "long"])
+def test_a_zip_archive_is_a_folder(tmp_path, threads, within, form):
+    save(long_form(2), tmp_path / "in", form)
+    archive = shutil.make_archive(tmp_path / "all", "zip", tmp_path, "in")
+    assert run(
+        f"zip://{within}::{archive}", tmp_path / "out", client=threads, **NARROW
+    ) == (2, 0)
+
+
+def test_a_store_is_given_no_option_but_the_users_and_is_listed_past_a_rename(tmp_path):
+    from fsspec import register_implementation
+    from fsspec.implementations.local import LocalFileSystem
+
+    class Strict(LocalFileSystem):
+        """Like SFTP, it passes every keyword on to something that takes few."""
+
+        protocol, faults = "strict", [FileNotFoundError]
+
+        def __init__(self, skip_instance_cache=False):
+            super().__init__()
+
+        @classmethod
+        def _strip_protocol(cls, path):
+            return str(path).removeprefix("strict://")
+
+        def ls(self, path, **options):
+            if self.faults:
+                raise self.faults.pop()
+            return super().ls(path, **options)
+
+    register_implementation("strict", Strict, clobber=True)
+    (tmp_path / "kept").write_text("12")
+    assert _store.Store().children(f"strict://{tmp_path}")["kept"].size == 2
+
+
+def test_a_folder_that_cannot_be_written_is_named(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError(13, "Permission denied")
+
+    source = save(long_form(1), tmp_path / "in", "files")
+    for method in "write_bytes", "mkdir":
+        monkeypatch.setattr(Path, method, refuse)
+        with pytest.raises(
+            PermissionError, match=r"cannot write in .*out .* choose a folder"
+        ):
+            run(source, tmp_path / "out")

@@ -1,5 +1,6 @@
 """Settle a table's layout: an archive's or a guessed one, with the user's choices."""
 
+import re
 from dataclasses import dataclass, replace
 
 from .._opening.names import BANDS, IDS
@@ -53,8 +54,21 @@ def with_one_nest(table: RawTable, choices: Choices) -> RawTable:
     return replace(table, columns=columns)
 
 
+def _first_layout(table: RawTable, choices: Choices) -> Layout:
+    """Return an archive's or a guessed one. Lightkurve's flux and rows are the user's own."""
+    layout = recognise(table)
+    if not (table.is_from_lightkurve and (flux := table.find("flux"))):
+        return layout or _guessed(table, choices)
+    series = Series(("time_original", "time"), ("flux",), ("flux_err",))
+    magnitudes = bool(re.match(r"[mu]?mag\b", flux.unit))
+    if layout and table.column("time", *series.time).unit in ("JD", "BJD"):
+        system = replace(layout.time_system, offset=0)
+        return Layout(layout.archive, (series,), magnitudes, system, BANDS)
+    return Layout("", (series,), magnitudes, TimeSystem(None), BANDS)
+
+
 def layout_of(table: RawTable, choices: Choices) -> Layout:
-    layout = recognise(table) or _guessed(table, choices)
+    layout = _first_layout(table, choices)
     present = tuple(
         replace(series, value=_names(table.most_filled(*series.value)))
         for series in layout.series
@@ -132,7 +146,9 @@ def _with_time(layout: Layout, table: RawTable, choices: Choices) -> Layout:
     if time is None or time is table.find(*layout.series[0].time):
         return layout
     series = tuple(replace(one, time=_names(time)) for one in layout.series)
-    return replace(layout, series=series, time_system=TimeSystem(None), exposure=0)
+    return replace(
+        layout, series=series, time_system=TimeSystem(None), exposure=0, time_unit=""
+    )
 
 
 def _with_error(layout: Layout, table: RawTable, choices: Choices) -> Layout:

@@ -6,7 +6,15 @@ from collections.abc import Callable
 import numpy as np
 
 from .._opening.names import JULIAN, TIMES
-from .._opening.raw import RawColumn, RawTable, key_of, leaf_of, well_filled, words_of
+from .._opening.raw import (
+    RawColumn,
+    RawTable,
+    key_of,
+    leaf_of,
+    stems_of,
+    well_filled,
+    words_of,
+)
 from .layout import Flag
 
 # Best first.
@@ -33,6 +41,7 @@ _BOOKKEEPING = {
     ),
     *("first", "last", "peak", "exp", "exposure", "integration", "dead", "live"),
 }
+_CORRECTED = "corr", "cor", "corrected", "detrended", "det", "sysrem", "tam", "tfa"
 _RAW = {"raw", "sap", "uncorrected", "instrumental"}
 # Settle a tie between columns.
 _PREFERRED = {
@@ -50,7 +59,7 @@ _QUALITIES = (
 
 
 def _is_error(column: RawColumn) -> bool:
-    words = set(words_of(column))
+    words = set(stems_of(column))
     return bool(words & _ERRORS) and "over" not in words  # as in flux_over_error
 
 
@@ -74,7 +83,7 @@ def _pick(
 def _by_name(
     columns: list[RawColumn], role: str, names: tuple[str, ...]
 ) -> RawColumn | None:
-    """Prefer a whole name, then a first word, then any word."""
+    """Prefer a whole name, then a first word, then any word, then the stem of one."""
 
     def whole(name: str) -> Callable[[RawColumn], bool]:
         return lambda column: key_of(re.sub(r"[\[(].*", "", leaf_of(column))) == name
@@ -87,9 +96,15 @@ def _by_name(
 
     long_names = {name for name in names if len(name) > 1}
     tests = [*map(whole, names), *(first(name) for name in names if name in long_names)]
-    named = well_filled(
-        [c for c in columns if any(test(c) for test in (anywhere, *tests))]
-    )
+    named = [c for c in columns if any(test(c) for test in (anywhere, *tests))]
+    if not named:
+        stems = (
+            [c for c in columns if stems_of(c)[-1:] == [name]]
+            for name in names
+            if name[1:]
+        )
+        return _pick(well_filled(next(filter(None, stems), [])), role, bool)
+    named = well_filled(named)
     if any(_PREFERRED["value"] & set(words_of(column)) for column in named):
         named = [column for column in named if not _RAW & set(words_of(column))]
     return _pick(named, role, *tests, anywhere)
@@ -108,7 +123,7 @@ def guess_time(table: RawTable) -> RawColumn | None:
     """Look first among the most deeply nested columns, which may also be just images."""
 
     def is_observed(column: RawColumn) -> bool:
-        words = set(words_of(column))
+        words = set(stems_of(column))
         return bool(words & _PREFERRED["time"]) or not words & _BOOKKEEPING
 
     columns = [c for c in table.columns if not _is_error(c) and is_observed(c)]
@@ -127,10 +142,11 @@ def guess_value(
     columns = [
         c
         for c in _beside(table, time)
-        if c is not time and not _is_error(c) and not _NOT_VALUES & set(words_of(c))
+        if c is not time and not _is_error(c) and not _NOT_VALUES & set(stems_of(c))
     ]
     kinds = (*_MAGNITUDES, *_FLUXES) if magnitudes else (*_FLUXES, *_MAGNITUDES)
     found = _by_name(columns, "value", (*kinds, *_NEUTRAL))
+    found = found and _corrected(found, columns)
     if found and _is_unsigned(table, found):
         raise ValueError(
             f"{found.name!r} is the magnitude of a difference, which has no sign, so that a "
@@ -138,6 +154,18 @@ def guess_value(
             f"isdiffpos together, or insist with {option('value')}"
         )
     return found
+
+
+def _corrected(value: RawColumn, columns: list[RawColumn]) -> RawColumn:
+    """Return a column whose name is another's but for a word that says it is corrected."""
+    key, word = re.escape(key_of(value.name)), f"(?:{'|'.join(_CORRECTED)})"
+    twins = [
+        c for c in columns if re.fullmatch(f"{word}{key}|{key}{word}", key_of(c.name))
+    ]
+    return (
+        _pick([c for c in twins if c.filled >= 0.5 * value.filled], "value", bool)
+        or value
+    )
 
 
 def _is_unsigned(table: RawTable, value: RawColumn) -> bool:
@@ -164,7 +192,7 @@ def guess_flags(table: RawTable, time: RawColumn) -> tuple[Flag, ...]:
 
 def guess_error(table: RawTable, value: RawColumn) -> RawColumn | None:
     def subject(column: RawColumn) -> list[str]:
-        return [word for word in words_of(column) if word not in _ERRORS]
+        return [word for word in stems_of(column) if word not in _ERRORS]
 
     errors = [c for c in _beside(table, value) if _is_error(c) and c is not value]
     own, kind = subject(value), is_magnitude(value)
@@ -181,7 +209,8 @@ def is_magnitude(column: RawColumn) -> bool | None:
     """Tell magnitudes from flux, if the unit or the name does."""
     if re.match(r"[mu]?mag\b", column.unit):
         return True
-    words = {word.removeprefix("d") for word in words_of(column)}
+    words = {word.removeprefix("d") for word in stems_of(column)}
+    words |= set(re.findall("^(?:flux|mag)(?=cor|det)", key_of(column.name)))
     says_magnitude = bool(words & set(_MAGNITUDES))
     if says_magnitude != bool(words & set(_FLUXES)):
         return says_magnitude

@@ -56,11 +56,12 @@ class Layout:
     time_system: TimeSystem
     band: tuple[str, ...] = ()
     id: tuple[str, ...] = ()
-    position: tuple[str, ...] = ()  # of the star on the sky, to get BJD from JD
+    position: tuple[str, ...] = ()  # pairs of columns on the sky, to get BJD from JD
     signature: tuple[str, ...] = ()  # further columns that the archive is known by
     file_name: str = ""  # a pattern that it is known by, if it has no header
     keyword: tuple[str, str] | None = (
         None  # or a header's key, and a pattern for its value
     )
     camera: tuple[str, ...] = ()  # each has a level of its own
+    time_unit: str = ""  # if the file may not say
     exposure: float = 0.0  # in seconds, if the times are those of its start

@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from ..._support.types import Floats, Mask
 
-MISSING = {
+_MISSING = {
     *("", "-", "--", "---", "...", "?"),
-    *("na", "n/a", "#n/a", "nan", "null", "none", "indef", "untrusted"),
+    *("na", "n/a", "nan", "null", "none", "indef", "untrusted"),
 }
+# What a spreadsheet writes where a formula fails, in any language.
+FAILED_FORMULA = r"#(?:N/[ADV]|NV|DIV/0!|[A-Z]+[!?])|Err:\d{3}"
 _WORDS = {"true": 1.0, "t": 1.0, "yes": 1.0, "false": 0.0, "f": 0.0, "no": 0.0}
 _FILLER = re.compile(r"(0|-9{3,5})([.,]0*)?")
 # The label of a row that a spreadsheet adds.
@@ -23,6 +25,10 @@ _ROUNDED = re.compile(r"\d[.,]\d+[eE]\+?\d\d")  # as a spreadsheet writes a long
 class Numbers(NamedTuple):
     values: Floats  # NaN where missing
     is_limit: Mask
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING or bool(re.fullmatch(FAILED_FORMULA, cell, re.I))
 
 
 def is_text(values: NDArray[Any]) -> bool:
@@ -41,7 +47,7 @@ def as_text(values: NDArray[Any]) -> NDArray[np.str_]:
 
 
 def _number(cell: str, decimal_comma: bool) -> float:
-    if cell.lower() in MISSING:
+    if is_missing(cell):
         return np.nan
     cell = cell.replace("\u2212", "-").lstrip("<>'").strip()
     mark, thousands = (",", r"[.\s']") if decimal_comma else (".", r"[,\s']")
@@ -57,11 +63,13 @@ def _number(cell: str, decimal_comma: bool) -> float:
 def as_numbers(
     name: str, values: NDArray[Any], decimal_comma: bool, words: bool
 ) -> Numbers:
-    """Read numbers; with ``words``, true and false too."""
+    """Read numbers, which may not be written to; with ``words``, true and false too."""
     no_limits = np.zeros(len(values), bool)
     if not is_text(values):
-        plain = np.ma.getdata(values).astype(np.float64)
-        return Numbers(np.where(np.ma.getmaskarray(values), np.nan, plain), no_limits)
+        plain = np.ma.getdata(values).astype(np.float64, copy=False)
+        if np.ma.is_masked(values):
+            plain = np.where(np.ma.getmaskarray(values), np.nan, plain)
+        return Numbers(plain, no_limits)
     if not decimal_comma and values.dtype.kind != "O":
         plain = np.ma.getdata(values)
         is_filled = (plain != plain.dtype.type()) & ~np.ma.getmaskarray(values)
@@ -95,7 +103,7 @@ def filled_share(values: NDArray[Any]) -> float:
         cells = [cell.lower() for cell in as_text(values).tolist()]
         return float(
             np.mean(
-                [not (cell in MISSING or _FILLER.fullmatch(cell)) for cell in cells]
+                [not (is_missing(cell) or _FILLER.fullmatch(cell)) for cell in cells]
             )
         )
     if values.dtype.kind not in "fiu":

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._support.types import Floats
-from .cells import MISSING, as_text, is_text
+from .cells import as_text, is_missing, is_text
 
 _UNIX_EPOCH = 2440587.5
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
@@ -79,7 +79,7 @@ def as_julian_dates(name: str, values: NDArray[Any]) -> Floats:
     cells = as_text(values).tolist()
     dates, day_first = np.full(len(cells), np.nan), _has_day_first(cells)
     for k, cell in enumerate(cells):
-        if cell.lower() in MISSING:
+        if is_missing(cell):
             continue
         try:
             dates[k] = _date(cell, day_first).timestamp() / 86400 + _UNIX_EPOCH

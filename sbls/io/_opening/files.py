@@ -6,17 +6,19 @@ import gzip
 import io
 import re
 import zlib
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 from urllib.parse import unquote
 
 import numpy as np
 
 from .clean_text import read_clean_text
-from .limit import LARGEST, check_size
+from .limit import check_size
 from .names import TIMES
-from .raw import RawColumn, RawTable
+from .raw import RawColumn, RawTable, key_of
 from .standards import read_standard
 from .text import read_text
 
@@ -29,45 +31,52 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _PARQUET = b"PAR1"
+_HELD_IN_MEMORY = 1 << 26  # bytes
 
 
 def is_parquet(start: bytes) -> bool:
     return start.startswith(_PARQUET)
 
 
-def _read_within_limit(file: Any) -> bytes:
-    parts, size = [], 0
-    while part := file.read(1 << 24):
-        check_size(size := size + len(part))
-        parts.append(part)
-    return b"".join(parts)
+def _spooled(file: Any, stack: ExitStack) -> IO[bytes]:
+    """Copy a stream that cannot seek. A large one goes to the disk, and not to memory."""
+    copy = stack.enter_context(SpooledTemporaryFile(_HELD_IN_MEMORY))  # noqa: SIM115
+    while part := file.read(1 << 22):
+        check_size(copy.tell() + len(part))
+        copy.write(part)
+    copy.seek(0)
+    return copy
 
 
-def _decompressed(content: bytes) -> bytes:
+def _start_of(file: IO[bytes]) -> bytes:
+    start = file.read(4000)
+    file.seek(0)
+    return start
+
+
+def _decompressed(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
     for magic, open_compressed in _OPEN_COMPRESSED.items():
-        if content.startswith(magic):
+        if _start_of(file).startswith(magic):
             try:
-                # Counting first keeps a file that is refused from filling the memory.
-                with open_compressed(io.BytesIO(content)) as file:
-                    check_size(file.seek(LARGEST + 1))
-                    file.seek(0)
-                    content = file.read()
+                file = _spooled(stack.enter_context(open_compressed(file)), stack)
             except (OSError, EOFError, zlib.error) as error:
                 raise ValueError(
                     f"the compressed file is damaged ({error}): download it again"
                 ) from None
-    return content
+    return file
 
 
-def partition_keys(location: str) -> dict[str, str | None]:
-    """Return the columns that a partitioned dataset keeps in its folders' names."""
+def keys_lacking(location: str, names: list[str]) -> dict[str, str | None]:
+    """Return the columns that a partitioned dataset keeps in its folders' names alone."""
+    # A folder's date is too coarse to be the time.
+    taken = {*TIMES, *(key_of(name.rpartition(".")[2]) for name in names)}
     pairs = (
         part.split("=", 1) for part in re.split(r"[/\\]", location)[:-1] if "=" in part
     )
     return {
         unquote(key): None if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value)
         for key, value in pairs
-        if key.lower() not in TIMES  # A folder's date is too coarse to be the time.
+        if key_of(unquote(key)) not in taken
     }
 
 
@@ -93,45 +102,48 @@ def _decoded(content: bytes) -> str:
 
 def open_table(path: Path) -> RawTable:
     check_size(path.stat().st_size)
-    with path.open("rb") as file:  # A pipe does not tell its size.
-        return table_in(_read_within_limit(file), path.name, partition_keys(str(path)))
+    with path.open("rb") as file:
+        return table_in(file, path.name, str(path))
 
 
-def table_in(content: bytes, name: str, keys: dict[str, str | None]) -> RawTable:
-    table = _parsed(_decompressed(content), name)
+def table_in(file: IO[bytes], name: str, location: str) -> RawTable:
+    """Read an open file, with the columns that the folders of its location are named for."""
+    with ExitStack() as stack:
+        file = file if file.seekable() else _spooled(file, stack)
+        table = _parsed(_decompressed(file, stack), name)
+    keys = keys_lacking(location, [column.name for column in table.columns])
     if not (keys and table.columns and table.has_header):
         return table
     first = table.columns[0]
     n_rows = len(first.lengths[0] if first.lengths else first.values)
     added = [
-        RawColumn(key, np.full(n_rows, value or ""))
-        for key, value in keys.items()
-        if not table.find(key)
+        RawColumn(key, np.full(n_rows, value or "")) for key, value in keys.items()
     ]
     return replace(table, columns=table.columns + added)
 
 
-def _parsed(content: bytes, name: str) -> RawTable:
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+def _parsed(file: IO[bytes], name: str) -> RawTable:
+    head = _start_of(file)
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError(
             "this is a zip archive or a workbook: unpack it, or save it as CSV"
         )
-    if content.startswith(_PARQUET):
+    if is_parquet(head):
         from .parquet import read_parquet
 
-        return read_parquet(io.BytesIO(content), name)
-    if content.startswith(b"SIMPLE  ="):
-        return read_standard("FITS", content, name)
+        return read_parquet(io.BytesIO(file.read()), name)
+    if head.startswith(b"SIMPLE  ="):
+        return read_standard("FITS", file.read(), name)
 
-    is_delimited = not re.match(
-        rb"\s*(<|# %ECSV|[\\|])", content.removeprefix(codecs.BOM_UTF8)
-    )
-    is_delimited &= _encoding_of(content).startswith("utf-8")
-    if is_delimited and (
-        table := read_clean_text(content.removeprefix(codecs.BOM_UTF8), name)
+    bare = head.removeprefix(codecs.BOM_UTF8)
+    if _encoding_of(head).startswith("utf-8") and not re.match(
+        rb"\s*(<|# %ECSV|[\\|])", bare
     ):
-        return table
-    text = _decoded(content)
+        file.seek(len(head) - len(bare))
+        if table := read_clean_text(file, name):
+            return table
+    file.seek(0)
+    text = _decoded(file.read())
     start = text.lstrip()[:4000]
     if start.startswith("<"):
         if "VOTABLE" not in start.upper():

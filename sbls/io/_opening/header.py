@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .raw import RawTable
+from ..._support.types import Floats
+from .raw import RawColumn, RawTable
 
 MJD = 2400000.5  # the origin of the modified Julian date
 _NAME_KEYS = "OBJECT", "STAR_ID", "LABEL", "OBJECTID"
@@ -15,6 +16,7 @@ _POSITIONS = (
     *(("RA_OBJ", "DEC_OBJ"), ("RA", "DEC"), ("RA", "DECL"), ("RAJ2000", "DEJ2000")),
     ("REQUESTED INPUT R.A.", "REQUESTED INPUT DEC."),
 )
+_POSITION_COLUMNS = "ra", "dec", "coord_ra", "coord_dec", "ra", "decl"
 _LISTED = re.compile(
     r"\W*(?:col(?:umn)?s?\.?\s*)?\(?(\d+)\)?(?:\s*[-:=.)]\s*|\s+)([^\W\d].*)", re.I
 )
@@ -79,12 +81,21 @@ def position_of(table: RawTable) -> tuple[float, float] | None:
         if ra is not None and dec is not None and " " not in _bare(table.meta[keys[0]]):
             return ra, dec
     with suppress(ValueError):
-        angles = [
-            table.numbers(table.column("", name)).values for name in ("ra", "dec")
-        ]
-        ra_values, dec_values = (angle[np.isfinite(angle)] for angle in angles)
-        if len(ra_values) and len(dec_values) and np.ptp(dec_values) < _ONE_FIELD:
-            return float(ra_values[0]), float(dec_values[0])
+        if angles := angles_in(table, _POSITION_COLUMNS):
+            ra_values, dec_values = (angle[np.isfinite(angle)] for angle in angles)
+            if len(ra_values) and len(dec_values) and np.ptp(dec_values) < _ONE_FIELD:
+                return float(ra_values[0]), float(dec_values[0])
+    return None
+
+
+def angles_in(
+    table: RawTable, names: tuple[str, ...], like: RawColumn | None = None
+) -> list[Floats] | None:
+    """Return in degrees the first of some pairs of columns that a table has."""
+    for pair in zip(names[::2], names[1::2], strict=True):
+        if len(found := [one for name in pair if (one := table.find(name))]) == 2:
+            angles = [table.numbers(one, like).values for one in found]
+            return list(np.degrees(angles)) if found[0].unit == "rad" else angles
     return None
 
 

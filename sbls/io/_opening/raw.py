@@ -12,8 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells import Numbers, as_numbers, filled_share
+from .names import TIMES
 
 Counts = NDArray[np.int64]
+_PLURAL = re.compile(
+    r"(time|stamp|date|epoch|jd|mag|magnitude|value|err|sigma)s$|(flux)es$|ties$"
+)
+_GLUED = re.compile(r"(.+?)(time|flux|mag|[bh]?m?jd)")
+_WHOLE_WORDS = {*TIMES, "mmag", "dmag", "dflux", "psfflux"}
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,7 @@ class RawTable:
     has_header: bool = True
     decimal_comma: bool = False
     meta: dict[str, Any] = field(default_factory=dict)
+    is_from_lightkurve: bool = False
 
     def _index(self, name_of: Callable[[RawColumn], str]) -> dict[str, list[RawColumn]]:
         index = defaultdict(list)
@@ -126,6 +133,16 @@ def leaf_of(column: RawColumn) -> str:
 def words_of(column: RawColumn) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", leaf_of(column)).lower()
     return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(err|error)\b", r" \1", spaced))
+
+
+def stems_of(column: RawColumn) -> list[str]:
+    """Return its words in the singular, with ``relflux`` and the like parted."""
+    stems: list[str] = []
+    for word in words_of(column):
+        word = _PLURAL.sub(lambda found: found[1] or found[2] or "ty", word)
+        glued = None if word in _WHOLE_WORDS else _GLUED.fullmatch(word)
+        stems += glued.groups() if glued else [word]
+    return stems
 
 
 @lru_cache(4096)

@@ -13,6 +13,9 @@ from astropy.time import Time
 from .raw import RawTable
 from .tables import from_astropy
 
+# CoRoT's files begin with a table that is not corrected.
+_CORRECTED_TABLES = "SYSTEMATIC", "BARREG"
+
 
 def _read_fits(content: bytes) -> Table:
     with fits.open(io.BytesIO(content)) as hdus:
@@ -21,6 +24,7 @@ def _read_fits(content: bytes) -> Table:
         ]
         if not tables:
             raise ValueError("it holds no table")
+        tables.sort(key=lambda hdu: hdu.name not in _CORRECTED_TABLES)
         table = Table.read(tables[0], unit_parse_strict="silent")
         for column in tables[0].columns:
             scale = (column.coord_type or "").lower()

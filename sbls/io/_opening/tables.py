@@ -28,7 +28,7 @@ def from_astropy(table: Table, name: str) -> RawTable:
         {str(k).upper(): v for k, v in table.meta.items()},
     )
     if isinstance(table, BinnedTimeSeries):
-        del given["time_bin_start"], given["time_bin_size"]
+        del given["time_bin_start"]
         given["time"] = table.time_bin_center
     columns = []
     for column_name, column in given.items():
@@ -37,12 +37,19 @@ def from_astropy(table: Table, name: str) -> RawTable:
         if isinstance(column, Time):
             meta["TIMESYS"] = column.scale
             dates = np.ma.array(np.asarray(column.jd), mask=mask_of(column))
-            columns.append(RawColumn(column_name, dates, "JD"))
+            # Lightkurve's formats are barycentric by definition.
+            frame = "BJD" if column.format in ("btjd", "bkjd") else "JD"
+            columns.append(RawColumn(column_name, dates, frame))
         else:
             values = np.ma.array(np.asarray(column), mask=mask_of(column))
             unit = str(getattr(column, "unit", None) or "")
             columns.append(_column(column_name, values, unit))
-    return RawTable(columns, name, name_in(meta), meta=meta)
+    is_from_lightkurve = (
+        any(one.__module__.startswith("lightkurve") for one in type(table).__mro__)
+        or "QUALITY_BITMASK" in meta
+        or str(meta.get("CREATOR")).startswith("lightkurve")
+    )
+    return RawTable(columns, name, name_in(meta), True, False, meta, is_from_lightkurve)
 
 
 def from_frame(frame: Any) -> RawTable:

@@ -9,15 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .cells import SUMMARY
+from .cells import FAILED_FORMULA, SUMMARY
 from .dates import DATE
 from .header import keywords_in, listed_names, name_in
-from .raw import RawColumn, RawTable, flattened
+from .names import IDS, TIMES
+from .raw import RawColumn, RawTable, flattened, key_of
 
 # In order of preference: with semicolons or tabs, a comma may be a decimal mark.
 _DELIMITERS = ";", "\t", "|", ",", " "
 # A spreadsheet's error in a row's first cell does not make the row a comment.
-_COMMENT = re.compile(r"\s*(#(?!N/A|DIV/0!|[A-Z]+[!?])|%|!|//)")
+COMMENT_MARK = rf"(?!{FAILED_FORMULA})#|%|!|//"
+_COMMENT = re.compile(rf"\s*(?:{COMMENT_MARK})")
+_IDS_FIRST = re.compile(
+    rf"""(?i)[#%!\s"]*(?:{"|".join(IDS).replace("_", "[_ ]?")})"?([,;|\s])"""
+)
+_BROKEN_CELL = re.compile(r'(?:^|[,;|\t ])"(?:[^"\n]|"")*\n(?:[^"]|"")*"(?:[,;|\t ]|$)')
+_MOST_LINES_OF_A_ROW = 20
 _NUMERIC = re.compile(
     r"[<>]?\s*[-+\u2212]?[.,]?\d[-+\d.,:eEdDTZ/\s]*|[\[(].*\d,.*[\])]"
 )
@@ -53,9 +60,46 @@ def _is_data(cells: list[str]) -> bool:
     return len(list(islice(numbers, 2))) == 2
 
 
-def _find_delimiter(lines: list[str]) -> str:
+def _with_whole_rows(lines: list[str]) -> list[str]:
+    """Join the lines of a row that has a line break within quotes. Blanks keep the count."""
+    lines = lines.copy()
+    for k in range(len(lines)):
+        if (
+            '"' in (line := lines[k])
+            and line.count('"') % 2
+            and not _COMMENT.match(line)
+        ):
+            for stop in range(k + 2, min(k + _MOST_LINES_OF_A_ROW, len(lines)) + 1):
+                if (row := "\n".join(lines[k:stop])).count('"') % 2 == 0:
+                    if _BROKEN_CELL.search(row) and '\\"' not in row:
+                        lines[k:stop] = [row] + [""] * (stop - k - 1)
+                    break
+    return lines
+
+
+def _comments_among(lines: list[str]) -> list[bool]:
+    """Tell which are comments. A whole row whose id begins like one is not.
+
+    But if that id is also there without the mark, the row has been commented out.
+    """
+    are_comments = [bool(_COMMENT.match(line)) for line in lines]
+    headers = enumerate(map(_IDS_FIRST.match, lines[:_LINES_TO_JUDGE_BY]))
+    start, header = next(((k, one) for k, one in headers if one), (0, None))
+    if not (header and any(are_comments[start + 1 :])):
+        return are_comments
+    delimiter, rest = header[1], range(start + 1, len(lines))
+    width = len(_split_names(lines[start], delimiter))
+    ids = {_split(lines[k], delimiter)[0] for k in rest if not are_comments[k]}
+    for k in rest:
+        if are_comments[k] and re.match(r"\s*\S\S", lines[k]):
+            cells = _split(lines[k], delimiter)
+            is_row = len(cells) == width and _is_data(cells[1:])
+            are_comments[k] = not is_row or cells[0].lstrip("#%!/") in ids
+    return are_comments
+
+
+def _find_delimiter(sample: list[str]) -> str:
     """Return the first delimiter that makes rows of numbers of most lines."""
-    sample = [line for line in lines if not _COMMENT.match(line)][:_LINES_TO_JUDGE_BY]
     counts = {}
     for delimiter in _DELIMITERS:
         rows = [_split(line, delimiter) for line in sample]
@@ -113,6 +157,15 @@ class _Shape(NamedTuple):
     width: int  # of most rows
 
 
+def _one_short(line: str, row: list[str], delimiter: str) -> list[str]:
+    """Return the names of a header that lacks the last, if its first is plainly the time's."""
+    names = _split_names(line, delimiter)
+    is_time = key_of(names[0]) in TIMES and "." in row[0]
+    return (
+        [*names, f"col{len(row)}"] if is_time and 2 < len(names) == len(row) - 1 else []
+    )
+
+
 def _find_shape(lines: list[str], rows: list[_Row], delimiter: str) -> _Shape:
     data = {k: row for k, row in enumerate(rows) if row and _is_data(row)}
     width = Counter(map(len, data.values())).most_common(1)[0][0]
@@ -131,6 +184,12 @@ def _find_shape(lines: list[str], rows: list[_Row], delimiter: str) -> _Shape:
         listed := listed_names(lines[:start], width)
     ):
         header, names = start - 1, listed
+    elif (
+        header is None
+        and start
+        and (short := _one_short(lines[start - 1], data[start], delimiter))
+    ):
+        header, names = start - 1, short
     elif header is None or is_sentence:
         header, names = None, [f"col{k + 1}" for k in range(width)]
 
@@ -189,10 +248,15 @@ class Text(NamedTuple):
 
 
 def read_text(all_lines: list[str], name: str) -> Text:
-    filled = {k: line for k, line in enumerate(all_lines, 1) if line.strip(_BLANK)}
+    numbered = enumerate(_with_whole_rows(all_lines), 1)
+    filled = {k: line for k, line in numbered if line.strip(_BLANK)}
     lines = list(filled.values())
-    delimiter = _find_delimiter(lines)
-    rows = [None if _COMMENT.match(line) else _split(line, delimiter) for line in lines]
+    kept = [
+        None if is_comment else line
+        for line, is_comment in zip(lines, _comments_among(lines), strict=True)
+    ]
+    delimiter = _find_delimiter(list(islice(filter(None, kept), _LINES_TO_JUDGE_BY)))
+    rows = [_split(line, delimiter) if line else None for line in kept]
     shape = _find_shape(lines, rows, delimiter)
     body = list(_body(rows, list(filled), shape, delimiter))
     cells = [cell for row in body[:_LINES_TO_JUDGE_BY] for cell in row]

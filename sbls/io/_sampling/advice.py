@@ -4,7 +4,7 @@ from collections import Counter
 
 from ..._samples.strays import STRAY
 from .._columns.guess import option
-from .light_curve import LightCurve
+from .light_curve import LightCurve, reading_of
 
 _WAYS_OUT = {
     "with no id": f"name another id with {option('id')}, or use split=False (--one-object)",
@@ -30,6 +30,7 @@ def cautions_about(curves: list[LightCurve]) -> list[str]:
         for reason, count in curve.dropped.items()
         if reason.startswith(STRAY)
     ][:_MOST_STRAYS_NAMED]
+    cautions += reading_of(curves[0]).cautions if curves else ()
     dropped = sum((Counter(curve.dropped) for curve in curves), Counter[str]())
     kept = sum(map(len, curves))
     if dropped.total() > kept:

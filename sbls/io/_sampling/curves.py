@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._samples.strays import STRAY, name_rows, strays_among
+from ..._samples.strays import STRAY, name_rows, rounding_cautions, strays_among
 from .._columns.choices import Choices, layout_of, with_one_nest
 from .._columns.layout import Layout, TimeSystem
 from .._opening.header import position_of
@@ -40,7 +41,11 @@ def light_curves(
     ids, owners = objects_in(table, layout, first_row)
     samples, system, has_errors = read_samples(table, layout, owners)
     order = _by_owner_and_time(samples)
-    stops = samples.owner[order].searchsorted(np.arange(len(ids) + 1))
+    if order is not None:
+        samples = SampleTable._make(_picked(column, order) for column in samples)
+    stops = [0, len(samples.days)]
+    if owners is not None:
+        stops = samples.owner.searchsorted(np.arange(len(ids) + 1)).tolist()
 
     series, reasons = layout.series[0], faults_of(layout)
     value = table.column("value", *series.value)
@@ -50,45 +55,68 @@ def light_curves(
     described = _describe(table, layout, system, has_errors)
     position = position_of(table) if len(ids) == 1 else None
     time = table.column("time", *series.time)
+    cautions = tuple(rounding_cautions(f"column {time.name!r}", time.values))
     further = {
         name: table.numbers(table.column("such", name), time).values
         for name in choices.further_columns
     }
     for k, object_id in enumerate(ids):
-        rows = order[stops[k] : stops[k + 1]]
-        counts = np.bincount(samples.fault[rows], minlength=len(reasons)).tolist()
+        own = SampleTable._make(column[stops[k] : stops[k + 1]] for column in samples)
+        counts = np.bincount(own.fault[own.fault > 0], minlength=len(reasons)).tolist()
         dropped = {
             reason: n for reason, n in zip(reasons, counts, strict=True) if reason and n
         }
-        good = rows[samples.fault[rows] == 0]
-        if len(stray := good[strays_among(samples.days[good])]):
-            dropped[f"{STRAY} ({name_rows(samples.row[stray] + 1)})"] = len(stray)
-            good = good[~np.isin(good, stray)]
-        bands, cameras = samples.band[good], samples.camera[good]
+        own = _only(own, own.fault == 0)
+        if len(stray := own.row[(is_stray := strays_among(own.days))]):
+            dropped[f"{STRAY} ({name_rows(stray + 1)})"] = len(stray)
+            is_kept = np.ones(len(own.days), bool)
+            is_kept[is_stray] = False
+            own = _only(own, is_kept)
+        if len(ids) > 1:  # One star must not keep all the others in memory.
+            own = SampleTable._make(column.copy() for column in own)
+        bands, cameras = own.band, own.camera
         reading = Reading(
             id=object_id,
             archive=layout.archive,
             magnitudes=bool(layout.magnitudes),
-            days=samples.days[good],
+            days=own.days,
             time_system=system,
-            values=samples.value[good],
-            errors=samples.error[good] if has_errors else None,
+            values=own.value,
+            errors=own.error if has_errors else None,
             unit=unit,
             bands=bands if (bands[:1] != "").any() else None,
             dropped=dropped,
             columns_read=described,
             cameras=cameras if (cameras != cameras[:1]).any() else None,
             position=position,
-            rows=samples.row[good],
+            rows=own.row,
             n_rows=len(time.values),
-            further={name: own[samples.row[good]] for name, own in further.items()},
+            further={name: column[own.row] for name, column in further.items()},
+            cautions=cautions,
         )
         yield LightCurve(reading)
 
 
-def _by_owner_and_time(samples: SampleTable) -> NDArray[np.intp]:
-    steps = np.diff(samples.owner)
-    if np.all((steps > 0) | (steps == 0) & (np.diff(samples.days) >= 0)):
-        return np.arange(len(samples.owner))
-    order = np.argsort(samples.days, kind="stable")
-    return order[np.argsort(samples.owner[order], kind="stable")]
+def _picked(column: NDArray[Any], which: NDArray[Any]) -> NDArray[Any]:
+    if column.strides[0] or not len(column):
+        return column[which]
+    return column[
+        : which.sum() if which.dtype == bool else len(which)
+    ]  # It is one value.
+
+
+def _only(samples: SampleTable, kept: NDArray[np.bool_]) -> SampleTable:
+    return (
+        samples if kept.all() else SampleTable._make(_picked(x, kept) for x in samples)
+    )
+
+
+def _by_owner_and_time(samples: SampleTable) -> NDArray[np.intp] | None:
+    """Return None if they are in that order already."""
+    owner, days = samples.owner, samples.days
+    if np.all(
+        (owner[1:] > owner[:-1]) | (owner[1:] == owner[:-1]) & (days[1:] >= days[:-1])
+    ):
+        return None
+    order = np.argsort(days, kind="stable")
+    return order[np.argsort(owner[order], kind="stable")] if owner.strides[0] else order

@@ -30,9 +30,10 @@ class Reading(NamedTuple):
     columns_read: str  # in words
     cameras: NDArray[np.intp] | None = None  # if there are several
     position: tuple[float, float] | None = None  # in degrees
-    rows: NDArray[np.intp] | None = None  # of the table, for each sample
+    rows: NDArray[np.int32] | None = None  # of the table, for each sample
     n_rows: int = 0  # that the table has
     further: dict[str, Floats] | None = None  # columns that were asked for by name
+    cautions: tuple[str, ...] = ()
 
     def several_bands(self) -> NDArray[np.str_] | None:
         """Return the bands, if there is more than one."""

@@ -34,7 +34,7 @@ _BLANK = 0.1
 
 class SampleTable(NamedTuple):
     owner: NDArray[np.intp]  # which object
-    row: NDArray[np.intp]
+    row: NDArray[np.int32]
     days: Floats
     value: Floats
     error: Floats  # NaN if there are none
@@ -91,16 +91,25 @@ def _is_flagged(table: RawTable, flag: Flag, time: RawColumn) -> Any:
         labels, places = distinct(column.aligned_with(time))
         is_bad = [re.match(flag.pattern, label.upper()) for label in labels.tolist()]
         return np.array(is_bad, bool)[places]
-    bits = table.numbers(column, time, words=True).values
-    return np.nan_to_num(bits).astype(np.int64) & flag.bits != 0
+    bits = np.nan_to_num(table.numbers(column, time, words=True).values)
+    if np.any(bits % 1) or table.find("time_bin_size"):  # Averages say nothing of bits.
+        return False
+    return bits.astype(np.int64) & flag.bits != 0
 
 
 def _is_marker(values: Floats, magnitudes: bool | None) -> Mask:
     markers = _MISSING_ANYTHING + (_MISSING_MAGNITUDES if magnitudes else ())
     is_marker = ~np.isfinite(values)
-    suspect = np.flatnonzero(abs(values) >= 98 if magnitudes else values <= -998)
+    suspect = np.flatnonzero(
+        (values >= 98) | (values <= -98) if magnitudes else values <= -998
+    )
     is_marker[suspect] |= np.isin(values[suspect].round(4), markers)
     return is_marker
+
+
+def _without_markers(values: Floats, magnitudes: bool | None) -> Floats:
+    is_marker = _is_marker(values, magnitudes) & ~np.isnan(values)
+    return np.where(is_marker, np.nan, values) if is_marker.any() else values
 
 
 def _measurements(
@@ -110,14 +119,13 @@ def _measurements(
     value = table.column("value", *series.value)
     values, is_limit = table.numbers(value, time)
     is_magnitude = layout.magnitudes or "mag" in value.name.lower()
-    values[_is_marker(values, is_magnitude)] = np.nan
-    errors = np.full(len(values), np.nan)
+    values = _without_markers(values, is_magnitude)
+    errors = np.broadcast_to(np.nan, len(values))
     if has_errors:
         error = table.column("error", *series.error)
-        errors = table.numbers(error, time).values
-        errors[_is_marker(errors, is_magnitude)] = np.nan
+        errors = _without_markers(table.numbers(error, time).values, is_magnitude)
         if (value_unit := stated_unit(value)) and (error_unit := stated_unit(error)):
-            errors *= error_unit.to(value_unit)
+            errors = errors * error_unit.to(value_unit)
 
     def lookup(*names: str) -> Floats:
         column = table.find(*names)
@@ -140,14 +148,15 @@ def _read_series(
     time = table.column("time", *series.time)
     days, system = read_times(table, layout, time)
     values, errors, is_limit = _measurements(table, layout, series, time, has_errors)
-    bands = np.full(len(days), series.band)
+    # A column that is the same throughout takes no memory.
+    bands, none = (np.broadcast_to(one, len(days)) for one in (series.band, np.intp(0)))
     if band := table.find(*layout.band):
         labels, places = distinct(band.aligned_with(time))
         bands = np.array(labels.tolist(), str)[places]
-    cameras = np.zeros(len(days), np.intp)
+    cameras = none
     if camera := table.find(*layout.camera):
         cameras = distinct(camera.aligned_with(time))[1]
-    owner = owners.aligned_with(time) if owners else np.zeros(len(days), np.intp)
+    owner = owners.aligned_with(time) if owners else none
 
     has_band = bands != ""
     faults = {
@@ -162,5 +171,6 @@ def _read_series(
     fault, reasons = np.zeros(len(days), np.int8), faults_of(layout)
     for reason, has_it in reversed(faults.items()):  # so that the first one stays
         fault[has_it] = reasons.index(reason)
-    columns = np.ma.getdata(owner), np.arange(len(days)), days, values, errors, bands
+    rows = np.arange(len(days), dtype=np.int32)
+    columns = np.ma.getdata(owner), rows, days, values, errors, bands
     return SampleTable(*columns, cameras, fault), system

@@ -10,10 +10,11 @@ import numpy as np
 from astropy.time import Time
 
 from ..._samples.curve import rough_median
+from ..._samples.strays import look_like_seconds
 from ..._support.types import Floats
 from .._columns.layout import BKJD, BTJD, Layout, TimeSystem
 from .._opening.dates import as_julian_dates, holds_dates
-from .._opening.header import MJD, origin_in, position_of
+from .._opening.header import MJD, angles_in, origin_in, position_of
 from .._opening.raw import RawColumn, RawTable, leaf_of, words_of
 
 _LATEST_JULIAN_DATE = 3e6
@@ -27,6 +28,7 @@ _OFFSETS = {
     "jd": 0.0,
 }
 _DAYS_IN = {
+    **dict.fromkeys(("d", "day", "days"), 1.0),
     **dict.fromkeys(("s", "sec", "seconds"), 1 / 86400),
     **dict.fromkeys(("min", "minutes"), 1 / 1440),
     **dict.fromkeys(("h", "hr", "hours"), 1 / 24),
@@ -39,13 +41,16 @@ def read_times(
 ) -> tuple[Floats, TimeSystem]:
     if holds_dates(column.values):
         return as_julian_dates(column.name, column.values), TimeSystem(0)
-    days = table.numbers(column).values * _days_per_unit(table, column)
-    finite = days[np.isfinite(days)]
+    days, factor = table.numbers(column).values, _days_per_unit(table, layout, column)
+    days = days if factor in (None, 1) else days * factor
+    finite = days[:: len(days) // 100_000 + 1]
+    finite = finite[np.isfinite(finite)]
     typical = rough_median(finite) if len(finite) else 0.0
-    if typical > _LATEST_JULIAN_DATE:
+    is_unnamed = factor is None and not layout.archive
+    if typical > _LATEST_JULIAN_DATE or (is_unnamed and look_like_seconds(finite)):
         raise ValueError(
             f"times such as {typical:.0f} in column {column.name!r} cannot be days: "
-            "convert them, or put the unit in the column's name, as in 'time_s'"
+            "convert them, or put the unit in the column's name, as in 'time_s' or 'time_d'"
         )
     system = layout.time_system
     stated = _stated_system(table, column, typical)
@@ -60,13 +65,12 @@ def read_times(
     if layout.exposure:
         exposure = table.find("exptime")
         seconds = table.numbers(exposure, column).values if exposure else np.nan
-        days += np.where(np.greater(seconds, 0), seconds, layout.exposure) / (2 * 86400)
+        seconds = np.where(np.greater(seconds, 0), seconds, layout.exposure)
+        days = days + seconds / (2 * 86400)
 
     if system.frame != "JD" or system.offset is None or not layout.position:
         return days, system
-    columns = [found for name in layout.position if (found := table.find(name))]
-    angles = [table.numbers(angle, column).values for angle in columns]
-    position = angles if len(angles) == 2 else position_of(table)
+    position = angles_in(table, layout.position, column) or position_of(table)
     if position is None or not np.isfinite(position[0] + position[1]).any():
         return days, system
     return to_barycentre(days, system, *position), TimeSystem(
@@ -74,11 +78,13 @@ def read_times(
     )
 
 
-def _days_per_unit(table: RawTable, time: RawColumn) -> float:
-    words = time.unit, *words_of(time)[1:]
+def _days_per_unit(table: RawTable, layout: Layout, time: RawColumn) -> float | None:
+    """Return None if nothing says."""
+    words = layout.time_unit, time.unit, *words_of(time)[1:]
     if not time.unit and words_of(time) == ["time"]:
         words = (str(table.meta.get("TIMEUNIT", "")).strip(),)
-    return next((_DAYS_IN[word] for word in words if word in _DAYS_IN), 1.0)
+    usual = 1.0 if "jd" in f"{time.name} {time.unit}".lower() else None
+    return next((_DAYS_IN[word] for word in words if word in _DAYS_IN), usual)
 
 
 def _stated_system(table: RawTable, time: RawColumn, typical: float) -> TimeSystem:
@@ -86,9 +92,16 @@ def _stated_system(table: RawTable, time: RawColumn, typical: float) -> TimeSyst
     said = f"{leaf_of(time)} {time.unit}".lower()
     origin, keyword = origin_in(table.meta) or (None, "")
     # A header speaks of the column that does not speak for itself.
-    keys = () if "jd" in said and time.unit != "JD" else ("TIMEREF", "TREFPOS")
+    is_named = "jd" in said and time.unit != "JD"
+    keys: tuple[str, ...] = () if is_named else ("TIMEREF", "TREFPOS")
+    if not any(re.search(r"(?i)[bh][tkm]?jd", one.name) for one in table.columns):
+        keys += ("TIME_REFERENCE_FRAME",)
     place = " ".join(
-        [said, keyword * bool(keys), *(str(table.meta.get(key, "")) for key in keys)]
+        [
+            said,
+            keyword * (not is_named),
+            *(str(table.meta.get(key, "")) for key in keys),
+        ]
     )
     if re.search(r"(?i)b[tkm]?jd|solarsystem|barycen", place):
         frame, scale = "BJD", "tdb"

@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import pytest
 
@@ -17,7 +19,10 @@ CHANGES = {
     "quotes": ('"7",59000.5,15,0.25,"g,r"', True),
     "a total": ("Total,59000.5,15,0.25,g", False),
     "a long band": ("7,59000.5,15,0.25," + "g" * 40, False),
-    "a comment": ("#7,59000.5,15,0.25,g", False),
+    "a comment": ("# Exported, with 2 filters", True),
+    "an id like a comment": ("#7,59000.5,15,0.25,g", False),
+    "a failed formula": ("7,59000.5,#DIV/0!,0.25,g", True),
+    "a line break in quotes": ('"7\n8",59000.5,15,0.25,g', True),
     "the header": ("id,mjd,mag,mag_err,band", False),
     "a blank row": (",,,,", False),
 }
@@ -30,7 +35,10 @@ def test_both_parsers_give_the_same_curves(tmp_path, monkeypatch, change, end):
     lines = ["# A title", "id,mjd,mag,mag_err,band", *ROWS[:800], row, *ROWS[801:]]
     (path := tmp_path / "a.csv").write_bytes(end.join(lines).encode())
     monkeypatch.setattr(clean_text, "_HEAD", 4000)
-    assert bool(clean_text.read_clean_text(path.read_bytes(), "a")) == is_clean
+    monkeypatch.setattr(clean_text, "_BLOCK", 9000)
+    assert (
+        bool(clean_text.read_clean_text(io.BytesIO(path.read_bytes()), "a")) == is_clean
+    )
     quick = sbls.io.read(path)
     monkeypatch.setattr(files, "read_clean_text", lambda *_: None)
     for one, other in zip(quick, sbls.io.read(path), strict=True):

@@ -1,16 +1,23 @@
-"""What each archive's columns mean. To support another, add its `Layout` to a list.
+"""What each archive's columns mean. To support another, add a file here.
+
+Each file has `LAYOUTS`, best first. `superwasp` is a short example.
 
 A flag is listed only if it reports on the instrument. One that marks outliers in
 brightness would remove the transits.
 """
 
 import re
+from importlib import import_module
+from pkgutil import iter_modules
 
 from ..._opening.raw import RawTable
 from ..layout import Layout
-from . import differences, gaia, ground, space
 
-_ARCHIVES = (*gaia.LAYOUTS, *differences.LAYOUTS, *ground.LAYOUTS, *space.LAYOUTS)
+_ARCHIVES = [
+    layout
+    for module in iter_modules(__path__)
+    for layout in import_module(f"{__name__}.{module.name}").LAYOUTS
+]
 # A column with less than this of its cells filled gives way to another.
 _FILLED = 0.5
 

@@ -88,7 +88,7 @@ def _rubin(prefix: str, flux: str) -> Layout:
         TimeSystem(MJD, "tai"),
         band=(f"{prefix}band", "filterName"),
         id=(f"{prefix}diaObjectId", "objectId", "id"),
-        position=(f"{prefix}ra", f"{prefix}dec"),
+        position=(f"{prefix}ra", f"{prefix}dec", "coord_ra", "coord_dec"),
     )
 
 

@@ -1,15 +1,17 @@
-"""Kepler, K2 and TESS, the light curves that others make of them, and NEOWISE."""
+"""Kepler, K2 and TESS, and the light curves that others make of them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ...._support.types import Floats
-from ..._opening.header import MJD
 from ..layout import BKJD, BTJD, Flag, Layout, Lookup, Series, TimeSystem
 
 # Pointing, safe modes, wheel dumps, manual exclusions, and detector or data faults.
 # Not 2048 (Kepler) or 512 (TESS), "impulsive outlier", nor the cosmic-ray bits.
-_KEPLER_BITS = 1 | 2 | 4 | 8 | 32 | 256 | 1 << 14 | 1 << 15 | 1 << 16 | 1 << 20
+# Nor Kepler's 2**15, "no fine point", which lightkurve keeps too: K2 sets it on good data.
+_KEPLER_BITS = 1 | 2 | 4 | 8 | 32 | 256 | 1 << 14 | 1 << 16 | 1 << 20
 _TESS_BITS = 1 | 2 | 4 | 8 | 16 | 32 | 128 | 1 << 14
 
 
@@ -39,20 +41,14 @@ def _cdips(aperture: int) -> Layout:
     return Layout("CDIPS", (series,), True, TimeSystem(0, "tdb", "BJD"))
 
 
-def _wise(band: int) -> Series:
-    own = "." * (band - 1) + "[^0]"  # These flags have a character for each band.
-    flags = (
-        *(Flag(name, pattern=r"0(\.0*)?$") for name in ("qual_frame", "qi_fact")),
-        Flag("saa_sep", pattern="-"),
-        *(Flag(name, pattern=own) for name in ("cc_flags", "moon_masked")),
-    )
-    value, error = (
-        (f"w{band}{name}", f"w{band}{name}_ep") for name in ("mpro", "sigmpro")
-    )
-    return Series(("mjd",), value, error, f"W{band}", flags)
+def _without_roll(flux: Floats, error: Floats, column: Lookup) -> tuple[Floats, Floats]:
+    roll = column("trposi")
+    is_known = np.isfinite(roll)
+    return flux - roll + (np.median(roll[is_known]) if is_known.any() else 0), error
 
 
 _TESS, _KEPLER = Flag("quality", _TESS_BITS), Flag("sap_quality", _KEPLER_BITS)
+_K2 = Flag("quality", _KEPLER_BITS)
 _QLP = Flag("quality", _TESS_BITS | 1 << 12 | 1 << 30)  # and its own "low precision"
 _ELEANOR = Flag("quality", _TESS_BITS | 1 << 17 | 1 << 18)
 _TGLC = Flag("TESS_flags", _TESS_BITS), Flag("TGLC_flags")
@@ -80,7 +76,7 @@ LAYOUTS = (
                 ("time",),
                 ("flux",),
                 ("flux_err", "fraw_err"),
-                flags=(Flag("quality", _KEPLER_BITS),),
+                flags=(_K2,),
             ),
         ),
         False,
@@ -105,15 +101,10 @@ LAYOUTS = (
     ),
     *map(_cdips, (2, 1, 3)),
     Layout(
-        "NEOWISE",
-        (_wise(1), _wise(2)),
-        True,
-        TimeSystem(MJD),
-        id=(
-            "cntr_01",
-            "object_id",
-            "name",
-        ),  # The first numbers a list that was uploaded.
-        position=("ra", "dec"),
+        "K2SC",
+        (Series(("time",), ("flux",), ("error",), "", (_K2,), _without_roll),),
+        False,
+        TimeSystem(BKJD, "tdb", "BJD"),
+        signature=("trposi",),
     ),
 )
