@@ -107,7 +107,7 @@ def checks_of(fit: Fit, plan: Plan) -> Checks:
     if events.are_resolved:
         changing = best_change(fit, events).scatter.log_bayes_factor
     if events.are_resolved and len(events.number) > 2:
-        wandering = scatter_of_times(events, shape.duration).log_bayes_factor
+        wandering = scatter_of_times(fit).log_bayes_factor
     return Checks(
         Check(odd_against_even(events), margins.SIGMAS),
         Check(

@@ -105,7 +105,8 @@ def _scaled_rest(hypotheses: list[Hypothesis], found: Shortlist) -> float:
     if not fitted:
         return -math.inf
     evidences, weights = np.array(list(fitted.values())).T
-    others = [lead.weight for lead in found.leads if id(lead.sums) not in fitted]
+    # A heavier lead that is not among them has been fitted before, and has lost.
+    others = [one.weight for one in found.leads if one.weight < weights.min()]
     scale = min(np.median(evidences - weights), log_sum(evidences) - log_sum(weights))
     rest = np.append(others, found.rest.weight)
     # Whatever its box said, none of them is taken to beat those that were fitted.

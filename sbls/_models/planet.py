@@ -20,6 +20,10 @@ _RULED_OUT = 3.0  # sigma
 _PRIMES, _MOST_FRACTIONS = (2, 3, 5, 7), 6
 _STILL_LIKELY = 8.0  # a loss of log likelihood, with which a period is divided further
 _MOST_STRAYS, _PAST = 2, 0.05  # and how far an edge is moved past one, in widths
+_STRETCHES, _NEARLY = (
+    (2.3, 3.5, 5.0),
+    0.75,
+)  # and the part of a fit's SNR that one must have
 _FEW_NEAR = 60  # samples, among which one matters
 
 
@@ -97,9 +101,29 @@ def events_between(fit: Fit) -> dict[int, tuple[float, float]]:
     return dict(zip(primes, found, strict=True))
 
 
+def _longer(fit: Fit, limits: Limits) -> Iterator[Fit]:
+    """Red noise can take the middle of a long transit, and leave a brief dip at an edge."""
+    shape = fit.shape
+    starts = [
+        shape._replace(
+            width=shape.width * factor,
+            epoch=shape.epoch + 0.5 * side * (factor - 1) * shape.duration,
+        )
+        for factor in _STRETCHES
+        for side in (-1, 0, 1)
+        if shape.width * factor < 0.15
+    ]
+    templates = np.array([fit.fitter.signal(one) for one in (shape, *starts)])
+    own, *snrs = (size / error for size, error in fit.fitter.null.excesses(templates))
+    if snrs and max(snrs) > _NEARLY * own:
+        yield fit.fitter.fit(starts[int(np.argmax(snrs))], PLANET, limits, fit.scale)
+
+
 def fits(peak: Peak) -> Iterator[Fit]:
-    """Fit it at each fraction of its period whose further events are not ruled out."""
+    """Fit it longer, and at each fraction of its period that the data do not rule out."""
     limits, first = peak.limits, peak.planet
+    if peak.is_leading and peak.fitter.noise.terms and not peak.is_strong:
+        yield from _longer(first, limits)
     if not (peak.is_leading and peak.is_strong and limits.multiples):
         return
     pending, tried = [(1, first)], set[int]()

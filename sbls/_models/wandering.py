@@ -13,7 +13,7 @@ import numpy as np
 from .._noise.searching import tamed
 from .._priors.companions import SPREADS_OF_TIMES, WANDERING_SHARE
 from .._support.types import Floats
-from .events import Events, Scatter, events_of, scatter_of
+from .events import Scatter, events_of, scatter_of
 from .fitting import Fit, Limits, Variation
 from .peak import Peak
 from .shape import Shape
@@ -36,11 +36,11 @@ class _Alignment(NamedTuple):
     first: int
 
 
-def scatter_of_times(events: Events, duration: float) -> Scatter:
-    spreads = duration * np.array(SPREADS_OF_TIMES)
-    return scatter_of(
-        events.delay, events.delay_error, spreads, events.number.astype(float)
-    )
+def scatter_of_times(fit: Fit) -> Scatter:
+    events, spreads = events_of(fit), fit.shape.duration * np.array(SPREADS_OF_TIMES)
+    # The exposure is a guess from the cadence. If it is brief, an edge is anywhere in a step.
+    error = np.hypot(events.delay_error, fit.fitter.exposure.mean() / math.sqrt(24))
+    return scatter_of(events.delay, error, spreads, events.number.astype(float))
 
 
 def _gains_in_time(fit: Fit, shape: Shape, z: Floats, cell: float) -> Floats:
@@ -128,7 +128,7 @@ def _refined(fit: Fit, limits: Limits) -> Fit | None:
     events, shape = events_of(fit), fit.shape
     if len(events.number) < _FEWEST_EVENTS or not events.are_resolved:
         return None
-    scatter = scatter_of_times(events, shape.duration)
+    scatter = scatter_of_times(fit)
     if scatter.log_bayes_factor < 1:
         return None
     drift, offset = np.polyfit(events.number, scatter.trend, 1)

@@ -198,14 +198,17 @@ def _next_signal(fit: Fit, plan: Plan) -> tuple[Detection, Plan] | None:
 
 
 def as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection] | None:
-    """Let a second planet compete for a secondary, or for events of changing depth."""
+    """Let a second planet compete for a secondary, or for events that differ."""
     checks, planets = found.measured.checks, found.eclipses.planets
-    if found.fit.fitter.variation.name == "changing":
-        planets = [
-            x for x in planets if x.fit.shape.period > 1.5 * found.fit.shape.period
-        ]
-    elif found.verdict.kind != "binary" or (checks and checks.secondary.passed):
+    if (
+        checks
+        and checks.secondary.passed
+        and found.fit.fitter.variation.name == "steady"
+    ):
         return None
+    # One planet must leave some of the events to the other.
+    shortest = found.fit.shape.period * (0.4 if found.fit.model.is_full else 1.5)
+    planets = [one for one in planets if one.fit.shape.period > shortest]
     if not (checks and planets and checks.size.passed):
         return None
     planet = max(planets, key=lambda one: one.evidence)

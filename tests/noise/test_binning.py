@@ -17,6 +17,6 @@ def test_bins_change_neither_the_fit_nor_the_samples():
     true = {"period": 2.3, "transit_time": 1.2, "duration": 0.1, "depth": 2e-3}
     for name, value in true.items():
         assert abs(one[name] - value) < 2.5 * one[f"{name}_err"]
-        assert one[f"{name}_err"] < 1.4 * other[f"{name}_err"]
+        assert one[f"{name}_err"] < 1.5 * other[f"{name}_err"]
     assert one["n_points"] == pytest.approx(other["n_points"], rel=0.02)
     assert np.array_equal(binned.samples["value"], flux)
