@@ -6,6 +6,7 @@ round the eclipses which it found.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -142,6 +143,19 @@ def round_dips(
     return Attempt(found, with_own_noise(weighing, found, plan))
 
 
+def _white_if_as_good(fitter: Fitter) -> Fitter | None:
+    """Return a sparse star in white noise, unless its terms are beyond doubt."""
+    data = fitter.data
+    if not (fitter.noise.terms and fitter.n < _FEW_SAMPLES and not data.detrend):
+        return None
+    white = Fitter(data, white_noise(data, data.dimming))
+    return (
+        white
+        if fitter.null.log_likelihood - white.null.log_likelihood < STRONG_GAIN
+        else None
+    )
+
+
 def _without_doubtful_terms(
     fitter: Fitter, plan: Plan, found: Shortlist | None, hints: list[Lead]
 ) -> Attempt | None:
@@ -150,10 +164,8 @@ def _without_doubtful_terms(
     Many brief transits pass for oscillations, and a few samples in transit for anything.
     """
     data, noise = fitter.data, fitter.noise
-    if noise.terms and fitter.n < _FEW_SAMPLES and not data.detrend:
-        white = Fitter(data, white_noise(data, data.dimming))
-        if fitter.null.log_likelihood - white.null.log_likelihood < STRONG_GAIN:
-            return under_noise(white, plan, found, hints)
+    if white := _white_if_as_good(fitter):
+        return under_noise(white, plan, found, hints)
     terms = tuple(one for one in noise.terms if not one.may_be_signal(noise.log_sigma))
     if terms == noise.terms:
         return None
@@ -175,11 +187,19 @@ def best_attempt(
 
     ``made`` holds what came of `round_dips`, if that has been tried.
     """
-    attempts = round_dips, partial(under_noise, rival=rival), _without_doubtful_terms
-    first, made = made is not None, made or []
+    attempts: list[Callable[..., Attempt | None]] = [
+        round_dips,
+        partial(under_noise, rival=rival),
+        _without_doubtful_terms,
+    ]
+    if is_doubtful := _white_if_as_good(fitter) is not None:
+        attempts[1:] = attempts[:0:-1]
+    first, made, peaks = made is not None, made or [], found
     for attempt in attempts[first:]:
-        if one := attempt(fitter, plan, found, hints):
+        if one := attempt(fitter, plan, peaks, hints):
             made.append(one)
+            if is_doubtful and attempt is _without_doubtful_terms:
+                peaks = one.found  # They serve for noise that differs so little.
             if one.evidence - fitter.null.log_likelihood > STRONG_GAIN:
                 return max(made, key=lambda one: one.evidence)
     best = max(made, key=lambda one: one.evidence)

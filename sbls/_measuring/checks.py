@@ -95,8 +95,8 @@ def _share_at_gaps(fit: Fit, events: Events) -> float:
     )
 
 
-def checks_of(fit: Fit, plan: Plan) -> Checks:
-    """Return the checks of a fit."""
+def checks_of(fit: Fit, plan: Plan, is_first: bool = True) -> Checks:
+    """Return the checks of a fit. The slow ones are made of a first candidate alone."""
     shape, events, errors = fit.shape, events_of(fit), errors_of(fit)
     fraction = fit.fitter.data.fraction(shape.depth * mean_over_central(fit))
     light = fraction / shape.depth
@@ -104,9 +104,9 @@ def checks_of(fit: Fit, plan: Plan) -> Checks:
     brightest = min(margins.BRIGHTEST_PLANET, margins.BRIGHTEST_PART * fraction)
     tide_error = margins.SIGMAS_OF_A_TIDE * light * errors.ellipsoidal
     changing = wandering = math.nan
-    if events.are_resolved:
+    if is_first and events.are_resolved:
         changing = best_change(fit, events).scatter.log_bayes_factor
-    if events.are_resolved and len(events.number) > 2:
+    if is_first and events.are_resolved and len(events.number) > 2:
         wandering = scatter_of_times(fit).log_bayes_factor
     return Checks(
         Check(odd_against_even(events), margins.SIGMAS),

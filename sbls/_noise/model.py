@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._kernels import kalman, smoother
 from .._kernels.kalman import PACK, Design, Filtered, Process
+from .._kernels.likelihood.student import log_likelihoods
 from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
 from .._support.types import Floats, Mask
 from .sampling import Sampling
@@ -146,6 +147,17 @@ class Noise:
             found[1, k] = run.variance.reshape(-1, PACK).T
         innovation, variance = found.reshape(2, -1, len(residual))[:, : len(table)]
         return innovation, variance
+
+    def log_likelihoods(self, residual: Floats, table: Floats) -> Floats:
+        """Return the Student-t one, less a constant, for each row of parameters."""
+        processes, run, student = self._processes(table), self.empty_run(), self.student
+        found = np.empty((len(processes), PACK))
+        for process, own in zip(processes, found, strict=True):
+            kalman.run_filter(self.design, process, residual, student.outlier, run)
+            log_likelihoods(
+                run.innovation, run.variance, student.freedom, student.scale, own
+            )
+        return found.ravel()[: len(table)]
 
     def whiten(self, run: Filtered, columns: Floats) -> Floats:
         """Return the standardised innovations of each row, under an earlier run."""

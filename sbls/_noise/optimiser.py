@@ -31,7 +31,7 @@ def _log_likelihood(noise: Noise, innovation: Floats, variance: Floats) -> Float
 def log_likelihoods(noise: Noise, residual: Floats, table: Floats) -> Floats:
     """Return it, less a constant, for each row of parameters: -inf if it fails."""
     with np.errstate(all="ignore"):
-        found = _log_likelihood(noise, *noise.innovations(residual, table))
+        found = noise.log_likelihoods(residual, table)
     return np.where(np.isfinite(found), found, -np.inf)
 
 

@@ -10,10 +10,16 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from .._kernels.likelihood.tails import (
+    N_PARTS,
+    N_SCALES,
+    STEP,
+    log_likelihoods,
+    over_scales,
+)
 from .._priors import noise as prior
-from .._support.mixtures import log_sum
+from .._support.mixtures import Mixture, log_sum
 from .._support.types import Floats
 from .student import ROBUST
 
@@ -76,10 +82,14 @@ class Tail(NamedTuple):
 
 _UNSURE = 0.02  # the probability of a plain distribution, at which no other is named
 
-# Residuals are counted in bins of their log, where a change of scale is a shift.
-_STEP = 0.05
-_SMALLEST, _LARGEST = -70, 280  # steps
-_SHIFTS = np.arange(-16, 11)  # about the scale of the fit
+_SMALLEST, _LARGEST = -70, 280  # residuals, in steps of their log
+_SHIFTS = np.arange(10, 10 - N_SCALES, -1)  # of the scale, about that of the fit
+
+
+def _scale_prior(tail: Tail, is_stated: bool) -> Mixture:
+    if tail.skew != 1 or not is_stated:
+        return prior.ANY_SCALE
+    return prior.NORMAL_SCALE if tail.freedom > 20 else prior.HEAVY_SCALE
 
 
 class Tails:
@@ -88,43 +98,31 @@ class Tails:
     def __init__(self, shares: dict[Tail, float]) -> None:
         self.tails = list(shares)
         self.log_prior = np.log(list(shares.values())) - math.log(sum(shares.values()))
-        self._is_normal = np.array([tail.freedom > 20 for tail in shares])
-        self._is_skewed = np.array([tail.skew != 1 for tail in shares])
-        steps = np.arange(_SMALLEST - _SHIFTS[-1], _LARGEST - _SHIFTS[0] + 1)
-        sizes = np.exp(_STEP * steps)
-        self._tables = [
-            np.column_stack([tail.log_density(sign * sizes) for tail in shares])
-            for sign in (1, -1)
-        ]
+        sizes = np.exp(
+            STEP * np.arange(_SMALLEST - _SHIFTS[0], _LARGEST - _SHIFTS[-1] + 1)
+        )
+        both_sides = np.append(sizes, -sizes)
+        self._table = np.column_stack(
+            [x.log_density(both_sides) for x in shares]
+        ).ravel()
+        self._priors = {}
+        for is_stated in False, True:
+            parts = self._priors[is_stated] = np.tile(
+                [0.0, 0.0, 1.0], (len(shares), N_PARTS, 1)
+            )
+            for own, tail in zip(parts, shares, strict=True):
+                mixture = _scale_prior(tail, is_stated)
+                own[: len(mixture.parts)] = mixture.parts
 
     def _log_likelihoods(self, z: Floats, scale: float) -> tuple[Floats, Floats]:
         """Return the log scales, and the log likelihood at each for each distribution."""
-        anchor = round(math.log(scale) / _STEP)
-        place = np.log(abs(z) + 1e-300) * (1 / _STEP) - (anchor + _SMALLEST)
-        place = np.clip(place, 0, _LARGEST - _SMALLEST - 1)
-        lower = place.astype(np.intp)
-        size, margin = int(lower.max()) + 2, len(_SHIFTS) - 1
-        share, lower = place - lower, lower + size * (z < 0)
-        counts = np.bincount(lower, 1 - share, 2 * size)
-        counts[1:] += np.bincount(lower, share, 2 * size)[:-1]
-        log_scale = _STEP * (anchor + _SHIFTS)
-        total = -len(z) * log_scale[:, None]
-        padded = np.zeros(size + 2 * margin)
-        for side, table in zip(counts.reshape(2, size), self._tables, strict=True):
-            padded[margin : margin + size] = side
-            shifted = sliding_window_view(padded, size + margin)
-            total = total + shifted.copy() @ table[: size + margin]
-        return log_scale.astype(float), total
-
-    def _scale_prior(self, log_scale: Any, blur: Any, stated: float | None) -> Any:
-        if stated is None:
-            return prior.ANY_SCALE.density(0.0)
-        excess = log_scale - math.log(stated)
-        normal, heavy = (
-            one.density(excess, blur) for one in (prior.NORMAL_SCALE, prior.HEAVY_SCALE)
-        )
-        even = np.where(self._is_normal, normal, heavy)
-        return np.where(self._is_skewed, prior.ANY_SCALE.density(0.0), even)
+        anchor = round(math.log(scale) / STEP)
+        places = np.log(abs(z) + 1e-300) * (1 / STEP) - (anchor + _SMALLEST)
+        log_scale = STEP * (anchor + _SHIFTS)
+        total = np.repeat(-len(z) * log_scale, len(self.tails))
+        counts = np.zeros(2 * (_LARGEST - _SMALLEST + 1))
+        log_likelihoods(places, np.ascontiguousarray(z), self._table, counts, total)
+        return log_scale.astype(float), total.reshape(N_SCALES, -1)
 
     def log_evidences(self, z: Floats, scale: float, stated: float | None) -> Floats:
         """Return each distribution's prior times its likelihood, averaged over the scale.
@@ -132,17 +130,10 @@ class Tails:
         ``scale`` is roughly that of ``z``, and ``stated`` what the errors predict for it.
         """
         log_scale, likelihood = self._log_likelihoods(z, scale)
-        top = np.clip(likelihood.argmax(axis=0), 1, len(log_scale) - 2)
-        before, at, after = likelihood[
-            np.add.outer([-1, 0, 1], top), np.arange(len(top))
-        ]
-        slope, curvature = 0.5 * (after - before), 2 * at - before - after
-        curvature = np.maximum(curvature, _STEP**2)
-        shift = np.clip(slope / curvature, -1, 1)
-        blur = _STEP / np.sqrt(curvature)
-        density = self._scale_prior(log_scale[top] + _STEP * shift, blur, stated)
-        peak = at + shift * (slope - 0.5 * curvature * shift)
-        return self.log_prior + peak + np.log(density * blur * math.sqrt(math.tau))
+        evidences, parts = self.log_prior.copy(), self._priors[stated is not None]
+        largest = log_scale[0] - math.log(stated or math.nan)
+        over_scales(likelihood.ravel(), largest, parts.ravel(), evidences)
+        return evidences
 
     def log_evidence(self, z: Floats, scale: float, stated: float | None) -> float:
         return log_sum(self.log_evidences(z, scale, stated))
@@ -163,8 +154,13 @@ class Tails:
     ) -> tuple[Floats, Floats]:
         """Return some scales, and the log probability of each with each distribution."""
         log_scale, likelihood = (one[::2] for one in self._log_likelihoods(z, scale))
-        density = self._scale_prior(log_scale[:, None], _STEP, stated)
-        weights = likelihood + self.log_prior + np.log(density)
+        share, mean, width = self._priors[stated is not None].T[:, :, None]
+        away = (log_scale[:, None] - math.log(stated) - mean) if stated else 0.0
+        variance = width**2 + STEP**2
+        density = (share * np.exp(-0.5 * away**2 / variance) / variance**0.5).sum(
+            axis=0
+        )
+        weights = likelihood + self.log_prior + np.log(density + 1e-300)
         return np.exp(log_scale), weights - log_sum(weights.ravel())
 
 

@@ -32,6 +32,7 @@ SIGMAS, SIGMAS_OF_A_TIDE = 3.0, 5.0
 # No planet is larger than twice Jupiter, in solar radii. Of a star that is not known, it
 # may hide this share of the light, as of an M dwarf. A grazing one hides this part of that.
 LARGEST_PLANET, DEEPEST_TRANSIT, GRAZING_PART = 0.22, 0.15, 0.35
+DEEPEST_PAIR = 0.03  # Two planets that pass for one binary are no deeper than Jupiters.
 V_SHAPED = 0.5  # a slope: the flat bottom is as long as the ingress
 # A hot Jupiter's secondary or tide is under this share of the star's light (WASP-18 b's is
 # 3.4e-4), and its secondary under this part of its transit.

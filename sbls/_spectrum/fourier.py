@@ -22,7 +22,7 @@ _MAIN_LOBE = (
     0.75  # cycles in a duration, under which a box has nine tenths of its power
 )
 # Rough costs, measured on one processor: for each harmonic, and each bin of a transform.
-_SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 1.5e-8
+_SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 1.0e-8
 
 
 def _size(baseline: float, highest: float) -> int:
@@ -37,9 +37,12 @@ def _power(time: Floats, signal: Floats, highest: float) -> tuple[Singles, float
     time = time - time[0]
     span, size = _OVERSAMPLING * time[-1], _size(time[-1], highest)
     series = np.zeros(size, np.float32)
-    scaled = signal / math.sqrt(signal @ signal + 1e-300)
+    scaled = size * signal / math.sqrt(signal @ signal + 1e-300)
     np.add.at(series, (time * (size / span) + 0.5).astype(np.intp), scaled.astype("f4"))
-    transform = np.fft.rfft(series)[: int(min(highest * span, size // 2)) + 1]
+    # With no norm NumPy works in double precision, which takes three times as long.
+    transform = np.fft.rfft(series, norm="forward")[
+        : int(min(highest * span, size // 2)) + 1
+    ]
     return np.asarray(transform.real**2 + transform.imag**2, np.float32), span
 
 

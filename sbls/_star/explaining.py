@@ -15,6 +15,7 @@ from .._models.fitting import Fit
 from .._models.wave import Wave
 from .._noise.data import Data
 from .._noise.model import Noise
+from .._priors.margins import DEEPEST_PAIR
 from .._support.types import Floats
 
 _MOST_WAVES = 2
@@ -209,7 +210,9 @@ def as_two_planets(found: Detection, plan: Plan) -> tuple[Detection, Detection] 
     # One planet must leave some of the events to the other.
     shortest = found.fit.shape.period * (0.4 if found.fit.model.is_full else 1.5)
     planets = [one for one in planets if one.fit.shape.period > shortest]
-    if not (checks and planets and checks.size.passed):
+    if not (
+        checks and planets and checks.tide.passed and found.fit.fraction < DEEPEST_PAIR
+    ):
         return None
     planet = max(planets, key=lambda one: one.evidence)
     if not (searched := _next_signal(planet.fit, plan)):

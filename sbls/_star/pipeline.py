@@ -85,7 +85,10 @@ def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
     estimates = mapped(lambda one: estimate_of(one.fit), shown, workers)
     if signal.counts and signal.measured.checks.n_events > 1:
         estimates[0] = sampled(shown[0].fit, priors, limits_for(plan))
-    checks = [signal.measured.checks, *(checks_of(one.fit, plan) for one in shown[1:])]
+    checks = [
+        signal.measured.checks,
+        *(checks_of(one.fit, plan, False) for one in shown[1:]),
+    ]
     rows = [
         describe(one.fit, estimate, own, plan)
         for one, estimate, own in zip(shown, estimates, checks, strict=True)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from sbls._noise.tails import Tail, Tails, all_tails
+from sbls._priors.noise import NORMAL_SCALE
 from sbls._support.mixtures import log_sum
 
 
@@ -36,3 +37,13 @@ def test_tails_are_named_when_they_are_there(freedom, flare, words):
         rng.random(2000) < 0.03
     )
     assert all_tails().in_words(z, 1.0, None) == words
+
+
+def test_stated_errors_that_hold_count_as_evidence():
+    z, tails = np.random.default_rng(0).normal(size=300), Tails({Tail(): 1})
+    log_scale = np.linspace(-1, 1, 2000)
+    likelihood = (Tail().log_density(z / np.exp(log_scale)[:, None])).sum(axis=1)
+    prior = NORMAL_SCALE.density(log_scale) * np.gradient(log_scale)
+    expected = log_sum(likelihood - len(z) * log_scale + np.log(prior))
+    assert tails.log_evidence(z, 1, 1.0) == pytest.approx(expected, abs=0.15)
+    assert tails.log_evidence(z, 1, None) < expected - 3

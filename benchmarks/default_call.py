@@ -1,0 +1,157 @@
+"""Time `sbls.search` with no options on real stars, beside version 0.2 and the peers.
+
+Each star is searched by all in turn, on one thread. Version 0.2 runs in a process of its
+own, from this repository's history. Needs ``SBLS_TEST_DATA``, and takes about ten minutes.
+"""
+
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+
+import numpy as np
+import pandas as pd
+from astropy.timeseries import BoxLeastSquares
+
+import sbls
+
+from .common import DURATIONS, machine, write_table
+from .labelled import arguments, labelled_stars
+from .whole_star import gerbls_periodogram
+
+EARLIER = "8f1b6d7"
+SERVER = """
+import pickle, sys, time, warnings, sbls
+warnings.simplefilter("ignore")
+while given := pickle.load(sys.stdin.buffer):
+    began = time.perf_counter()
+    sbls.search(**given, workers=1)
+    print(time.perf_counter() - began, flush=True)
+"""
+# The surveys of each set, and how many of their stars are timed.
+SETS = {
+    "Gaia": (["gaia", "gaia_dr3"], 40),
+    "ASAS and Catalina": (["asas", "catalina"], 40),
+    "Kepler quarters": (["kepler"], 24),
+    "TESS sectors": (["tess"], 12),
+}
+N_FOR_SLOW_PEERS = 3
+
+
+def stars_of(name, half=1):
+    surveys, count = SETS[name]
+    stars = labelled_stars(half)
+    stars = stars[stars["survey"].isin(surveys)]
+    places = np.unique(np.linspace(0, len(stars) - 1, count).astype(int))
+    return [arguments(star) for _, star in stars.iloc[places].iterrows()]
+
+
+def seconds(call, *given, **options):
+    began = time.perf_counter()
+    call(*given, **options)
+    return time.perf_counter() - began
+
+
+def as_flux(t, y, dy, magnitudes, **_):
+    flux = 10 ** (-0.4 * (y - np.median(y))) if magnitudes else y / np.median(y)
+    dy = np.full(len(t), np.std(y)) if dy is None else dy
+    return t, flux, 0.921 * dy * flux if magnitudes else dy / np.median(y)
+
+
+def longest(t):
+    return min(50, np.ptp(t) / 2)
+
+
+def gerbls(t, flux, error):
+    gerbls_periodogram(t, flux, error, 0.4, longest(t))
+
+
+def astropy(t, flux, error):
+    """Use our grid, since its own is a hundred times finer on a long baseline."""
+    periods = sbls.SparseBoxLeastSquares(t, flux).autoperiod(None, 0.4, longest(t))
+    BoxLeastSquares(t, flux, error).power(periods, DURATIONS)
+
+
+def wotan_and_tls(t, flux, _):
+    from transitleastsquares import transitleastsquares
+    from wotan import flatten
+
+    flat = flatten(t, flux, window_length=0.5, method="biweight")
+    quiet = {"show_progress_bar": False, "verbose": False, "use_threads": 1}
+    transitleastsquares(t, flat, verbose=False).power(period_min=0.4, **quiet)
+
+
+def timed(given, server, with_slow_peers, is_continuous):
+    pickle.dump(given, server.stdin)
+    server.stdin.flush()
+    row = {"earlier": float(server.stdout.readline())}
+    row["ours"] = seconds(sbls.search, **given, workers=1)
+    flux = as_flux(**given)
+    near = {"minimum_period": 0.4, "maximum_period": longest(flux[0])}
+    row["narrow"] = seconds(sbls.search, **given, **near, workers=1)
+    row["gerbls"] = seconds(gerbls, *flux)
+    if with_slow_peers:
+        row["astropy"] = seconds(astropy, *flux)
+        row["tls"] = seconds(wotan_and_tls, *flux) if is_continuous else np.nan
+    return row
+
+
+def ratio(table, peer, ours):
+    both = table[[peer, ours]].dropna().sum()
+    return f"{both[peer] / both[ours]:.1f}x" if both[ours] else ""
+
+
+def main():
+    warnings.simplefilter("ignore")
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", EARLIER, "sbls"])
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        with subprocess.Popen(
+            [sys.executable, "-c", SERVER], cwd=folder, **pipes
+        ) as server:
+            for name in SETS:
+                stars, is_continuous = (
+                    stars_of(name),
+                    "Kepler" in name or "TESS" in name,
+                )
+                for given in stars[:: len(stars) // 2]:  # to compile and load
+                    timed(
+                        given,
+                        server,
+                        name == "Kepler quarters" and given is stars[0],
+                        True,
+                    )
+                step = len(stars) // N_FOR_SLOW_PEERS
+                table = pd.DataFrame(
+                    timed(given, server, k % step == step // 2, is_continuous)
+                    for k, given in enumerate(stars)
+                )
+                rows.append(
+                    [
+                        f"{name} ({len(stars)})",
+                        f"{table['ours'].mean():.2f}",
+                        ratio(table, "earlier", "ours"),
+                        f"{table['narrow'].mean():.2f}",
+                        *(
+                            ratio(table, peer, "narrow")
+                            for peer in ("astropy", "gerbls", "tls")
+                        ),
+                    ]
+                )
+            pickle.dump(None, server.stdin)
+    headings = ["Real stars", "No options (s)", "Version 0.2", "0.4 to 50 d (s)"]
+    note = (
+        "A ratio is the other's time over ours. The peers search 0.4 to 50 d, or to half the "
+        "baseline,\nand give a periodogram and no verdict. " + machine("gerbls")
+    )
+    write_table(
+        "default_call", [*headings, "astropy", "GERBLS", "wotan + TLS"], rows, note
+    )
+
+
+if __name__ == "__main__":
+    main()

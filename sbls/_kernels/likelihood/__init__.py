@@ -1,0 +1,1 @@
+"""The likelihood of a noise model's innovations: Student-t for fits, and any tails for odds."""
