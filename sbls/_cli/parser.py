@@ -132,6 +132,11 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
         help="run the exact search at every period, with no first pass",
     )
     group.add_argument(
+        "--skip-quiet",
+        action="store_true",
+        help="do not search a sparse star whose values alone all but rule out a detection",
+    )
+    group.add_argument(
         "--objective", choices=OBJECTIVES, help="rank by this, and not by probability"
     )
     group.add_argument(

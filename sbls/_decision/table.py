@@ -35,6 +35,7 @@ PLANET_COLUMNS: dict[str, type] = {
     "timing_scatter": float,
     "known": bool,
     "depth_limit": float,
+    "skipped": bool,
 }
 PLANET_UNITS = {
     **dict.fromkeys(("stellar_density", "stellar_density_err"), "g / cm3"),
@@ -98,7 +99,15 @@ def describe(
         **_planet_columns(fit, kind, plan.radius),
         "timing_scatter": fit.fitter.variation.spread or math.nan,
         "depth_limit": math.nan,
+        "skipped": False,
     }
+
+
+def blank_row() -> dict[str, Any]:
+    """Return a row that says nothing but that no signal was found."""
+    blanks = {float: math.nan, int: 0, bool: False, str: ""}
+    columns = COLUMNS | FIT_COLUMNS | PLANET_COLUMNS
+    return {name: blanks[kind] for name, kind in columns.items()} | {"kind": "none"}
 
 
 def describe_unseen(fit: Fit) -> dict[str, Any]:
@@ -108,9 +117,7 @@ def describe_unseen(fit: Fit) -> dict[str, Any]:
     unit = fitter.data.unit * mean_over_central(fit)
     is_inside = shape.box.covers(fitter.time)
     return {
-        **dict.fromkeys(COLUMNS | FIT_COLUMNS | PLANET_COLUMNS, math.nan),
-        **dict.fromkeys(("single_event", "odd_even", "secondary"), False),
-        "kind": "none",
+        **blank_row(),
         "period": shape.period,
         "transit_time": shape.epoch % shape.period,
         "duration": shape.duration,

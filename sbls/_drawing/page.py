@@ -105,7 +105,7 @@ def draw_page(page: Page, verdict: list[str], table: list[str]) -> Any:
     _set_title(series, verdict)
     for k, panels in enumerate(page.panels):
         _draw_signal(middle[k], panels, COLOURS[k % len(COLOURS)])
-    if not page.panels:
+    if not page.panels and len(page.spectrum[0]):
         spectrum, fold = middle[0].subplots(1, 2)
         _draw_periodogram(spectrum, page.spectrum, {})
         if page.wave:

@@ -30,6 +30,9 @@ from .waves import (
 )
 from .weighing import Weighing, priors_for
 
+# These only save time. A wave whose gain is so far under an eclipse's keeps its noise.
+_SHARE_OF_A_RIVAL, _FAR_BEHIND = 0.7, 60.0
+
 
 class Measurements(NamedTuple):
     """All that the verdict rests on. Evidences are logs."""
@@ -87,7 +90,8 @@ def measure(
         if eclipses.evidence > highest and fit.model.repeats and not is_clear:
             seeds = [fit.shape.frequency, 2 * fit.shape.frequency]
             if wave := best_wave(eclipses.fitter, seeds):
-                waves.append(wave_fit(eclipses.fitter, wave))
+                is_far_behind = wave.gain + _FAR_BEHIND < _SHARE_OF_A_RIVAL * fit.gain
+                waves.append(wave_fit(eclipses.fitter, wave, not is_far_behind))
     rival = max(waves, key=lambda one: one.evidence, default=None)
     measured = Measurements(noise, null, None, factor, None, rival, dominant, found)
     return measured.of_eclipses(eclipses, plan) if eclipses else measured

@@ -41,11 +41,11 @@ class WaveFit(NamedTuple):
     evidence: float
 
 
-def wave_fit(fitter: Fitter, wave: Wave) -> WaveFit:
+def wave_fit(fitter: Fitter, wave: Wave, may_refit: bool = True) -> WaveFit:
     """Return the evidence of a wave, under the noise that suits what it leaves."""
     data, noise = fitter.data.without(wave.dimming(fitter.time)), fitter.noise
     options = [noise]
-    if wave.gain + wave.log_prior > HOPELESS:
+    if may_refit and wave.gain + wave.log_prior > HOPELESS:
         options.append(fit_noise(data, data.dimming, noise))
     best = max(
         (Fitter(data, one) for one in options), key=lambda one: one.null.log_likelihood

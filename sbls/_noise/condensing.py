@@ -8,14 +8,16 @@ from .._support.types import Floats
 from .model import Noise
 from .sampling import starts_of
 
-_MOST_SAMPLES = 4000
+_MOST_AVERAGES, _MOST_SAMPLES = 2000, 4000
 _LONGEST_BIN = 0.0205  # days: still shorter than most transits
 _N_PIECES = 8
 
 
 def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
     sampling = noise.sampling
-    count = int(min(len(residual) / _MOST_SAMPLES + 1, _LONGEST_BIN / sampling.spacing))
+    count = int(
+        min(len(residual) / _MOST_AVERAGES + 1, _LONGEST_BIN / sampling.spacing)
+    )
     if count < 2:
         return noise, residual
     bins = np.floor(sampling.since_start / (count * sampling.spacing) + 0.5 / count)
@@ -47,7 +49,7 @@ def _pieces(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
 
 def condensed(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
     """Return a model with the same parameters for a few thousand samples, and theirs."""
-    if len(residual) > _MOST_SAMPLES:
+    if len(residual) > _MOST_AVERAGES:
         noise, residual = _averaged(noise, residual)
     if len(residual) > 1.25 * _MOST_SAMPLES:
         noise, residual = _pieces(noise, residual)

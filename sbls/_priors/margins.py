@@ -54,3 +54,9 @@ FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW = 6, 0.002
 # of the prior, and its rough count of aliases, are too high.
 FORECAST_NEEDED, FORECAST_SCATTER = (0.9, 1.8), 1.5
 FORECAST_OF_A_FIT, FORECAST_OF_ALIASES = -2.3, -3.0
+
+# With ``skip_quiet``, a star is searched if its log Bayes factor for some dimmed visits is
+# over this, set with `benchmarks.quiet --tuning-half`. So is one that scatters this much more
+# than its errors, or has too few visits to tell, or so many that a transit may be in the noise.
+QUIET_FACTOR, QUIET_SCATTER = 0.25, 3.0
+FEWEST_TO_SKIP, MOST_TO_SKIP = 15, 200

@@ -81,6 +81,8 @@ class Star:
         origin = self.curve.clock.origin
         if self.scale is None:
             return self.intervals(origin + elapsed)
+        if (is_blank := np.isnan(elapsed)).any():  # as of a star that was skipped
+            elapsed = np.ma.array(np.nan_to_num(elapsed), mask=is_blank)
         times = Time(
             np.full(len(elapsed), origin), elapsed, format="jd", scale=self.scale
         )

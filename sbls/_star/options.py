@@ -35,6 +35,7 @@ class SearchOptions:
     exhaustive: bool = False
     detrend: bool | float | None = None  # or a window
     max_signals: int = 5
+    skip_quiet: bool = False
     # In plain days, as the input counts them or as Julian dates.
     mask: list[list[float]] | None = None  # starts and stops
     known: list[list[float]] | None = None  # periods and times of transit

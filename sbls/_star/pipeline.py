@@ -10,10 +10,17 @@ from .._candidates.aliases import aliases_of
 from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
 from .._candidates.table import COLUMNS
-from .._decision.table import FIT_COLUMNS, PLANET_COLUMNS, describe, describe_unseen
+from .._decision.table import (
+    FIT_COLUMNS,
+    PLANET_COLUMNS,
+    blank_row,
+    describe,
+    describe_unseen,
+)
 from .._decision.verdict import ECLIPSING, probabilities
 from .._measuring.checks import checks_of
 from .._measuring.glitches import gain_of_events
+from .._measuring.quiet import dimming_factor
 from .._measuring.weighing import limits_for, priors_for
 from .._models.errors import Estimate, estimate_of, sampled
 from .._models.fitting import Fitter
@@ -23,6 +30,7 @@ from .._noise import terms
 from .._noise.data import Data, data_of
 from .._noise.model import standardised
 from .._noise.selection import regressed, with_terms_of
+from .._priors.margins import QUIET_FACTOR
 from .._samples.curve import Curve
 from .._spectrum.box import Box
 from .._support.threads import mapped
@@ -213,6 +221,17 @@ def _without_regressors(
     return regressed(data) * data.unit
 
 
+def _skipped(curve: Curve) -> Findings:
+    """Return one row, so that a survey's table has the star."""
+    row = blank_row() | {"rank": 1, "signal": 1, "skipped": True}
+    row |= {"log_odds": -math.inf, "probability": 0.0}
+    columns = {name: np.array([value]) for name, value in row.items()}
+    none = np.zeros(0)
+    return Findings(
+        "none", columns, [], {}, curve, None, [], None, 0, none, none, [], (), []
+    )
+
+
 def run_stages(
     curve: Curve,
     options: SearchOptions,
@@ -226,6 +245,8 @@ def run_stages(
         curve, value=curve.value - linear * (1 if curve.is_magnitude else -1)
     )
     data, plan = prepared(curve, options, workers, progress, regressors)
+    if options.skip_quiet and not known and dimming_factor(data) < QUIET_FACTOR:
+        return _skipped(curve)
     most = min(options.max_signals, max(options.n_candidates, len(known) + 1))
     if boxes := [ephemeris_of(*pair, data, plan) for pair in known]:
         explained = explain_with_known(data, plan, boxes, most)

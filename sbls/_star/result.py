@@ -127,6 +127,10 @@ class SearchResult:
             `sbls.plot.completeness` draws it.
         """
         self._records("completeness")
+        if self._is_skipped:
+            raise ValueError(
+                "this star was skipped: search it without skip_quiet first"
+            )
         return completeness_table(self._star, self._findings, periods, depths, workers)
 
     def plot(self) -> Any:
@@ -194,12 +198,18 @@ class SearchResult:
         first, *others = verdict_lines(self.kind, rows, wave, level_of(star.curve))
         return [printable(f"{star.id}: {first}" if star.id else first), *others]
 
+    @property
+    def _is_skipped(self) -> bool:
+        return not self._findings.n_periods
+
     def _is_shown(self) -> Any:
         """Leave out of print the alternatives whose probability is negligible."""
         columns = self._findings.columns
         first = columns["probability"][columns["signal"] - 1]
         is_likely = columns["probability"] >= _NEGLIGIBLE * first
         is_all_shown = not self._findings.signals or self._is_ranked_by_power
+        if self._is_skipped:
+            return ~is_likely
         return is_likely | (columns["rank"] == columns["signal"]) | is_all_shown
 
     @property
@@ -218,6 +228,8 @@ class SearchResult:
     @cached_property
     def _details(self) -> list[str]:
         star, findings = self._star, self._findings
+        if self._is_skipped:
+            return [printable(line) for line in star.report.split("\n") if line]
         cameras = [f"offsets between {star.n_cameras} cameras"] * bool(star.n_cameras)
         noise = noise_lines(
             cameras + findings.removed, findings.white_noise, findings.failures

@@ -38,6 +38,7 @@ def search(
     detrend: Any = None,
     max_signals: int = SearchOptions.max_signals,
     exhaustive: bool = False,
+    skip_quiet: bool = False,
     objective: str | None = None,
     n_candidates: int = SearchOptions.n_candidates,
     minimum_n_points: int = SearchOptions.minimum_n_points,
@@ -92,6 +93,9 @@ def search(
         The most planets or binaries to look for, each with the earlier ones masked.
     exhaustive : bool, optional
         Run the exact search at every period, not only where a first pass points.
+    skip_quiet : bool, optional
+        Leave a sparse star unsearched if its values alone all but rule out a detection: see
+        :ref:`skip-quiet`.
     objective : {'likelihood', 'snr', 'sr', 'evidence'}, optional
         Rank the candidates by this power, and not by their probability.
     n_candidates : int, optional
@@ -135,6 +139,7 @@ def search(
         exhaustive=bool(exhaustive),
         detrend=in_days(detrend, t),
         max_signals=max_signals,
+        skip_quiet=bool(skip_quiet),
     )
     if (names := names_of_regressors(regressors)) is not None:
         names, regressors = names or None, None

@@ -63,6 +63,8 @@ def verdict_lines(
     level: Level,
 ) -> list[str]:
     """Return a sentence for each signal, or one that says there is none."""
+    if rows and rows[0]["skipped"]:
+        return ["Skipped as quiet: no samples are dimmed enough to be in transit."]
     signals = [
         f"{'Found' if k == 1 else 'Also found'} {_signal(row, level)}."
         for k, row in enumerate(rows, 1)

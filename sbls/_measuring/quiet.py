@@ -1,0 +1,63 @@
+"""Tell from a sparse star's values alone, with no period, whether any could be in transit."""
+
+import math
+from functools import cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from .._noise.data import Data
+from .._noise.sampling import starts_of
+from .._noise.selection import white_noise
+from .._noise.tails import Tail, Tails, symmetric_tails
+from .._priors import margins
+from .._priors.noise import CORES
+from .._samples.curve import median
+
+_SHARES = 0.025, 0.05, 0.1, 0.2  # of the visits
+_DEPTHS = 2.2, 3.0, 4.2, 6.0, 9.0, 16.0  # sigma
+
+
+class _Dimmed(Tail):
+    """Noise of which a share is dimmed, by about some size."""
+
+    def log_density(self, z: Any) -> Any:
+        core, spread = Tail(self.freedom), math.hypot(1, 0.2 * self.size)
+        inside = core.log_density((z - self.size) / spread) + math.log(
+            self.dim / spread
+        )
+        return np.logaddexp(core.log_density(z) + math.log1p(-self.dim), inside)
+
+
+@cache
+def _dimmed() -> Tails:
+    cores = {math.inf: CORES[math.inf], 12.0: 0.2, 4.5: 0.35}
+    kinds = product(cores, _SHARES, _DEPTHS)
+    return Tails(
+        {_Dimmed(core, share, 0, depth): cores[core] for core, share, depth in kinds}
+    )
+
+
+def dimming_factor(data: Data) -> float:
+    """Return the log Bayes factor that some visits are dimmed: infinite if they cannot tell."""
+    visits = starts_of(data.sampling.visit)
+    if not margins.FEWEST_TO_SKIP <= len(visits) <= margins.MOST_TO_SKIP:
+        return math.inf
+    noise = white_noise(data, data.dimming)
+    if noise.stated_scale and noise.stated_scale * margins.QUIET_SCATTER < 1:
+        return math.inf
+    weight, total = (
+        np.add.reduceat(term / noise.variance, visits)
+        for term in (1, data.dimming - noise.level)
+    )
+    z = total / np.sqrt(weight)
+    # Dips draw the median towards them, so each explanation takes its own level.
+    of_noise, of_dips = (
+        max(
+            tails.log_evidence(z - median(z) + shift, 0.9, noise.stated_scale)
+            for shift in (-0.1, 0.0, 0.1, 0.25)
+        )
+        for tails in (symmetric_tails(), _dimmed())
+    )
+    return of_dips - of_noise
