@@ -42,7 +42,9 @@ def frames(n):
 def measured(name, path):
     calls = {
         "sbls": partial(sbls.io.read, path),
-        "pandas": partial(pd.read_csv, path),
+        "pandas": partial(
+            pd.read_csv, path, comment="#" if "comment" in name else None
+        ),
     }
     seconds = interleaved(calls, 3)
     return [

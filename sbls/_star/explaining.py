@@ -119,6 +119,9 @@ def _with_the_wave_first(found: Detection, wave: Wave, plan: Plan) -> Detection:
     """List a variable's own periods first: the others leave its wave unexplained."""
     if plan.by_power or not (eclipses := found.measured.eclipses):
         return found
+    rival = found.measured.wave
+    if rival and eclipses.evidence > rival.evidence and not eclipses.best.may_be_a_wave:
+        return found  # They lost to glitches, and not to the wave.
     if own := _of_the_wave(eclipses, wave):
         others = [x for x in eclipses.candidates if not any(x is one for one in own)]
         eclipses = eclipses._replace(candidates=own + others)

@@ -72,6 +72,25 @@ def _parse(block: bytes, types: list[str], delimiter: str) -> list[Any] | None:
     return None
 
 
+def _parse_with_blanks(
+    block: bytes, types: list[str], delimiter: str
+) -> list[Any] | None:
+    """Fill the empty cells after a row's first, which is far quicker than reading text."""
+    mark = delimiter.encode()
+    # A row whose first cell is empty may be blank throughout.
+    if delimiter == " " or any(
+        one in b"\n" + block for one in (b"nan", b'"', b"\n" + mark)
+    ):
+        return None
+    for end in mark, mark, b"\r", b"\n":
+        block = block.replace(mark + end, mark + b"nan" + end)
+    columns = _parse(block, types, delimiter)
+    for column in columns or ():
+        if column.dtype.kind in "SU":
+            column[column == column.dtype.type("nan")] = ""
+    return columns
+
+
 def _blocks(file: IO[bytes], has_ids_first: bool) -> Iterator[bytes]:
     """Yield whole rows, without the comments."""
     while block := file.read(_BLOCK) + file.readline():
@@ -112,6 +131,8 @@ def _columns_of(
     texts = [_text_type(one, "S" if block.isascii() else "U") for one in table.columns]
     types = [kind or text for kind, text in zip(kinds, texts, strict=True)]
     if (columns := _parse(block, types, delimiter)) is not None:
+        return columns
+    if (columns := _parse_with_blanks(block, types, delimiter)) is not None:
         return columns
     ends_in_a_row = re.search(rb"\d[^\n]*\d[^\n]*\s*\Z", block[-2000:])
     has_names = table.has_header and table.columns[-1].name.encode() in block

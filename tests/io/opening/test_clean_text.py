@@ -14,6 +14,7 @@ ROWS = [
 CHANGES = {
     "nothing": (ROWS[800], True),
     "a blank cell": ("7,59000.5,,0.25,g", True),
+    "a blank band": ("7,59000.5,15,0.25,", True),
     "a limit": ("7,59000.5,>17,0.25,g", True),
     "a text id": ("HD 1,59000.5,15,0.25,g", True),
     "quotes": ('"7",59000.5,15,0.25,"g,r"', True),
