@@ -23,7 +23,7 @@ NOISES = {
     "MACHO quasars": (12, 40),
     "Gaia-like, heavy tails": None,
 }
-MISSES = "Period", "Time", "Duration", "Ratio of radii"
+MISSES = "Period", "Time", "Next transit", "Duration", "Ratio of radii"
 
 
 def trial(task):
@@ -37,7 +37,18 @@ def trial(task):
     if found.kind in ("none", "variable") or drift > 2 * star.duration:
         return {}
     late = (best["transit_time"] - star.epoch + period / 2) % period - period / 2
+    later = star.t[-1] + np.ptp(star.t)
+    coming = (
+        found.signals[0].predict(later, later + 1.1 * period)
+        if best["n_transits"] > 1
+        else []
+    )
+    coming = [row for row in coming if abs(row["period"] - best["period"]) < 1e-9]
+    misses = [
+        (x["time"] - star.epoch + period / 2) % period - period / 2 for x in coming
+    ]
     return {
+        "Next transit": misses[0] / coming[0]["time_err"] if coming else np.nan,
         "Period": (best["period"] - period) / best["period_err"],
         "Time": late / best["transit_time_err"],
         "Duration": (best["duration"] - star.half_depth_duration)

@@ -25,7 +25,8 @@ extensions = [
     name
     for name in extensions  # noqa: F405
     if not any(part in name for part in ("mathjax", "intersphinx", "missing_static"))
-]
+] + ["matplotlib.sphinxext.mathmpl"]  # which draws equations as pictures
+mathmpl_fontsize, mathmpl_srcset = 13, ["2x"]
 
 plot_formats = [("png", 100)]
 plot_html_show_formats = plot_html_show_source_link = False
