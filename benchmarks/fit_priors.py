@@ -41,7 +41,7 @@ def shape_at_known_period(star):
     near = {name: factor * star.period_d for name, factor in near.items()}
     given = arguments(star)
     found = sbls.search(**given, **near, max_signals=1, workers=1)
-    if found.kind != "binary" or (best := found.candidates[0])["depth_snr"] < 15:
+    if found.kind != "binary" or (best := found.candidates[0])["significance"] < 10:
         return {}
     depth = best["depth"]
     light = (

@@ -17,7 +17,7 @@ _OVERSAMPLING = 3
 _LONGEST_TRANSFORM = 1 << 22
 # A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
 _ABOVE_NOISE = 2.0
-_MOST_HARMONICS = 32
+_MOST_HARMONICS, _N_LEVELS = 32, 6
 _MAIN_LOBE = (
     0.75  # cycles in a duration, under which a box has nine tenths of its power
 )
@@ -90,6 +90,11 @@ def harmonic_pass(
     signal = np.where(z > least, weight * curve.dimming, 0)
     signal -= weight * (signal.sum() / weight.sum())
     power, bins = _power(curve.time, signal, _highest_frequency(grid, durations))
+    # Samples that come in clumps err together, which raises the power of noise.
+    parts = np.array_split(power, min(_N_LEVELS, len(power)))
+    levels = [max(float(part.mean()), 1.0) for part in parts]
+    for part, level in zip(parts, levels, strict=True):
+        part /= level
     first, last = grid.shortest ** (-1 / 3), grid.longest ** (-1 / 3)
     step, snr = (last - first) / max(grid.size - 1, 1), np.empty(grid.size, np.float32)
     edges = np.unique(np.linspace(0, grid.size, 17).astype(np.intp))
@@ -100,6 +105,6 @@ def harmonic_pass(
     for (start, stop), count in zip(pairwise(edges), counts, strict=True):
         own = snr[start:stop]
         harmonic_sums(power, bins, first + start * step, step, int(count), own)
-    to_snr = math.sqrt(2 * (signal @ signal) / weight.sum())
+    to_snr = math.sqrt(2 * np.mean(levels) * (signal @ signal) / weight.sum())
     snr *= to_snr
     return snr, to_snr * math.sqrt(math.log(grid.size))

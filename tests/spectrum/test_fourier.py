@@ -27,3 +27,20 @@ def test_the_coarse_pass_shows_a_strong_eclipse_and_no_noise(depth):
     assert (snr.max() > of_noise) == (depth > 0)
     best = grid.periods(np.argsort(snr)[-10:])
     assert np.any(abs(best / 1.37 - 1) < 1e-3) == (depth > 0)
+
+
+@pytest.mark.compiled
+def test_clumps_of_samples_do_not_favour_long_periods():
+    rng = np.random.default_rng(0)
+    t = np.add.outer(
+        rng.choice(3000, 60) + rng.uniform(0, 0.3, 60), 0.007 * np.arange(4)
+    ).ravel()
+    y = rng.normal(8 * dips(t, 0.9, 0.3, 0.15), 1)
+    curve, durations = (
+        star_of_arrays(t, y, 1.0, True, None, False).curve,
+        CubeRootLimit(0.075, 3),
+    )
+    grid = even_grid(curve.baseline, durations, 0.1, 100)
+    snr, _ = harmonic_pass(curve, grid, durations)
+    place = grid.places_of(np.array([0.9]))[0]
+    assert np.count_nonzero(snr > snr[place - 5 : place + 5].max()) < 500
