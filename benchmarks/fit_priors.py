@@ -170,7 +170,7 @@ def calibration(stars):
             total -= np.log((1 - wrong) * share + wrong / 4)
         return total
 
-    return np.exp(minimize(loss, [1.0, 1.0], method="Nelder-Mead").x)
+    return np.exp(minimize(loss, [0.0, -3.0], method="Nelder-Mead").x)
 
 
 def write(values):

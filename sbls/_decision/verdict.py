@@ -59,8 +59,9 @@ def calibrated(
     below: Floats, scales: tuple[float, ...] = margins.CALIBRATION
 ) -> Floats:
     """Return what it counts for that some log evidences are so far below the best."""
-    height, width = scales
-    return np.where(below > 0, height * np.arcsinh(below / width), below)
+    width, share = scales
+    compressed = share * below + (1 - share) * width * np.arcsinh(below / width)
+    return np.where(below > 0, compressed, below)
 
 
 def probabilities(eclipses: Weighing, verdict: Verdict) -> Floats:

@@ -37,6 +37,9 @@ def _log_light_prior(shape: Shape, errors: Shape, fraction: float) -> float:
     # Two eclipses cannot hide more than all the light between them.
     other = 1 - max(1 - fraction, 0.01) ** max(ratio - ratio_error, 0)
     total -= min(0.5 * (max(fraction + other - 1.05, 0) / 0.05) ** 2, 20)
+    # One of the two is the smaller star's transit, whose ingress tells how much it can hide.
+    most = prior.DEPTH_OF_A_SLOPE * (shape.slope + 2 * errors.slope) ** 2
+    total -= min(0.5 * (math.log(max(other / most, 1)) / 0.4) ** 2, 6)
 
     tide = prior.TIDE_OF_A_WIDTH * min(shape.width, prior.WIDEST) ** 3
     tide *= depth / fraction * min(3 * fraction, 1)  # A shallow eclipse may be diluted.

@@ -17,6 +17,7 @@ from .shape import Shape
 
 # With fewer visits in transit, the posterior is far from normal, and is sampled.
 _FEW_INSIDE = 40
+_NEARLY_A_V = 0.85  # a slope
 _WALKERS, _STEPS, _FIRST_STEPS, _LONGEST_STEP = 96, 60, 6, 1.5
 _DRAWN = [DEPTH, EPOCH, FREQUENCY, WIDTH, SLOPE]
 _LOWEST, _HIGHEST = [0, -np.inf, 0, 0, 0], [np.inf, np.inf, np.inf, 0.5, 1 + 1e-9]
@@ -66,6 +67,11 @@ def estimate_of(fit: Fit) -> Estimate:
     A sharp edge has a few samples on it, or none, and noise can move it past them all.
     """
     covariance = covariance_of(fit)
+    # The depth that is reported is the mean one, which the roundness hardly changes. Near a
+    # V the slope is held by its limit, and not by the curvature.
+    fixed = (ROUNDNESS, SLOPE) if fit.shape.slope > _NEARLY_A_V else (ROUNDNESS,)
+    depth = covariance_of(fit, held=fixed)[DEPTH, DEPTH]
+    covariance[DEPTH], covariance[:, DEPTH], covariance[DEPTH, DEPTH] = 0, 0, depth
     slope = min(BLUNTING / min(fit.n_inside + 1, snr_of(fit.gain)), 1.0)
     if slope > fit.shape.slope:
         blunt = fit.shape._replace(slope=slope)

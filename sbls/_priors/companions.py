@@ -63,6 +63,9 @@ LOG_SINGLE_DURATION = Mixture((1.0, math.log(0.25), 1.0))
 
 # A binary's secondary eclipse over its primary.
 SECONDARY_RATIO = Mixture(*fitted.STAR_SECONDARY, low=0, high=1)
+# A transit's slope is at least 0.87 of the ratio of the radii, and the limb deepens it by a
+# quarter at most. So it is no deeper than this times the square of its slope.
+DEPTH_OF_A_SLOPE = 1.7
 # Tides make most orbits under 10 d circular (Raghavan et al. 2010). The rest is judged.
 ECCENTRIC_SHARE = 0.15
 SECONDARY_PHASE = Mixture((0.6, 0.5, 0.02), (0.4, 0.5, 0.15), low=0, high=1)

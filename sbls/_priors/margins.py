@@ -19,8 +19,8 @@ FILLED_CYCLE, DEPTH_OVER_TIDES = (0.45, 0.6), (0.3, 0.8)
 # further amount in proportion to that likeness.
 WAVE_MARGIN = fitted.WAVE_MARGIN
 
-# A difference d in the log evidence of a binary's two periods counts as a * asinh(d / b),
-# since no model of its spots and tides is exact. This is (a, b).
+# No model of a binary's spots and tides is exact. So a difference in the log evidence of two
+# periods counts fully up to about this width, and far beyond it only by this share.
 CALIBRATION = fitted.CALIBRATION
 
 # Noise blurs a transit's edges as a slope of this number over its SNR, or over its samples,
