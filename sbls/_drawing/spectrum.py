@@ -52,7 +52,10 @@ def draw_spectrum(
         )
     if period[-1] > 4 * period[0]:
         ax.set_xscale("log")
-        ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        is_wide = period[-1] > 1000 * period[0]
+        ax.xaxis.set_major_locator(
+            ticker.LogLocator(subs=(1,) if is_wide else (1, 2, 5))
+        )
         ax.xaxis.set_major_formatter("{x:g}")
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
     ax.margins(x=0.01, y=0.12)

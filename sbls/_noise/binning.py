@@ -3,12 +3,9 @@
 Models are averaged over the exposure, so the bins bias nothing.
 """
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
-from .._samples.curve import Curve
 from .._support.types import Floats
 from .sampling import Sampling, starts_of
 
@@ -33,19 +30,3 @@ def bin_starts(sampling: Sampling, dips: Floats, longest: float) -> NDArray[np.i
     labels = cells, sampling.run, sampling.band
     starts = np.unique(np.concatenate([starts_of(one) for one in labels]))
     return starts if len(starts) < 0.7 * len(dips) else every
-
-
-def binned(curve: Curve, starts: NDArray[np.intp]) -> Curve:
-    """Return the weighted mean of each bin."""
-    weight, moment, total = (
-        np.add.reduceat(curve.weight * term, starts)
-        for term in (1, curve.time, curve.value)
-    )
-    return replace(
-        curve,
-        rows=curve.rows[starts],
-        time=moment / weight,
-        value=total / weight,
-        error=curve.mean_error / np.sqrt(weight),
-        band=curve.band[starts],
-    )

@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .._samples.bands import binned
 from .._samples.curve import Curve, rough_median
 from .._samples.level import Level, level_of
 from .._samples.robust import robust_scatter
 from .._support.types import Floats, Mask
-from .binning import bin_starts, binned
+from .binning import bin_starts
 from .dips import deep_dips
 from .sampling import Sampling, sampling_of
 from .white import band_medians

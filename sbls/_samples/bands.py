@@ -46,22 +46,28 @@ def levelled(curve: Curve, divide: bool) -> Curve:
     return replace(curve, value=value, error=error, unit=unit, is_relative=divide)
 
 
+def binned(curve: Curve, starts: NDArray[np.intp]) -> Curve:
+    """Return the weighted mean of each bin."""
+    weight, moment, total = (
+        np.add.reduceat(curve.weight * term, starts)
+        for term in (1, curve.time, curve.value)
+    )
+    return replace(
+        curve,
+        rows=curve.rows[starts],
+        time=moment / weight,
+        value=total / weight,
+        error=curve.mean_error / np.sqrt(weight),
+        band=curve.band[starts],
+    )
+
+
 def one_sample_a_visit(curve: Curve) -> Curve:
     """Average the bands of each visit, which no box could part anyway."""
     visit = curve.samples.visit
     if visit[-1] + 1 == len(visit) or visit[-1] < _FEWEST_VISITS:
         return curve
     first = np.flatnonzero(np.diff(visit, prepend=-1))
-    weight, moment, total = (
-        np.add.reduceat(curve.weight * term, first)
-        for term in (1, curve.time, curve.value)
-    )
     return replace(
-        curve,
-        rows=curve.rows[first],
-        time=moment / weight,
-        value=total / weight,
-        error=curve.mean_error / np.sqrt(weight),
-        band=np.zeros(len(first), np.int32),
-        band_names=None,
+        binned(curve, first), band=np.zeros(len(first), np.int32), band_names=None
     )

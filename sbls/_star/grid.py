@@ -58,7 +58,7 @@ def completeness_table(
     if dimmings is None:
         depths = dimmings = sensitivity.depths_spanning(every, _N_DEPTHS)
         if level.flux or level.magnitude:
-            depths = np.minimum([level.fraction(one) for one in dimmings], 0.9)
+            depths = np.clip([level.fraction(one) for one in dimmings], 1e-12, 0.9)
             depths = np.unique([float(f"{one:.2g}") for one in depths])
             dimmings = dimming_of(level, depths)
     needed = sensitivity.needed(every)

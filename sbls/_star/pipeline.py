@@ -6,49 +6,28 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._candidates.aliases import aliases_of
-from .._candidates.ordered import detection_efficiency
 from .._candidates.shortlist import Plan
-from .._candidates.table import COLUMNS
-from .._decision.table import (
-    FIT_COLUMNS,
-    PLANET_COLUMNS,
-    blank_row,
-    describe,
-    describe_unseen,
-)
-from .._decision.verdict import ECLIPSING, probabilities
-from .._measuring.checks import checks_of
-from .._measuring.glitches import gain_of_events
+from .._decision.table import blank_row
+from .._decision.verdict import ECLIPSING
 from .._measuring.quiet import dimming_factor
-from .._measuring.weighing import limits_for, priors_for
-from .._models.errors import Estimate, estimate_of, sampled
-from .._models.fitting import Fitter
 from .._models.shape import Shape
 from .._models.wave import Wave
 from .._noise import terms
 from .._noise.data import Data, data_of
-from .._noise.model import standardised
-from .._noise.selection import regressed, with_terms_of
+from .._noise.selection import regressed
 from .._priors.margins import QUIET_FACTOR
 from .._samples.curve import Curve
-from .._spectrum.box import Box
-from .._support.threads import mapped
 from .._support.types import Floats
-from .explaining import Detection, Explanation, explain
+from .explaining import Explanation, explain
+from .flattening import flattened
 from .known import ephemeris_of, explain_with_known
 from .options import SearchOptions, as_plain_data
 from .planning import plan_for
-from .records import Record, dimming_by, outline, record_of
+from .records import Record, outline, record_of
+from .rows import columns_of, rows_for
 
 _BINS_IN_A_TRANSIT = 5  # at the shortest period
 _LONGEST_BIN = 0.007  # days: ten minutes, which is half of a hot Jupiter's ingress
-
-
-class Row(NamedTuple):
-    columns: dict[str, Any]
-    shape: Shape  # in the unit of the values
-    estimate: Estimate
 
 
 class Findings(NamedTuple):
@@ -68,68 +47,7 @@ class Findings(NamedTuple):
     white_noise: list[str] | None = None  # what it has besides one scale, in words
     failures: tuple[str, ...] = ()  # the terms that could not be fitted
     signals: list[Record] | None = None
-    model: dict[str, Any] | None = (
-        None  # from which the noise and the plan can be rebuilt
-    )
-
-
-def _row_of_unseen(signal: Detection) -> Row:
-    fit, log_odds = signal.fit, signal.verdict.log_odds
-    columns = describe_unseen(fit) | {"log_odds": log_odds, "probability": 0.0}
-    exact = Estimate(fit.shape, np.zeros((len(fit.shape), len(fit.shape))))
-    return Row(columns, fit.shape.scaled(0), exact)
-
-
-def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
-    """Describe the first candidates, each with its share of the probability."""
-    if (weighing := signal.measured.eclipses) is None:
-        return []
-    if signal.measured.checks is None:
-        return [_row_of_unseen(signal)]
-    fitter, shown = weighing.fitter, weighing.candidates[:count]
-    snr, log_odds = signal.measured.found.snr, signal.verdict.log_odds
-    workers = fitter.threads_worth(plan.workers)
-    priors = priors_for(plan, fitter.data.sampling.span)
-    estimates = mapped(lambda one: estimate_of(one.fit), shown, workers)
-    if signal.counts and signal.measured.checks.n_events > 1:
-        estimates[0] = sampled(shown[0].fit, priors, limits_for(plan))
-    checks = [
-        signal.measured.checks,
-        *(checks_of(one.fit, plan, False) for one in shown[1:]),
-    ]
-    rows = [
-        describe(one.fit, estimate, own, plan)
-        for one, estimate, own in zip(shown, estimates, checks, strict=True)
-    ]
-    tops = plan.grid.places_of(np.array([row["period"] for row in rows]))
-    heights = np.array([snr[max(top - 2, 0) : top + 3].max() for top in tops])
-    # Where glitches hold the best candidate down, they hold its alternatives down too.
-    highest = gain_of_events(weighing.best)
-    if highest == weighing.best.gain:
-        highest = math.inf
-    efficiencies = detection_efficiency(snr, tops, heights)
-    for one, row, sde, probability in zip(
-        shown, rows, efficiencies, probabilities(weighing, signal.verdict), strict=False
-    ):
-        row.update(sde=sde, log_odds=log_odds, probability=probability)
-        row["significance"] = math.sqrt(2 * max(min(one.fit.gain, highest), 0))
-        row["log_bayes_factor"] = one.evidence - fitter.null.log_likelihood
-    shapes = [one.fit.shape.scaled(fitter.data.unit) for one in shown]
-    return list(map(Row, rows, shapes, estimates))
-
-
-def _rows(signals: list[Detection], plan: Plan) -> list[Row]:
-    """List the best candidate of each signal, and then the likeliest alternatives."""
-    leaders, others, n_shown = [], [], max(plan.n_shown, len(signals))
-    for number, signal in enumerate(signals, 1):
-        rows = _rows_of_signal(signal, signal.plan or plan, n_shown - len(signals) + 1)
-        for row in rows:
-            row.columns.update(signal=number, known=signal.plan is not None)
-        leaders += rows[:1]
-        others += rows[1:]
-    if len(signals) > 1:
-        others.sort(key=lambda row: -row.columns["probability"])
-    return (leaders + others)[:n_shown]
+    model: dict[str, Any] | None = None  # to rebuild the noise and the plan
 
 
 def _wave_of_star(explained: Explanation) -> Wave | None:
@@ -137,42 +55,6 @@ def _wave_of_star(explained: Explanation) -> Wave | None:
     if explained.dominant and explained.kind not in ECLIPSING:
         return explained.dominant
     return explained.waves[0] if explained.waves else None
-
-
-class _Flattened(NamedTuple):
-    curve: Curve  # without what the noise and the waves explain
-    trend: Floats | None  # that dimming
-    tails: list[str]  # of what the signals leave, in words
-
-
-def _flattened(
-    curve: Curve, data: Data, explained: Explanation, records: list[Record]
-) -> _Flattened:
-    """Fit the trend of all the samples, with every signal taken out."""
-    left, noise = explained.left, explained.noise
-    values = (
-        left.dimming - sum(dimming_by(one, data.curve) for one in records) / data.unit
-    )
-    if records:
-        noise = with_terms_of(noise, left, values)
-    fit = Fitter(replace(left, dimming=values), noise).null
-    trend = data.dimming - left.dimming + fit.smooth
-    level, error = noise.level - np.median(noise.level), np.sqrt(noise.variance)
-    if len(trend) < len(curve.time):
-        trend, counts = np.interp(curve.time, data.curve.time, trend), data.counts
-        level, error = (
-            np.repeat(x, counts.astype(int)) for x in (level, error * counts**0.5)
-        )
-    dimming = (trend + level) * data.unit
-    flat = replace(
-        curve,
-        value=curve.value - dimming * (1 if curve.is_magnitude else -1),
-        error=error * data.unit * fit.sigma,
-        has_errors=True,
-    )
-    tails = noise.tails.in_words(standardised(fit.run), fit.scale, noise.stated_scale)
-    has_trend = trend.any() or data.regressors.size
-    return _Flattened(flat, dimming if has_trend else None, tails)
 
 
 def _longest_bin(plan: Plan) -> float:
@@ -191,24 +73,6 @@ def prepared(
 ) -> tuple[Data, Plan]:
     plan = plan_for(curve, options, workers, progress)
     return data_of(curve, options.detrend, _longest_bin(plan), regressors), plan
-
-
-def _columns(
-    curve: Curve, rows: list[Row], kind: str, wave: Wave | None
-) -> dict[str, Any]:
-    """Return the table. ``kind`` is that of every row, if no signal was found."""
-    named = [row.columns for row in rows]
-    boxes = [Box(row["period"], row["duration"], row["transit_time"]) for row in named]
-    for rank, (row, alias) in enumerate(
-        zip(named, aliases_of(curve, boxes), strict=True), 1
-    ):
-        row.update(alias._asdict(), rank=rank, kind=kind or row["kind"])
-        row["wave_period"] = 1 / wave.frequency if wave else math.nan
-        row["wave_amplitude"] = wave.amplitude if wave else math.nan
-    return {
-        name: np.array([row[name] for row in named], dtype)
-        for name, dtype in (COLUMNS | FIT_COLUMNS | PLANET_COLUMNS).items()
-    }
 
 
 def _without_regressors(
@@ -256,9 +120,9 @@ def run_stages(
     wave = _wave_of_star(explained)
     wave = wave and wave.scaled(data.unit)
 
-    rows = _rows(signals or [first], plan)
+    rows = rows_for(signals or [first], plan)
     records = [record_of(one, rows[k].estimate, plan) for k, one in enumerate(signals)]
-    flat = _flattened(curve, data, explained, records)
+    flat = flattened(curve, data, explained, records)
     count = regressors.shape[1]
     removed = [
         *dict.fromkeys(term.in_words() for term in noise.terms),
@@ -275,7 +139,7 @@ def run_stages(
     )
     return Findings(
         explained.kind,
-        _columns(curve, rows, "" if signals else explained.kind, wave),
+        columns_of(curve, rows, "" if signals else explained.kind, wave),
         [row.shape for row in rows],
         records[0]["responses"] if records else {},
         flat.curve,
