@@ -71,7 +71,7 @@ def share(values):
 def kinds(stars):
     rows = []
     for (group, survey), own in stars.groupby(["group", "survey"]):
-        has_period = group in BINARIES and own["period_d"].notna().any()
+        has_period = group in BINARIES and bool(own["period_d"].notna().any())
         own = own.assign(right=own["first"].where(own["period_d"].notna()))
         if len(own) >= 5 and group not in ("planet", "host", "wide"):
             rows.append(

@@ -1,17 +1,29 @@
-========================  ======  =========  ========  =====  ============  ======  ============
-Stars                     Number  Eclipsing  Variable  None   Period first  Listed  GERBLS first
-========================  ======  =========  ========  =====  ============  ======  ============
-ASAS, close               125     69.6%      25.6%     4.0%   87.2%         88.8%   21.9%
-Catalina, close           100     80.0%      17.0%     3.0%   88.0%         91.0%   16.0%
-Catalina, compact         21      28.6%      57.1%     14.3%  23.8%         38.1%   20.0%
-ASAS, detached            300     99.0%      0.7%      0.0%   85.0%         98.0%   37.3%
-Catalina, detached        300     98.3%      1.7%      0.0%   88.0%         96.7%   34.7%
-ASAS, not eclipsing       150     0.7%       98.7%     0.7%
-Catalina, not eclipsing   250     2.0%       83.6%     14.4%
-Hipparcos, not eclipsing  100     2.0%       63.0%     35.0%
-Stripe 82, not eclipsing  30      3.3%       90.0%     6.7%
-All, shuffled             489     4.3%       0.0%      95.7%
-========================  ======  =========  ========  =====  ============  ======  ============
+========================  ======  =========  ========  ============  ======  ======
+Stars                     Number  Eclipsing  Variable  Period first  Listed  GERBLS
+========================  ======  =========  ========  ============  ======  ======
+ASAS, close               125     68.0%      28.0%     86.4%         91.2%   21.9%
+Catalina, close           100     77.0%      20.0%     91.0%         96.0%   16.0%
+Gaia DR3, close           12      91.7%      0.0%      91.7%         91.7%
+OGLE-II, close            101     85.1%      14.9%
+Catalina, compact         21      23.8%      57.1%     38.1%         71.4%   0.0%
+SuperWASP, constant       7       14.3%      0.0%
+ASAS, detached            300     100.0%     0.0%      85.0%         98.7%   37.3%
+Catalina, detached        300     99.0%      0.7%      88.3%         97.0%   34.7%
+Gaia DR3, detached        61      83.6%      0.0%      65.6%         80.3%
+Kepler, detached          129     99.2%      0.8%      97.6%         94.6%
+OGLE-II, detached         84      97.6%      2.4%
+SuperWASP, detached       10      80.0%      0.0%      10.0%         70.0%
+K2, no known signal       30      10.0%      50.0%
+ASAS, not eclipsing       150     0.0%       99.3%
+Catalina, not eclipsing   250     1.2%       85.2%
+Gaia DR3, not eclipsing   79      0.0%       86.1%
+Hipparcos, not eclipsing  100     2.0%       62.0%
+MACHO, not eclipsing      27      0.0%       3.7%
+OGLE-II, not eclipsing    75      0.0%       100.0%
+Stripe 82, not eclipsing  30      0.0%       96.7%
+VVV, not eclipsing        25      0.0%       100.0%
+All, shuffled             489     1.6%       0.0%
+========================  ======  =========  ========  ============  ======  ======
 
 Of the 48 detached binaries whose period GCVS confirms, 97.9% have it first.
-Of all stars that do not eclipse, 1.7% are called eclipsing.
+Of all 736 stars that do not eclipse, 0.7% are called eclipsing.

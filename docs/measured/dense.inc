@@ -2,7 +2,7 @@
 Star         Known periods (d)      Found                                                 Upside down
 ===========  =====================  ====================================================  ===========
 k2-3.csv     10.054, 24.647, 44.55  10.055 (transit), 24.647 (transit), 44.555 (transit)  none
-pi-men.dat   6.27                   6.267 (transit)                                       none
-gj-357.fits  3.931                  3.931 (transit)                                       none
-wasp-75.csv  2.484                  2.484 (transit)                                       variable
+pi-men.dat   6.27                   6.268 (transit)                                       none
+gj-357.fits  3.931                  3.931 (transit)                                       transit
+wasp-75.csv  2.484                  2.484 (transit)                                       transit
 ===========  =====================  ====================================================  ===========

@@ -1,9 +1,9 @@
 ===============  =======  ====================
 Known period     Planets  Sum of probabilities
 ===============  =======  ====================
-First            13       9
-Among the five   20       17
-First in GERBLS  7
+First            12       10
+Among the five   20       16
+First in GERBLS  True
 ===============  =======  ====================
 
-Of these 91 stars, 31 are called eclipsing.
+Of these 91 stars, 27 are called eclipsing.
