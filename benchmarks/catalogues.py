@@ -72,7 +72,8 @@ def kinds(stars):
     rows = []
     for (group, survey), own in stars.groupby(["group", "survey"]):
         has_period = group in BINARIES and bool(own["period_d"].notna().any())
-        own = own.assign(right=own["first"].where(own["period_d"].notna()))
+        is_known = own["period_d"].notna()
+        own = own.assign(right=own["first"][is_known], listed=own["listed"][is_known])
         if len(own) >= 5 and group not in ("planet", "host", "wide"):
             rows.append(
                 [
@@ -113,7 +114,7 @@ def gaia_planets(stars):
         [
             ["First", gaia["first"].sum(), f"{gaia['probability'].sum():.0f}"],
             ["Among the five", gaia["listed"].sum(), f"{gaia['claimed'].sum():.0f}"],
-            ["First in GERBLS", gaia["peer"].sum(), ""],
+            ["First in GERBLS", gaia["peer"].astype(int).sum(), ""],
         ],
         f"Of these {len(gaia)} stars, {gaia['kind'].isin(ECLIPSING).sum()} are called eclipsing.",
     )

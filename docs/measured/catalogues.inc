@@ -10,7 +10,7 @@ SuperWASP, constant       7       14.3%      0.0%
 ASAS, detached            300     100.0%     0.0%      85.0%         98.7%   37.3%
 Catalina, detached        300     99.0%      0.7%      88.3%         97.0%   34.7%
 Gaia DR3, detached        61      83.6%      0.0%      65.6%         80.3%
-Kepler, detached          129     99.2%      0.8%      97.6%         94.6%
+Kepler, detached          129     99.2%      0.8%      97.6%         99.2%
 OGLE-II, detached         84      97.6%      2.4%
 SuperWASP, detached       10      80.0%      0.0%      10.0%         70.0%
 K2, no known signal       30      10.0%      50.0%

@@ -3,7 +3,7 @@ Known period     Planets  Sum of probabilities
 ===============  =======  ====================
 First            12       10
 Among the five   20       16
-First in GERBLS  True
+First in GERBLS  7
 ===============  =======  ====================
 
 Of these 91 stars, 27 are called eclipsing.

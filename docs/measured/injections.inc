@@ -1,14 +1,13 @@
-=======================  ========  ====================  ======================
-Light curve              Found     Depth over the truth  Period, time, duration
-=======================  ========  ====================  ======================
-Dense, no trend          24 of 24  0.986 +/- 0.033       1.1, 1.1, 1.0
-Dense, spots of 1%       24 of 24  0.988 +/- 0.031       0.9, 0.9, 0.7
-Dense, a step of 2%      24 of 24  0.994 +/- 0.033       1.1, 1.1, 1.0
-Dense, pulsation of 1%   24 of 24  0.989 +/- 0.028       0.8, 0.8, 0.7
-Sparse, no trend         24 of 24  0.976 +/- 0.039       1.6, 1.4, 0.9
-Sparse, seasons of 1%    24 of 24  0.971 +/- 0.043       1.2, 0.9, 1.0
-Sparse, drift of 2%      24 of 24  0.987 +/- 0.044       1.0, 1.2, 1.2
-Sparse, pulsation of 3%  24 of 24  0.978 +/- 0.038       1.5, 1.3, 1.2
-=======================  ========  ====================  ======================
+==========================  =====  ========  ========  ============  ========  ==============  =================
+Noise                       Found  Period    Time      Next transit  Duration  Ratio of radii  Bias of the ratio
+==========================  =====  ========  ========  ============  ========  ==============  =================
+Kepler quarters             160    69%, 96%  68%, 91%  71%, 96%      69%, 92%  78%, 98%        +2.1%
+Spotted stars               160    68%, 96%  71%, 97%  68%, 97%      72%, 92%  79%, 97%        +1.4%
+Shuffled ASAS and Catalina  126    63%, 94%  57%, 88%  65%, 93%      64%, 90%  63%, 92%        +3.0%
+MACHO quasars               152    66%, 89%  67%, 92%  68%, 86%      63%, 91%  70%, 91%        +2.8%
+Gaia-like, heavy tails      81     67%, 91%  65%, 86%  64%, 93%      67%, 93%  78%, 98%        +3.6%
+All                         679    67%, 94%  66%, 92%  68%, 93%      67%, 92%  74%, 95%        +2.5%
+==========================  =====  ========  ========  ============  ========  ==============  =================
 
-The last column is the root mean square of each miss over its stated error.
+Each pair is the share of true values within one stated error, and within two. Normal errors give 68% and 95%.
+The bias is for impact parameters under 0.7.
