@@ -58,7 +58,7 @@ def weighed_again(
             leads = [Lead(box, leader.lead.power), *leads]
         else:
             leads = [x._replace(box=box) if x is leader.lead else x for x in leads]
-    return weigh(fitter, leads, found, plan)
+    return weigh(fitter, leads, found, plan, leader)
 
 
 def with_own_noise(

@@ -12,7 +12,8 @@ from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
 _STILL_THERE = 0.3  # of a brightening: a dip beside it takes less than the rest
-_BESIDE = np.array([0.9, 1.4, 2.0])  # durations
+# A brightening's length and its distances from a dip, in the dip's durations.
+_BESIDE = {1.0: (0.9, 1.4, 2.0), 0.3: (0.65, 0.9)}
 
 
 @once_for_a_fit
@@ -53,11 +54,17 @@ def against_bumps(fit: Fit) -> float:
     Correlated noise takes part of a brightening, and so leaves a dip on either side of it.
     """
     fitter, shape = fit.fitter, fit.shape.primary()
-    is_brief = shape.width * _BESIDE[-1] < 0.5
+    is_brief = shape.width * max(_BESIDE[1.0]) < 0.5
     if not (fitter.noise.terms and is_brief) or fit.gain < _GAIN_OF_NOISE:
         return math.inf
-    epochs = shape.epoch + shape.duration * np.concatenate(([0], _BESIDE, -_BESIDE))
-    templates = np.array([fitter.signal(shape._replace(epoch=one)) for one in epochs])
+    others = [
+        shape._replace(epoch=shape.epoch + side * away * shape.duration, width=width)
+        for part, offsets in _BESIDE.items()
+        for width in [part * shape.width]
+        for away in offsets
+        for side in (-1, 1)
+    ]
+    templates = np.array([fitter.signal(one) for one in (shape, *others)])
     dip, *beside = (size / error for size, error in fitter.null.excesses(templates))
     if (bump := -min(beside)) <= max(dip, 0):
         return math.inf

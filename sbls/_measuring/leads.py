@@ -15,10 +15,15 @@ from .._candidates.shortlist import (
 )
 from .._candidates.windows import Density
 from .._models.fitting import Fit, Fitter
+from .._noise.data import Data
+from .._noise.sampling import starts_of
 from .._noise.searching import Searchable, searchable
+from .._noise.white import band_medians
 from .._samples.curve import median
+from .._spectrum.box import Box
 from .._spectrum.durations import CubeRootLimit
 from .._spectrum.grids import even_grid
+from .._spectrum.strings import smoothest_periods
 from .weighing import priors_for
 
 # Fits of the weaker leads stop after so many samples; sooner if one lead is strong.
@@ -29,6 +34,10 @@ _USUAL_PERIOD = 3.0  # days, at whose duration the weights of the search are exa
 _FEWEST_DIPS, _DIP, _DEEP = 5, 3.5, 0.15
 _BRIEF = CubeRootLimit(0.015, 3.0)
 _COUNTED = 2.5  # sigma: the rest would only add noise to the transform
+# Folds are tried on so many visits, if a dip hides this part of the light. They start at
+# the period of two dwarfs in contact, in days, and with eclipses of this part of a cycle.
+_FEWEST_TO_FOLD, _MOST_TO_FOLD, _A_BINARY = 12, 120, 0.04
+_N_FOLDS, _CONTACT, _WIDTH = 3, 0.2, 0.12
 
 
 def _made_for_searching(fitter: Fitter, plan: Plan, period: float) -> Searchable:
@@ -77,6 +86,29 @@ def leads_below_the_grid(fitter: Fitter, plan: Plan) -> list[Lead]:
     found = coarse_shortlist(made.curve, made.information, below, density, _COUNTED)
     leads = found.leads[:3] if found else []
     return [Lead(lead.box) for lead in leads if lead.weight > 0]
+
+
+def leads_of_smooth_folds(data: Data, plan: Plan) -> list[Lead]:
+    """Suggest the periods at which a sparse star with deep dips folds most smoothly."""
+    is_open = not (plan.taken or plan.known or plan.by_power or plan.is_coarse)
+    if not is_open or data.fraction(data.dips.max()) < _A_BINARY:
+        return []
+    time, visits = data.sampling.time, starts_of(data.sampling.visit)
+    if not _FEWEST_TO_FOLD <= len(visits) <= _MOST_TO_FOLD:
+        return []
+    dimming = data.dimming - band_medians(data.sampling, data.dimming)
+    weight = 1 / data.error**2
+    dimming = np.add.reduceat(dimming * weight, visits) / np.add.reduceat(
+        weight, visits
+    )
+    time, limits = time[visits], (max(plan.grid.shortest, _CONTACT), plan.grid.longest)
+    leads, deepest = [], time[dimming.argmax()]
+    for period in smoothest_periods(time, dimming, *limits, _N_FOLDS):
+        away = ((time - deepest) / period + 0.5) % 1 - 0.5
+        share = np.maximum(dimming, 0) * (abs(away) < 0.6 * _WIDTH) + 1e-300
+        epoch = deepest + period * float(np.average(away, weights=share))
+        leads.append(Lead(Box(period, _WIDTH * period, epoch)))
+    return leads
 
 
 def _is_among(hint: Lead, leads: list[Lead], baseline: float) -> bool:

@@ -23,7 +23,7 @@ from .attempts import (
     under_noise,
     with_own_noise,
 )
-from .leads import search_under
+from .leads import leads_of_smooth_folds, search_under
 from .weighing import Weighing, weigh
 
 _MOST_LEFT = math.sqrt(0.5)  # by a signal that dominates: it holds half of the variance
@@ -62,10 +62,12 @@ def _leads(wave: Wave, epoch: float, plan: Plan) -> list[Lead]:
 
 
 def leads_of_dips(data: Data, wave: Wave | None, plan: Plan) -> list[Lead]:
-    """Suggest a wave's period for a few deep dips, which by themselves would fit many."""
-    if wave and 0 < np.count_nonzero(data.dips) < _FEW_DIPS:
-        return _leads(wave, data.sampling.time[data.dips.argmax()], plan)
-    return []
+    """Suggest periods for a few deep dips, which by themselves would fit many."""
+    if not 0 < np.count_nonzero(data.dips) < _FEW_DIPS:
+        return []
+    deepest = data.sampling.time[data.dips.argmax()]
+    of_wave = _leads(wave, deepest, plan) if wave else []
+    return of_wave + leads_of_smooth_folds(data, plan)
 
 
 def beside_a_wave(

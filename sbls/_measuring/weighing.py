@@ -22,6 +22,7 @@ from .summing import can_sum, summed_evidences
 _SHARE_OF_A_RIVAL = 0.7  # of the best gain, at which the next lead is tried as fully
 _SLACK = 12.0  # a gain: how far below that another lead is pursued, if it has as much
 _SHARE_OF_THE_BEST = 0.3  # of its weight, under which a lead is fitted roughly
+_ALIKE = 0.1  # the difference in width between two fits of one eclipse
 
 
 class Hypothesis(NamedTuple):
@@ -76,6 +77,14 @@ def _same_period(one: Fit, other: Fit, baseline: float) -> bool:
     if not (one.model.repeats and other.model.repeats):
         return one.model is other.model and abs(a.epoch - b.epoch) < a.duration
     return abs(a.frequency - b.frequency) * baseline < max(a.width, b.width)
+
+
+def _is_again(fit: Fit, earlier: Fit) -> bool:
+    is_alike = (
+        fit.model is earlier.model
+        and abs(fit.shape.width / earlier.shape.width - 1) < _ALIKE
+    )
+    return is_alike and _same_period(fit, earlier, fit.fitter.data.sampling.span)
 
 
 def _candidates(hypotheses: list[Hypothesis], baseline: float) -> list[Hypothesis]:
@@ -151,8 +160,17 @@ def _with_sums(
     return averaged
 
 
-def weigh(fitter: Fitter, leads: list[Lead], found: Shortlist, plan: Plan) -> Weighing:
-    """Weigh some leads by their fits, and the rest of a shortlist by its boxes."""
+def weigh(
+    fitter: Fitter,
+    leads: list[Lead],
+    found: Shortlist,
+    plan: Plan,
+    earlier: Hypothesis | None = None,
+) -> Weighing:
+    """Weigh some leads by their fits, and the rest of a shortlist by its boxes.
+
+    An earlier fit is improved too, unless its lead's box has led back to it.
+    """
     priors, limits = priors_for(plan, fitter.data.sampling.span), limits_for(plan)
     workers = fitter.threads_worth(plan.workers)
     planets = _planets(fitter, leads, limits, workers)
@@ -172,6 +190,12 @@ def weigh(fitter: Fitter, leads: list[Lead], found: Shortlist, plan: Plan) -> We
         return [Hypothesis(fit, leads[k], log_evidence(fit, priors)) for fit in fits]
 
     hypotheses = [one for own in mapped(at_lead, order, workers) for one in own]
+    if earlier and not any(_is_again(one.fit, earlier.fit) for one in hypotheses):
+        start, model = earlier.fit.shape, earlier.fit.model
+        fit = fitter.under(earlier.fit.fitter.variation).fit(
+            start, model, limits, fitter.noise.student.scale
+        )
+        hypotheses.append(Hypothesis(fit, earlier.lead, log_evidence(fit, priors)))
     rest, aperiodic = _scaled_rest(hypotheses, found), -math.inf
     if can_sum(planets[order[0]]) and found.leads:
         peaks = [lead.sums for lead in found.leads if lead.sums]

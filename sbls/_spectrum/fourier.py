@@ -25,17 +25,20 @@ _MAIN_LOBE = (
 _SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 1.0e-8
 
 
-def _size(baseline: float, highest: float) -> int:
+def _size(span: float, highest: float) -> int:
     """Return a length of two or three times a power of two, which is quick."""
-    least = min(_OVERSAMPLING * baseline * 2 * highest + 64, _LONGEST_TRANSFORM)
+    least = min(span * 2 * highest + 64, _LONGEST_TRANSFORM)
     size = 1 << math.ceil(math.log2(least))
     return size * 3 // 4 if size * 3 // 4 >= least else size
 
 
-def _power(time: Floats, signal: Floats, highest: float) -> tuple[Singles, float]:
+def relative_power(
+    time: Floats, signal: Floats, highest: float, oversampling: int = _OVERSAMPLING
+) -> tuple[Singles, float]:
     """Return the power, which is 1 for noise, and the number of bins in a unit of frequency."""
     time = time - time[0]
-    span, size = _OVERSAMPLING * time[-1], _size(time[-1], highest)
+    span = oversampling * time[-1]
+    size = _size(span, highest)
     series = np.zeros(size, np.float32)
     scaled = size * signal / math.sqrt(signal @ signal + 1e-300)
     np.add.at(series, (time * (size / span) + 0.5).astype(np.intp), scaled.astype("f4"))
@@ -52,7 +55,7 @@ def strong_frequencies(
     """Return the best peaks of the transform of some weighted values, if any stand out."""
     if time[-1] == time[0]:
         return []
-    gain, span = _power(time, signal, highest)
+    gain, span = relative_power(time, signal, highest)
     gain[: _OVERSAMPLING // 2] = 0
     floor = min(math.log(len(gain)) + _ABOVE_NOISE, len(time) / 5)
     places = np.flatnonzero(gain > max(floor, 0.5 * gain.max()))
@@ -71,7 +74,7 @@ def _highest_frequency(grid: Grid, durations: Durations) -> float:
 
 def harmonic_seconds(curve: Curve, grid: Grid, durations: Durations) -> float:
     """Guess what `harmonic_pass` costs: infinite if it does not apply."""
-    size = _size(curve.baseline, _highest_frequency(grid, durations))
+    size = _size(_OVERSAMPLING * curve.baseline, _highest_frequency(grid, durations))
     if grid.is_logarithmic or size >= _LONGEST_TRANSFORM:
         return math.inf
     return size * _SECONDS_PER_BIN + grid.size * 6 * _SECONDS_PER_HARMONIC
@@ -89,7 +92,9 @@ def harmonic_pass(
     weight = 1 / curve.error**2
     signal = np.where(z > least, weight * curve.dimming, 0)
     signal -= weight * (signal.sum() / weight.sum())
-    power, bins = _power(curve.time, signal, _highest_frequency(grid, durations))
+    power, bins = relative_power(
+        curve.time, signal, _highest_frequency(grid, durations)
+    )
     # Samples that come in clumps err together, which raises the power of noise.
     parts = np.array_split(power, min(_N_LEVELS, len(power)))
     levels = [max(float(part.mean()), 1.0) for part in parts]
