@@ -28,7 +28,9 @@ _SHARE = 0.08
 _LEAST_SECONDS = 0.005
 _FEWEST_PERIODS = 40
 _MOST_PERIODS = 4000
-_FEW_SAMPLES = 1000  # With more, a peak is smooth, and a fit finds its top.
+# With more samples, or more of them in transit, a peak is smooth, and a fit finds its top.
+_FEW_SAMPLES, _FEW_INSIDE = 1000, 20
+_PERIODS_OF_SMOOTH_PEAKS = 240
 
 # A log Bayes factor that is beyond doubt. It only saves time.
 STRONG_GAIN = 30.0
@@ -149,6 +151,8 @@ def _after_fine_pass(
         )
     seconds = max(_SHARE * first.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
+    if len(curve.time) > _FEW_SAMPLES and seconds == _LEAST_SECONDS:
+        count = min(count, _PERIODS_OF_SMOOTH_PEAKS)
     places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
     likely = _likely_places(first, count // 2 + 1, plan, density)
     exact = _exact(curve, plan, grid.periods(np.union1d(places, likely)))
@@ -186,14 +190,20 @@ def coarse_shortlist(
     return _peaks(curve, information, plan, density, exact, snr, _LEAST_SECONDS)
 
 
+def _is_coarse_cheaper(curve: Curve, plan: Plan) -> bool:
+    coarse = harmonic_seconds(curve, plan.grid, plan.settings.durations)
+    fine = planned_seconds(curve, plan.grid, plan.settings)
+    exact = 2 * max(
+        _COARSE_SUMS * seconds_per_period(curve, plan.settings), _LEAST_SECONDS
+    )
+    return coarse < _WORTH_A_COARSE_PASS * fine and coarse + 2 * exact < fine
+
+
 def shortlist(
     curve: Curve, information: Information, plan: Plan, density: Density
 ) -> Shortlist:
     """Return the best peaks of a curve that was made for searching, under some prior."""
-    coarse = harmonic_seconds(curve, plan.grid, plan.settings.durations)
-    if not (plan.exhaustive or plan.by_power) and coarse < _WORTH_A_COARSE_PASS * (
-        planned_seconds(curve, plan.grid, plan.settings)
-    ):
+    if not (plan.exhaustive or plan.by_power) and _is_coarse_cheaper(curve, plan):
         found = coarse_shortlist(curve, information, plan, density)
         if found and (plan.is_coarse or found.strength > 0.5 * STRONG_GAIN):
             return found
@@ -228,7 +238,11 @@ def _peaks(
         (grid.shortest, grid.longest),
     )
     parts = [sums.only(sums.runs.between(*peak.limits)) for peak in peaks]
-    if len(curve.time) <= _FEW_SAMPLES or plan.by_power:
+    tops = [peak.top for peak in peaks[: plan.n_shown]]
+    n_inside = len(curve.time) * np.median(
+        (sums.runs.duration / sums.runs.period)[tops]
+    )
+    if (len(curve.time) <= _FEW_SAMPLES and n_inside < _FEW_INSIDE) or plan.by_power:
         refine(curve, peaks, settings, seconds, workers)
         fine = [peak.fine for peak in peaks]
         joined = Ordered._make(map(np.concatenate, zip(*fine, strict=True)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._kernels.shape import boxes
 from .._kernels.shape.boxes import N_CELLS, WIDTHS, Windows
-from .._kernels.vector import whole_vectors
+from .._kernels.vector import LANES, whole_vectors
 from .._samples.curve import Curve
 from .._spectrum.box import Box
 from .._spectrum.durations import Durations
@@ -75,7 +75,10 @@ def gaussian_sums(
     signal = samples.signal * min(curve.scatter / curve.mean_error, 1e15)
     terms = np.column_stack((signal, samples.weight)).astype(np.float32).ravel()
     factors = information(windows.cell[:, None] * WIDTHS).ravel()
-    out, sums = np.empty((len(runs.period), 3)), np.empty(2 * (N_CELLS + 1), np.float32)
+    out, sums = (
+        np.empty((len(runs.period), 3)),
+        np.empty(2 * (N_CELLS + 1 + LANES), np.float32),
+    )
     boxes.gaussian_sums(curve.time, terms, windows, factors, sums, out.ravel())
     weight, middle, width = out.T
     duration = np.where(width > 0, width * windows.cell, runs.duration)

@@ -8,6 +8,7 @@ predict. Innovations are independent, so the likelihood is a product over them.
 The filter runs four models at once, one in each lane of a vector.
 """
 
+import math
 from typing import NamedTuple
 
 from .jit import kernel, step
@@ -15,6 +16,9 @@ from .runs import Floats, Indices, Singles
 from .vector import Vector, at, load_four, maximum, store
 
 PACK = 4
+_FORGOTTEN = (
+    -46.0
+)  # a log, under which a decay is taken for 0: denormal numbers are slow
 
 
 class Design(NamedTuple):
@@ -151,6 +155,34 @@ def run_filter(
             out.gain[at(place + 1)] = state[at(own + _SHRUNK + PACK)]
 
 
+@kernel
+def fill_turns(steps: Floats, rates: Floats, n_pairs: int, out: Floats) -> None:
+    """Fill in the `Process.turn` of each pack, from celerite's -c and d.
+
+    ``rates`` has those for each model and pair. Most are the first model's again.
+    """
+    stride = 2 * PACK * n_pairs
+    for model in range(len(rates) // (2 * n_pairs)):
+        lane = (model // PACK) * len(steps) * stride + model % PACK
+        for p in range(n_pairs):
+            own = 2 * (model * n_pairs + p)
+            growth, speed = rates[at(own)], rates[at(own + 1)]
+            is_known = (
+                model > 0
+                and growth == rates[at(2 * p)]
+                and speed == rates[at(2 * p + 1)]
+            )
+            for k in range(len(steps)):
+                place = k * stride + 2 * PACK * p
+                cosine = sine = 0.0
+                if is_known:
+                    cosine, sine = out[at(place)], out[at(place + PACK)]
+                elif not growth * steps[at(k)] < _FORGOTTEN:
+                    size, angle = math.exp(growth * steps[at(k)]), speed * steps[at(k)]
+                    cosine, sine = size * math.cos(angle), size * math.sin(angle)
+                out[at(lane + place)], out[at(lane + place + PACK)] = cosine, sine
+
+
 @step
 def turn_at(design: Design, process: Process, i: int, p: int) -> tuple[float, float]:
     """Return how the first lane's pair turns on the way to a sample."""
@@ -168,20 +200,25 @@ def whiten(
     Each sample has a row of ``width`` values, in whole packs.
     """
     n_pairs, state = design.n_pairs, out.state
-    for column in range(0, width if n_pairs else 0, PACK):
-        innovation = zero = load_four(process.white, 0) * 0.0
-        for p in range(n_pairs):
-            _keep(state, 2 * PACK * p, zero, zero)
+    zero = load_four(process.white, 0) * 0.0
+    # A pack's steps wait on each other, so several packs take turns.
+    for first in range(0, width if n_pairs else 0, STATE_OF_A_PAIR // 2):
+        for place in range(0, len(state), PACK):
+            store(state, place, zero)
         for i in range(len(design.variance)):
-            last, innovation = innovation, load_four(rows, i * width + column)
-            for p in range(n_pairs):
-                place, before = 2 * (i * n_pairs + p), 2 * (max(i - 1, 0) * n_pairs + p)
-                m0, m1 = _pair(state, 2 * PACK * p)
-                m0 = m0 + last * out.gain[at(before)]
-                m1 = m1 + last * out.gain[at(before + 1)]
-                cosine, sine = turn_at(design, process, i, p)
-                m0, m1 = m0 * cosine + m1 * sine, m1 * cosine - m0 * sine
-                _keep(state, 2 * PACK * p, m0, m1)
-                u0, u1 = design.loading[at(place)], design.loading[at(place + 1)]
-                innovation = innovation - (m0 * u0 + m1 * u1)
-            store(rows, i * width + column, innovation)
+            before, own = max(i - 1, 0), 0
+            for column in range(first, min(first + STATE_OF_A_PAIR // 2, width), PACK):
+                last = load_four(rows, before * width + column) if i else zero
+                innovation = load_four(rows, i * width + column)
+                for p in range(n_pairs):
+                    place, earlier = 2 * (i * n_pairs + p), 2 * (before * n_pairs + p)
+                    m0, m1 = _pair(state, own)
+                    m0 = m0 + last * out.gain[at(earlier)]
+                    m1 = m1 + last * out.gain[at(earlier + 1)]
+                    cosine, sine = turn_at(design, process, i, p)
+                    m0, m1 = m0 * cosine + m1 * sine, m1 * cosine - m0 * sine
+                    _keep(state, own, m0, m1)
+                    own += 2 * PACK
+                    u0, u1 = design.loading[at(place)], design.loading[at(place + 1)]
+                    innovation = innovation - (m0 * u0 + m1 * u1)
+                store(rows, i * width + column, innovation)

@@ -89,24 +89,26 @@ def stretch_information(
 ) -> None:
     """Find m K^-1 m, where each m is the template on one stretch and 0 elsewhere.
 
-    Stretches may overlap, and are in order of where they stop.
+    Stretches may overlap, and are in order of where they stop. ``template`` and ``out`` may
+    hold several, one after the other.
     """
-    size, state, behind = 2 * design.n_pairs, future.state, len(template)
+    size, state, behind = 2 * design.n_pairs, future.state, len(run.counted)
     for k in range(len(starts) - 1, -1, -1):
         while behind > stops[at(k)]:
             behind -= 1
             _step_back(design, process, run, future, behind)
-        total = 0.0
-        for j in range(size):
-            state[at(j)] = 0.0
-        for i in range(starts[at(k)], stops[at(k)]):
-            innovation = template[at(i)]
-            for p in range(design.n_pairs):
-                cosine, sine = turn_at(design, process, i, p)
-                _turn(state, 2 * p, 2 * p + 1, cosine, sine)
+        for row in range(len(out) // len(starts)):
+            total = 0.0
             for j in range(size):
-                innovation -= design.loading[at(i * size + j)] * state[at(j)]
-            for j in range(size):
-                state[at(j)] += run.gain[at(i * size + j)] * innovation
-            total += innovation * innovation / run.counted[at(i)]
-        out[at(k)] = total + _quadratic(future, state, 0, size)
+                state[at(j)] = 0.0
+            for i in range(starts[at(k)], stops[at(k)]):
+                innovation = template[at(row * len(run.counted) + i)]
+                for p in range(design.n_pairs):
+                    cosine, sine = turn_at(design, process, i, p)
+                    _turn(state, 2 * p, 2 * p + 1, cosine, sine)
+                for j in range(size):
+                    innovation -= design.loading[at(i * size + j)] * state[at(j)]
+                for j in range(size):
+                    state[at(j)] += run.gain[at(i * size + j)] * innovation
+                total += innovation * innovation / run.counted[at(i)]
+            out[at(row * len(starts) + k)] = total + _quadratic(future, state, 0, size)

@@ -22,6 +22,9 @@ from .weighing import Weighing, limits_for, weigh
 # These only save time.
 HOPELESS = -5.0  # a log Bayes factor that no other noise would redeem
 _FAR_BEHIND = 100.0  # likewise, behind a wave
+_NO_CHANCE = (
+    0.4  # of the best gain, by which a period is too far behind for other noise to help
+)
 _MOST_REFITS = 3
 _FEW_SAMPLES = 300  # of which those in transit can pass for a term of the noise
 _MOST_HIDDEN = 500.0  # the gain of a planet that its own harmonics could hide
@@ -47,10 +50,20 @@ class Attempt(NamedTuple):
 def weighed_again(
     weighing: Weighing, fitter: Fitter, found: Shortlist, plan: Plan
 ) -> Weighing:
-    """Weigh the leads of the best candidates under other noise, from the best fit."""
-    ranked = {id(one.lead): one.lead for one in weighing.candidates}
+    """Weigh the best candidates under other noise. Those with a chance start from their leads."""
     leader = max(weighing.candidates, key=lambda one: one.evidence)
-    leads, shape = list(ranked.values())[: plan.n_shown], leader.fit.shape
+    least = leader.evidence - max(STRONG_GAIN, _NO_CHANCE * leader.fit.gain)
+    close = {
+        id(one.lead): one.lead
+        for one in weighing.candidates
+        if one.evidence > least or plan.by_power
+    }
+    leads, shape = list(close.values())[: plan.n_shown], leader.fit.shape
+    others = [
+        one
+        for one in weighing.candidates[: plan.n_shown + 1]
+        if id(one.lead) not in close
+    ]
     if leader.fit.model.repeats:
         ratio = shape.period / leader.lead.box.period
         box = shape.box._replace(period=shape.period / max(round(ratio), 1))
@@ -58,7 +71,7 @@ def weighed_again(
             leads = [Lead(box, leader.lead.power), *leads]
         else:
             leads = [x._replace(box=box) if x is leader.lead else x for x in leads]
-    return weigh(fitter, leads, found, plan, leader)
+    return weigh(fitter, leads, found, plan, [leader, *others])
 
 
 def with_own_noise(

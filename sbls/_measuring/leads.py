@@ -28,6 +28,7 @@ from .weighing import priors_for
 
 # Fits of the weaker leads stop after so many samples; sooner if one lead is strong.
 _MOST_SAMPLES_FITTED, _MOST_BESIDE_A_STRONG_LEAD = 6000, 1500
+_NOTHING_MORE = -4.0  # a log Bayes factor of boxes, at which no later signal is fitted
 _USUAL_PERIOD = 3.0  # days, at whose duration the weights of the search are exact
 # Periods below the grid are searched if so many samples are dimmed by so many sigma, and by
 # this part of the light. Their eclipses are those of a star a fifth of the Sun's size.
@@ -134,7 +135,7 @@ def leads_to_fit(
         return found.leads[:2]
     if plan.taken:  # The first signal's alternatives can fill the table.
         if found.strength < 0:
-            return found.leads[:1]
+            return found.leads[: found.strength > _NOTHING_MORE]
         fewest = 2
     if found.strength > STRONG_GAIN or plan.is_coarse:
         most = _MOST_BESIDE_A_STRONG_LEAD

@@ -32,6 +32,9 @@ from .weighing import Weighing, priors_for
 
 # These only save time. A wave whose gain is so far under an eclipse's keeps its noise.
 _SHARE_OF_A_RIVAL, _FAR_BEHIND = 0.7, 60.0
+_SAME_WAVE = (
+    0.1  # cycles over the baseline. So does one whose noise has been fitted already.
+)
 
 
 class Measurements(NamedTuple):
@@ -57,6 +60,10 @@ class Measurements(NamedTuple):
         """Return them with another weighing of the same events."""
         checks = checks_of(eclipses.candidates[0].fit, plan)
         return self._replace(eclipses=eclipses, checks=checks)
+
+
+def _is_same(wave: Wave, other: Wave, data: Data) -> bool:
+    return abs(wave.frequency - other.frequency) * data.sampling.span < _SAME_WAVE
 
 
 def measure(
@@ -91,9 +98,14 @@ def measure(
             seeds = [fit.shape.frequency, 2 * fit.shape.frequency]
             if wave := best_wave(eclipses.fitter, seeds):
                 is_far_behind = wave.gain + _FAR_BEHIND < _SHARE_OF_A_RIVAL * fit.gain
-                waves.append(wave_fit(eclipses.fitter, wave, not is_far_behind))
+                is_new = not any(_is_same(wave, one.wave, data) for one in waves)
+                waves.append(
+                    wave_fit(eclipses.fitter, wave, is_new and not is_far_behind)
+                )
     rival = max(waves, key=lambda one: one.evidence, default=None)
     measured = Measurements(noise, null, None, factor, None, rival, dominant, found)
+    if plan.taken and not plan.known and (not eclipses or eclipses.evidence < null):
+        return measured  # A guess at a later signal is not shown.
     return measured.of_eclipses(eclipses, plan) if eclipses else measured
 
 

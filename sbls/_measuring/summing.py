@@ -27,7 +27,7 @@ _MOST_SAMPLES, _MOST_INSIDE_A_STRONG_SIGNAL = 1500, 15
 _N_NOISES, _N_DEPTHS = 12, 8
 # Depths run from that at which a usual transit is 3.5 sigma, over this factor.
 _SHALLOWEST, _DEPTH_RANGE = 20.0, 7.0
-_MOST_PERIODS_OF_A_PEAK, _MOST_OTHER_PERIODS = 16, 400
+_MOST_PERIODS_OF_A_PEAK, _MOST_OTHER_PERIODS = 12, 200
 
 
 def can_sum(best: Fit) -> bool:

@@ -27,6 +27,7 @@ from .leads import leads_of_smooth_folds, search_under
 from .weighing import Weighing, weigh
 
 _MOST_LEFT = math.sqrt(0.5)  # by a signal that dominates: it holds half of the variance
+_ALL_BUT_WHITE = 0.85  # of the scatter, which leaves no room for such a signal
 _LEAST_SKEWNESS = 0.1  # of a wave that may be a contact binary, whose minima are sharp
 # A binary's wave is strictly periodic: it leaves this part of itself, or twice the noise.
 _LEFT_BY_A_BINARY = 0.07
@@ -133,6 +134,10 @@ def as_a_wave(
 
     Return the dominant wave, its fit if it is a binary's rival, and the best attempt.
     """
+    if math.exp(fitter.noise.log_sigma) > _ALL_BUT_WHITE * robust_scatter(
+        fitter.dimming
+    ):
+        return None, [], best
     white = Fitter(fitter.data, white_noise(fitter.data, fitter.data.dimming))
     if not (wave := best_wave(white, [])):
         return None, [], best

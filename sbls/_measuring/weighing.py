@@ -1,6 +1,7 @@
 """Fit every model at some leads, and add up their evidence for each distinct period."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
 from .._models import planet
 from .._models.catalogue import fits_at
 from .._models.densities import Priors
-from .._models.fitting import Fit, Fitter, Limits, Model
+from .._models.fitting import MOST_STEPS, Fit, Fitter, Limits, Model
 from .._models.laplace import log_evidence
 from .._models.peak import Peak
 from .._priors.margins import FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW
@@ -165,11 +166,11 @@ def weigh(
     leads: list[Lead],
     found: Shortlist,
     plan: Plan,
-    earlier: Hypothesis | None = None,
+    earlier: Sequence[Hypothesis] = (),
 ) -> Weighing:
     """Weigh some leads by their fits, and the rest of a shortlist by its boxes.
 
-    An earlier fit is improved too, unless its lead's box has led back to it.
+    Earlier fits are improved too, unless a lead has led back to them.
     """
     priors, limits = priors_for(plan, fitter.data.sampling.span), limits_for(plan)
     workers = fitter.threads_worth(plan.workers)
@@ -190,12 +191,15 @@ def weigh(
         return [Hypothesis(fit, leads[k], log_evidence(fit, priors)) for fit in fits]
 
     hypotheses = [one for own in mapped(at_lead, order, workers) for one in own]
-    if earlier and not any(_is_again(one.fit, earlier.fit) for one in hypotheses):
-        start, model = earlier.fit.shape, earlier.fit.model
-        fit = fitter.under(earlier.fit.fitter.variation).fit(
-            start, model, limits, fitter.noise.student.scale
-        )
-        hypotheses.append(Hypothesis(fit, earlier.lead, log_evidence(fit, priors)))
+    for old, lead, _ in earlier:
+        if not any(_is_again(one.fit, old) for one in hypotheses):
+            steps = MOST_STEPS if old is earlier[0].fit else 1
+            varied, scale = (
+                fitter.under(old.fitter.variation),
+                fitter.noise.student.scale,
+            )
+            fit = varied.fit(old.shape, old.model, limits, scale, steps)
+            hypotheses.append(Hypothesis(fit, lead, log_evidence(fit, priors)))
     rest, aperiodic = _scaled_rest(hypotheses, found), -math.inf
     if can_sum(planets[order[0]]) and found.leads:
         peaks = [lead.sums for lead in found.leads if lead.sums]

@@ -69,15 +69,11 @@ def events_like(fit: Fit, shape: Shape) -> Events:
     run = noise.filtered(
         fit.residual, max(noise.student.outlier * fit.sigma, in_sigmas)
     )
-    z = noise.solve(run)
-
-    def estimates(column: Floats) -> tuple[Floats, Floats]:
-        information = noise.information(run, column, starts, stops) + 1e-30
-        sums = np.add.reduceat((column * z)[near], firsts)
-        return sums / information, fit.sigma / np.sqrt(information)
-
-    depth, depth_error = estimates(template)
-    delay, delay_error = estimates(variation.depth * (late - early) / (2 * nudge))
+    columns = np.array([template, variation.depth * (late - early) / (2 * nudge)])
+    information = noise.information(run, columns, starts, stops) + 1e-30
+    sums = np.add.reduceat(columns[:, near] * noise.solve(run)[near], firsts, axis=1)
+    depth, delay = sums / information
+    depth_error, delay_error = fit.sigma / np.sqrt(information)
     is_inside = abs(shape.phases(fitter.time[near])) < 0.5 * shape.width
     middle = (starts + stops - 1) // 2
     events = Events(

@@ -60,15 +60,19 @@ def _gains_in_time(fit: Fit, shape: Shape, z: Floats, cell: float) -> Floats:
     return (signal - 0.5 * share * information) / fit.sigma**2
 
 
-def _aligned(gains: Floats, shape: Shape, cell: float) -> _Alignment:
-    """Sum over each event's delay, and return the most probable ones."""
+def _aligned(
+    gains: Floats, shape: Shape, cell: float, least: float
+) -> list[_Alignment]:
+    """Sum over each event's delay for each spread, unless that cannot reach some value."""
     first = math.ceil(-shape.epoch * shape.frequency)
     numbers = np.arange(first, (len(gains) * cell - shape.epoch) * shape.frequency)
     reach = int(_REACH * _CELLS_PER_DURATION)
     steps, expected = np.arange(-reach, reach + 1), shape.epoch + numbers * shape.period
     places = (expected / cell).astype(np.intp)[:, None] + steps
-    found = np.pad(gains, reach + 1)[places + reach + 1]
-    options = []
+    found = gains.take(places, mode="clip") * ((places >= 0) & (places < len(gains)))
+    options = list[_Alignment]()
+    if found.max(axis=1).sum() <= least:
+        return options
     for spread in SPREADS_OF_TIMES[2:]:
         prior = -0.5 * (steps / (spread * _CELLS_PER_DURATION)) ** 2
         posterior = found + prior - math.log(np.exp(prior).sum())
@@ -76,7 +80,7 @@ def _aligned(gains: Floats, shape: Shape, cell: float) -> _Alignment:
         total = (top + np.log(np.exp(posterior - top[:, None]).sum(axis=1))).sum()
         delays = (places[:, reach] + steps[posterior.argmax(axis=1)] + 0.5) * cell
         options.append(_Alignment(float(total), shape, delays - expected, first))
-    return max(options, key=lambda one: one.log_bayes_factor)
+    return options
 
 
 def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
@@ -104,7 +108,7 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
                 one.width * (2 * _REACH + 1) < 1 and one.period > limits.periods[0]
             )
             if is_apart and _FEWEST_EVENTS <= span * one.frequency < _MOST_EVENTS:
-                options.append(_aligned(gains, one, cell))
+                options += _aligned(gains, one, cell, strict + 1)
     best = max(options, key=lambda one: one.log_bayes_factor, default=None)
     return best if best and best.log_bayes_factor > strict + 1 else None
 

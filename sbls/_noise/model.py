@@ -101,20 +101,21 @@ class Noise:
         ]
         steps = self.sampling.intervals[0] if self.terms else np.zeros(0)
         n_packs, n_pairs, first = len(table) // PACK, len(self.terms), 1
-        prior = np.empty((n_pairs, 2, len(table)))
-        turn = np.empty((len(steps), n_pairs, 2, len(table)))
+        prior, rates = (
+            np.empty((n_pairs, 2, len(table))),
+            np.empty((len(table), n_pairs), complex),
+        )
         for p, term in enumerate(self.terms):
             start, first = first, first + len(term.values)
-            prior[p, 0], prior[p, 1], rate = term.coefficients(table[:, start:first])
-            turned = np.exp(steps[:, None] * rate)
-            # Denormal numbers are slow.
-            turned[abs(turned.real) + abs(turned.imag) < 1e-20] = 0
-            turn[:, p, 0], turn[:, p, 1] = turned.real, turned.imag
-        columns = np.exp(2 * table[:, 0]), prior, turn
-        return [
-            Process._make(
-                one[..., k * PACK : (k + 1) * PACK].flatten() for one in columns
+            prior[p, 0], prior[p, 1], rates[:, p] = term.coefficients(
+                table[:, start:first]
             )
+        turn = np.empty((n_packs, len(steps) * n_pairs * 2 * PACK))
+        if n_pairs:
+            kalman.fill_turns(steps, rates.ravel().view(float), n_pairs, turn.ravel())
+        white = np.exp(2 * table[:, 0]).reshape(n_packs, PACK)
+        return [
+            Process(white[k], prior[..., k * PACK : (k + 1) * PACK].flatten(), turn[k])
             for k in range(n_packs)
         ]
 
@@ -186,16 +187,26 @@ class Noise:
         starts: NDArray[np.intp],
         stops: NDArray[np.intp],
     ) -> Floats:
-        """Return m K^-1 m, where each m is the template on one stretch of samples."""
+        """Return m K^-1 m, where each m is a template, or a row of them, on one stretch."""
         if not self.terms:
-            sums = np.append(0, np.cumsum(template**2 / run.counted))
-            return np.maximum(sums[stops] - sums[starts], 1e-300)
-        order, out = np.argsort(stops, kind="stable"), np.empty(len(stops))
+            sums = np.zeros((*template.shape[:-1], len(run.counted) + 1))
+            np.cumsum(template**2 / run.counted, -1, out=sums[..., 1:])
+            return np.maximum(sums[..., stops] - sums[..., starts], 1e-300)
+        order, out = (
+            np.argsort(stops, kind="stable"),
+            np.empty((*template.shape[:-1], len(stops))),
+        )
         stretches = starts[order].astype(np.int32), stops[order].astype(np.int32)
         smoother.stretch_information(
-            self.design, self.process, run, self._future(), template, *stretches, out
+            self.design,
+            self.process,
+            run,
+            self._future(),
+            template.ravel(),
+            *stretches,
+            out.ravel(),
         )
-        out[order] = np.maximum(out, 1e-300)
+        out[..., order] = np.maximum(out, 1e-300)
         return out
 
     def smooth_part(self, residual: Floats, run: Filtered) -> Floats:

@@ -40,9 +40,11 @@ def limits_of(noise: Noise) -> Floats:
     return np.array([LOG_SIGMA_LIMITS, *limits]).T
 
 
-def _score(noise: Noise, residual: Floats, at: Floats) -> tuple[float, Floats, Floats]:
-    """Return the log likelihood, its gradient and the information."""
-    table = np.vstack((at, at + _NUDGE * np.eye(len(at))))
+def _score(
+    noise: Noise, residual: Floats, at: Floats, axes: Floats
+) -> tuple[float, Floats, Floats]:
+    """Return the log likelihood, and its gradient and the information along some axes."""
+    table = np.vstack((at, at + _NUDGE * axes))
     innovation, variance = noise.innovations(residual, table)
     inverse_error = 1 / np.sqrt(variance[0])
     z = innovation[0] * inverse_error
@@ -57,16 +59,19 @@ def _score(noise: Noise, residual: Floats, at: Floats) -> tuple[float, Floats, F
 
 
 @np.errstate(all="ignore")
-def optimised(noise: Noise, residual: Floats) -> tuple[Noise, float]:
-    """Return the noise at its best parameters, and its log likelihood there."""
+def optimised(
+    noise: Noise, residual: Floats, varied: list[int] | slice = slice(None)
+) -> tuple[Noise, float]:
+    """Return the noise at its best parameters, or some of them, and its log likelihood."""
     low, high = limits_of(noise)
     at = np.clip(noise.parameters, low, high)
-    best, gradient, information = _score(noise, residual, at)
+    axes = np.eye(len(at))[varied]
+    best, gradient, information = _score(noise, residual, at, axes)
     first, reach = best, _LONGEST_STEP
     for _ in range(_MOST_STEPS):
         if not np.isfinite(best + gradient.sum() + information.sum()):
             break
-        is_free = np.where(gradient > 0, at < high, at > low)
+        is_free = np.where(gradient > 0, (at < high)[varied], (at > low)[varied])
         # The damping keeps a parameter that is barely measured from running away.
         damping = np.diag(abs(gradient) / reach + 1e-6 * information.diagonal() + 0.1)
         matrix = information * np.outer(is_free, is_free) + damping
@@ -74,8 +79,8 @@ def optimised(noise: Noise, residual: Floats) -> tuple[Noise, float]:
         step *= reach / max(abs(step).max(), reach)
         if gradient @ step < _SETTLED + _SETTLED_SHARE * (best - first):
             return noise.with_parameters(at), best
-        trial = np.clip(at + step, low, high)
-        scored = _score(noise, residual, trial)
+        trial = np.clip(at + step @ axes, low, high)
+        scored = _score(noise, residual, trial, axes)
         if scored[0] > best:
             at, (best, gradient, information) = trial, scored
             reach = min(2 * reach, _LONGEST_STEP)

@@ -103,11 +103,11 @@ def gap_proposals(noise: Noise, residual: Floats) -> Iterator[Proposal]:
 
 
 def all_proposals(noise: Noise, residual: Floats) -> Iterator[Proposal]:
-    """Propose those, more red noise, and another oscillation."""
+    """Propose another oscillation, those, and more red noise."""
+    if _count(noise, Oscillation) < _MOST_OSCILLATIONS:
+        yield from _oscillation(noise, residual)
     yield from gap_proposals(noise, residual)
     if _count(noise, RedNoise) < _MOST_RED_TERMS:
         shortest, longest = RedNoise(()).limits(noise.sampling)[1]
         scales = np.linspace(shortest, longest, _TIME_SCALES + 2)[1:-1] - 0.7
         yield _proposal(noise, RedNoise(()), [(scale,) for scale in scales])
-    if _count(noise, Oscillation) < _MOST_OSCILLATIONS:
-        yield from _oscillation(noise, residual)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,9 @@ _FEWEST_SAMPLES = 12  # for any correlated term
 _MOST_TERMS = 7
 # A start that gains less than this part of its price is not worth optimising.
 _PROMISE = 0.4
+# The filter's cost grows as the square of the terms. With more than a few, a start that gains
+# so many times its price is taken without trying the others.
+_FEW_TERMS, _CERTAIN = 2, 4.0
 _MENDING = 0.02  # of the log likelihood of each sample
 _MOST_CELLS = 4_000_000  # of the table of bands and samples
 
@@ -68,18 +72,29 @@ def _ranked(
             scored.append(
                 (gains.max() - price, noise.with_parameters(starts[gains.argmax()]))
             )
+        if len(noise.terms) > _FEW_TERMS and gains.max() > _CERTAIN * price:
+            break
     return [noise for _, noise in sorted(scored, key=lambda pair: -pair[0])]
+
+
+def _moved_by_last(noise: Noise) -> list[int]:
+    """Return the parameters that a new term changes most: its own, and the amplitudes."""
+    firsts = np.cumsum([1, *(len(term.values) for term in noise.terms)]).tolist()
+    if len(noise.terms) <= _FEW_TERMS:
+        return list(range(firsts[-1]))
+    return sorted({0, *firsts[:-1], *range(*firsts[-2:])})
 
 
 def _grown(
     noise: Noise, residual: Floats, likelihood: float, propose: Proposer
 ) -> Noise:
+    before = noise.terms
     for _ in range(2 * _MOST_TERMS):
         if len(noise.terms) == _MOST_TERMS:
             break
         for start in _ranked(propose(noise, residual), residual, likelihood):
             try:
-                larger, better = optimised(start, residual)
+                larger, better = optimised(start, residual, _moved_by_last(start))
                 if better - likelihood > price_of(larger.terms[-1]):
                     larger = replace(larger, failures=noise.failures)
                     noise, likelihood = _pruned(larger, residual, better)
@@ -89,6 +104,10 @@ def _grown(
                 noise = replace(noise, failures=tuple(dict.fromkeys(failures)))
         else:
             break
+    if noise.terms is not before and len(noise.terms) > _FEW_TERMS:
+        with suppress(FitError):  # It is a good description as it stands.
+            noise, likelihood = optimised(noise, residual)
+            noise, _ = _pruned(noise, residual, likelihood)
     return noise
 
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._kernels.likelihood.tails import (
+    BLOCK,
     N_PARTS,
     N_SCALES,
     STEP,
@@ -102,9 +103,8 @@ class Tails:
             STEP * np.arange(_SMALLEST - _SHIFTS[0], _LARGEST - _SHIFTS[-1] + 1)
         )
         both_sides = np.append(sizes, -sizes)
-        self._table = np.column_stack(
-            [x.log_density(both_sides) for x in shares]
-        ).ravel()
+        table = np.column_stack([x.log_density(both_sides) for x in shares])
+        self._table = np.append(table, np.zeros(BLOCK))
         self._priors = {}
         for is_stated in False, True:
             parts = self._priors[is_stated] = np.tile(
@@ -119,10 +119,17 @@ class Tails:
         anchor = round(math.log(scale) / STEP)
         places = np.log(abs(z) + 1e-300) * (1 / STEP) - (anchor + _SMALLEST)
         log_scale = STEP * (anchor + _SHIFTS)
-        total = np.repeat(-len(z) * log_scale, len(self.tails))
-        counts = np.zeros(2 * (_LARGEST - _SMALLEST + 1))
-        log_likelihoods(places, np.ascontiguousarray(z), self._table, counts, total)
-        return log_scale.astype(float), total.reshape(N_SCALES, -1)
+        size, counts = (
+            N_SCALES * len(self.tails),
+            np.zeros(2 * (_LARGEST - _SMALLEST + 1)),
+        )
+        starts, total = np.empty(len(counts), np.int32), np.empty(size + -size % BLOCK)
+        log_likelihoods(
+            places, np.ascontiguousarray(z), self._table, counts, starts, total
+        )
+        return log_scale, total[:size].reshape(N_SCALES, -1) - len(z) * log_scale[
+            :, None
+        ]
 
     def log_evidences(self, z: Floats, scale: float, stated: float | None) -> Floats:
         """Return each distribution's prior times its likelihood, averaged over the scale.

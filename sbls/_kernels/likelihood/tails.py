@@ -7,36 +7,49 @@ adds one unbroken block of a table of log densities to the likelihoods at all sc
 import math
 
 from ..jit import kernel
-from ..runs import Floats
-from ..vector import at
+from ..runs import Floats, Indices
+from ..vector import LANES, at, load, splat, store
 
 STEP = 0.05  # of the bins and of the scales, in the log
 N_SCALES, N_PARTS = 27, 3  # and the normal distributions in the prior of a scale
+BLOCK = 2 * LANES  # of likelihoods, which stay in registers
 
 
 @kernel
 def log_likelihoods(
-    places: Floats, z: Floats, table: Floats, counts: Floats, out: Floats
+    places: Floats,
+    z: Floats,
+    table: Floats,
+    counts: Floats,
+    starts: Indices,
+    out: Floats,
 ) -> None:
-    """Add to a row for each scale, the largest first, and a column for each distribution.
+    """Fill in a row for each scale, the largest first, and a column for each distribution.
 
-    ``table`` and ``counts`` hold the faint side, and then the bright one.
+    ``table`` and ``counts`` hold the faint side, and then the bright one. ``table`` and
+    ``out`` are padded to whole blocks.
     """
-    n_bins, n_tails = len(counts) // 2, len(out) // N_SCALES
+    n_bins = len(counts) // 2
+    n_tails = (len(table) - BLOCK) // (2 * (n_bins + N_SCALES - 1))
     for i in range(len(z)):
-        place = places[i]
-        place = (
-            max(place, 0.0) if place < n_bins - 2 else n_bins - 2.0
-        )  # as a NaN is too
-        share, first = place - int(place), int(place) + (n_bins if z[i] < 0 else 0)
-        counts[first] += 1 - share
-        counts[first + 1] += share
+        place = places[at(i)]
+        # A NaN goes to the last bin too.
+        place = max(place, 0.0) if place < n_bins - 2 else n_bins - 2.0
+        share, first = place - int(place), int(place) + (n_bins if z[at(i)] < 0 else 0)
+        counts[at(first)] += 1 - share
+        counts[at(first + 1)] += share
+    n_used = 0
     for k in range(len(counts)):
-        count = counts[k]
-        if count > 0:
-            start = (k if k < n_bins else k + N_SCALES - 1) * n_tails
-            for j in range(len(out)):
-                out[at(j)] += count * table[at(start + j)]
+        counts[at(n_used)] = counts[at(k)]
+        starts[at(n_used)] = (k if k < n_bins else k + N_SCALES - 1) * n_tails
+        n_used += counts[at(n_used)] > 0
+    for j in range(0, len(out), BLOCK):
+        low = high = splat(0.0)
+        for k in range(n_used):
+            low = low + load(table, starts[at(k)] + j) * counts[at(k)]
+            high = high + load(table, starts[at(k)] + j + LANES) * counts[at(k)]
+        store(out, j, low)
+        store(out, j + LANES, high)
 
 
 @kernel

@@ -13,7 +13,25 @@ import numpy as np
 from ..elementary import exp
 from ..jit import float32, int64, kernel, step
 from ..runs import Floats, Singles
-from ..vector import LANES, at, floor, largest, load, maximum, running_sum, splat
+from ..vector import (
+    LANES,
+    Vector,
+    at,
+    evens,
+    floor,
+    lane_bits,
+    lane_numbers,
+    largest,
+    load,
+    lowest_bit,
+    maximum,
+    minimum,
+    odds,
+    running_sum,
+    splat,
+    sqrt,
+    where,
+)
 
 WIDTHS = np.array([2, 3, 4, 5, 6, 8, 10, 12, 15, 19, 24])
 N_CELLS = 48
@@ -47,6 +65,15 @@ def _accumulate(
         sums[at(place)] += sums[at(place - size)]
 
 
+@step
+def _boxes_from(sums: Singles, first: int, width: int) -> tuple[Vector, Vector]:
+    """Return the signals and weights of a vector of boxes, which start at consecutive cells."""
+    start, stop = 2 * first, 2 * (first + width)
+    low = load(sums, stop) - load(sums, start)
+    high = load(sums, stop + LANES) - load(sums, start + LANES)
+    return evens(low, high), odds(low, high)
+
+
 @kernel
 def gaussian_sums(
     time: Floats,
@@ -60,28 +87,33 @@ def gaussian_sums(
 
     ``terms`` has a signal and a weight for each sample, and ``information`` a factor on
     the weight for each window and width. ``out`` gets three numbers for each window: the
-    log of the sum, and the middle and width of its best box, in cells.
+    log of the sum, and the middle and width of its best box, in cells. ``sums`` has two
+    vectors to spare.
     """
     for k in range(len(windows.period)):
         _accumulate(time, terms, windows, k, sums)
-        best, total, middle, chosen = -1e30, 0.0, 0.0, 0.0
+        best, middle, chosen, total = -1e30, 0.0, 0.0, splat(float32(0))
         for w in range(len(WIDTHS)):
             width, place = WIDTHS[w], at(k * len(WIDTHS) + w)
-            for first in range(N_CELLS // 2 - width, N_CELLS // 2 + 1):
-                stop = first + width
-                signal = sums[at(2 * stop)] - sums[at(2 * first)]
-                weight = sums[at(2 * stop + 1)] - sums[at(2 * first + 1)]
-                if signal <= 0 or weight <= 0:
-                    continue
-                square = signal * signal / (weight * max(1 - weight, 0.1))
-                square /= information[place]
-                term = 0.5 * square + windows.log_prior[place]
-                if term > best:
-                    total *= math.exp(best - term)
-                    best, middle, chosen = term, first + 0.5 * (width - N_CELLS), width
-                if term > best - _NEGLIGIBLE:
-                    total += math.exp(term - best) * math.sqrt(math.tau / (square + 1))
-        out[at(3 * k)] = best + math.log(total + 1e-300)
+            for first in range(N_CELLS // 2 - width, N_CELLS // 2 + 1, LANES):
+                signal, weight = _boxes_from(sums, first, width)
+                counts = (
+                    (signal > 0)
+                    & (weight > 0)
+                    & (lane_numbers() < N_CELLS // 2 + 1 - first)
+                )
+                variance = weight * maximum(1 - weight, 0.1) * information[place]
+                square = where(counts, minimum(signal * signal / variance, 1e30), 0)
+                term = where(counts, 0.5 * square + windows.log_prior[place], -2e30)
+                top = float(largest(term))
+                if top > best:
+                    total = total * math.exp(best - top)
+                    start = first + lowest_bit(lane_bits(term >= top))
+                    best, middle, chosen = top, start + 0.5 * (width - N_CELLS), width
+                if top > best - _NEGLIGIBLE:
+                    ratio = exp(maximum(term - best, -60.0))
+                    total = total + ratio * sqrt(math.tau / (square + 1))
+        out[at(3 * k)] = best + math.log(largest(running_sum(total)) + 1e-300)
         out[at(3 * k + 1)], out[at(3 * k + 2)] = middle, chosen
 
 

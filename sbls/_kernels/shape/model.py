@@ -78,6 +78,18 @@ def _profile(phase: float, exposure: float, width: float, p: Floats) -> Profile:
     )
 
 
+@step
+def _cosine_and_sine(phase: float) -> tuple[float, float]:
+    """Return them to 1e-10 for a phase from -0.5 to 0.5, from series for a quarter of it."""
+    x = 0.25 * math.tau * phase
+    square, cosine, sine = x * x, 1.0, 1.0
+    for k in range(12, 0, -2):
+        cosine = 1 - cosine * square * (1 / (k * (k - 1)))
+        sine = 1 - sine * square * (1 / (k * (k + 1)))
+    cosine, sine = 2 * cosine * cosine - 1, 2 * x * sine * cosine
+    return 2 * cosine * cosine - 1, 2 * sine * cosine
+
+
 @kernel
 def evaluate(
     points: Points,
@@ -114,7 +126,7 @@ def evaluate(
                     p[SECONDARY],
                 )
                 two = _profile(away, exposure, width * p[WIDTH_RATIO], p)
-                cosine, sine = math.cos(math.tau * phase), math.sin(math.tau * phase)
+                cosine, sine = _cosine_and_sine(phase)
                 double = 2 * cosine * cosine - 1
                 total += own * two.value + p[REFLECTION] * cosine
                 total += p[ELLIPSOIDAL] * double + p[ASYMMETRY] * sine
