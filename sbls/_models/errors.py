@@ -21,10 +21,9 @@ _NEARLY_A_V = 0.85  # a slope
 _WALKERS, _STEPS, _FIRST_STEPS, _LONGEST_STEP = 96, 60, 6, 1.5
 _DRAWN = [DEPTH, EPOCH, FREQUENCY, WIDTH, SLOPE]
 _LOWEST, _HIGHEST = [0, -np.inf, 0, 0, 0], [np.inf, np.inf, np.inf, 0.5, 1 + 1e-9]
-_SLOPES, _OFFSETS = (
-    np.linspace(0, 1, 11),
-    np.linspace(0, 1.5, 151),
-)  # of a table of profiles
+# The axes of a table of profiles, and those of the prior, whose widths are over the fit's.
+_SLOPES, _OFFSETS = np.linspace(0, 1, 11), np.linspace(0, 1.5, 151)
+_WIDTHS, _FINE_SLOPES = np.geomspace(0.02, 50, 200), np.linspace(0, 1, 101)
 
 
 class Estimate(NamedTuple):
@@ -122,7 +121,12 @@ def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
     errors = fit.sigma * np.sqrt(fitter.noise.variance[near])
     response = np.broadcast_to(fitter.response, fitter.n)[near] / errors
     flat = (fit.residual + fit.signal - fit.smooth)[near] / errors
-    fitted = np.array(shape)[_DRAWN]
+    fitted, widths = np.array(shape)[_DRAWN], shape.width * _WIDTHS
+    densities = priors.of_any_companion(
+        fit.fraction, shape.period, widths * shape.period
+    )
+    of_width = np.log(densities / widths + 1e-300)
+    of_slope = np.log(PLANET.slope.density(_FINE_SLOPES))
 
     def at(draws: Floats) -> Floats:
         is_possible = ((draws > _LOWEST) & (draws < _HIGHEST)).all(axis=1)
@@ -132,9 +136,8 @@ def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
         offset = abs(cycles - np.rint(cycles)) / (width * _OFFSETS[1])
         profile = _between(profiles, slope / _SLOPES[1], offset)
         likelihood = fitter.noise.student.log_density(flat - depth * response * profile)
-        density = priors.of_any_companion(fit.fraction, shape.period, width / frequency)
-        density = density * PLANET.slope.density(slope) / width
-        total = likelihood.sum(axis=1) + np.log(density[:, 0] + 1e-300)
+        total = likelihood.sum(axis=1) + np.interp(width[:, 0], widths, of_width)
+        total += np.interp(slope[:, 0], _FINE_SLOPES, of_slope)
         return np.where(is_possible, total, -1e300)
 
     return at

@@ -31,6 +31,8 @@ class Searchable(NamedTuple):
 
     def information(self, duration: Any) -> Any:
         """Return the factor on the weight of a box."""
+        if not np.ptp(self.factors):
+            return np.full(np.shape(duration), self.factors[0])
         logs = np.log(self.durations), np.log(self.factors)
         return np.exp(np.interp(np.log(np.maximum(duration, 1e-9)), *logs))
 

@@ -16,7 +16,7 @@ from .model import Noise, price_of, standardised
 from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, log_likelihoods, optimised
 from .proposals import Proposal, all_proposals, gap_proposals
 from .student import ROBUST
-from .terms import Trend
+from .terms import Oscillation, Trend
 from .white import band_medians, fit_white
 
 _FEWEST_SAMPLES = 12  # for any correlated term
@@ -41,6 +41,10 @@ def white_noise(data: Data, values: Floats) -> Noise:
     z = (values - level) / np.sqrt(white.variance)
     sigma = noise.student.scatter(z)
     return replace(noise, log_sigma=max(math.log(sigma), LOG_SIGMA_LIMITS[0]))
+
+
+def _log_likelihood(noise: Noise, residual: Floats) -> float:
+    return float(log_likelihoods(noise, residual, noise.parameters[None])[0])
 
 
 def _pruned(noise: Noise, residual: Floats, likelihood: float) -> tuple[Noise, float]:
@@ -77,6 +81,15 @@ def _ranked(
     return [noise for _, noise in sorted(scored, key=lambda pair: -pair[0])]
 
 
+def _centred(noise: Noise, residual: Floats) -> Floats:
+    """Move the level from the median, lest an uneven oscillation need a term for the rest."""
+    if not any(isinstance(term, Oscillation) for term in noise.terms):
+        return residual
+    run = noise.filtered(residual, noise.student.outlier)
+    z, rows = standardised(run), noise.whiten(run, np.ones((1, len(residual))))
+    return residual - noise.student.regression(rows, z, rounds=1, start=z)[0]
+
+
 def _moved_by_last(noise: Noise) -> list[int]:
     """Return the parameters that a new term changes most: its own, and the amplitudes."""
     firsts = np.cumsum([1, *(len(term.values) for term in noise.terms)]).tolist()
@@ -97,6 +110,9 @@ def _grown(
                 larger, better = optimised(start, residual, _moved_by_last(start))
                 if better - likelihood > price_of(larger.terms[-1]):
                     larger = replace(larger, failures=noise.failures)
+                    if (centred := _centred(larger, residual)) is not residual:
+                        residual = centred
+                        better = _log_likelihood(larger, residual)
                     noise, likelihood = _pruned(larger, residual, better)
                     break
             except FitError:
@@ -119,7 +135,7 @@ def _with_terms(
         z = residual / np.sqrt(small.white.variance)
         sigma = small.student.sigma(z, robust_scatter(z) or 1.0)
         small = replace(small, log_sigma=max(math.log(sigma), LOG_SIGMA_LIMITS[0]))
-    likelihood = float(log_likelihoods(small, residual, small.parameters[None])[0])
+    likelihood = _log_likelihood(small, residual)
     terms, log_sigma = (earlier.terms, earlier.log_sigma) if earlier else ((), 0.0)
     if data.detrend and not terms:
         sigma = white.white.roughness or math.exp(white.log_sigma)
@@ -129,14 +145,15 @@ def _with_terms(
     if terms:
         start = replace(small, terms=terms, log_sigma=min(log_sigma, small.log_sigma))
         try:
-            before = log_likelihoods(start, residual, start.parameters[None])[0]
-            fitted, better = optimised(start, residual)
-            fitted, better = _pruned(fitted, residual, better)
+            centred = _centred(start, residual)
+            before = _log_likelihood(start, centred)
+            fitted, better = optimised(start, centred)
+            fitted, better = _pruned(fitted, centred, better)
             # A description that needs no mending would gain nothing from more terms.
             still_holds = fitted.terms and better - before < _MENDING * len(residual)
             is_done = bool(earlier and still_holds and len(fitted.terms) == len(terms))
             if data.detrend or better - fitted.price > likelihood - small.price:
-                small, likelihood = fitted, better
+                small, residual, likelihood = fitted, centred, better
         except FitError:
             small = replace(small, failures=tuple(term.in_words() for term in terms))
     if not is_done:

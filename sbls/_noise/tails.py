@@ -118,7 +118,7 @@ class Tails:
         """Return the log scales, and the log likelihood at each for each distribution."""
         anchor = round(math.log(scale) / STEP)
         places = np.log(abs(z) + 1e-300) * (1 / STEP) - (anchor + _SMALLEST)
-        log_scale = STEP * (anchor + _SHIFTS)
+        log_scale: Floats = STEP * (_SHIFTS + float(anchor))
         size, counts = (
             N_SCALES * len(self.tails),
             np.zeros(2 * (_LARGEST - _SMALLEST + 1)),

@@ -95,7 +95,9 @@ def _plan(
         n_points = int(n * np.minimum(gaps / width, 1).mean()) if n > 500 else n
         if n_points > 0.7 * n:
             width, n_points = 0.0, n
-        n_rows = (1 / limits[k] - 1 / limits[k + 1]) * n_cells * curve.baseline
+        n_rows = (
+            float(1 / limits[k] - 1 / limits[k + 1]) * n_cells * float(curve.baseline)
+        )
         seconds, n_pieces = min(
             ((n_rows + count) * Screen.seconds_per_row(n_points, n_cells, count), count)
             for count in _PIECES

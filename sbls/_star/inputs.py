@@ -106,7 +106,9 @@ def star_of_arrays(
     clock = curve.clock
     origin = float(clock.origin.jd) if clock.is_absolute else clock.origin / clock.day
     curve = replace(curve, time=curve.time / clock.day, clock=Clock(origin, u.day))
-    if (gap := np.diff(curve.time).max()) > _LONGEST_GAP:
+    are_seconds = clock.unit is None and look_like_seconds(curve.time)
+    gap = np.diff(curve.time).max()
+    if gap > max(_LONGEST_GAP, are_seconds * curve.baseline / 2):
         raise ValueError(
             f"the times have a gap of {gap:,.0f} days, as if some were Julian dates and "
             "others were not, or as if they were not days: put them all on one scale"
@@ -114,7 +116,7 @@ def star_of_arrays(
     if not isinstance(t, Time):
         if clock.day == 1:
             cautions += rounding_cautions("t", np.asarray(t))
-        if clock.unit is None and look_like_seconds(curve.time):
+        if are_seconds:
             cautions.append(
                 f"The times span {curve.baseline:,.0f} days, as if they were seconds: give "
                 "them a unit, as in t * astropy.units.s"
