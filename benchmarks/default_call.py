@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from astropy.timeseries import BoxLeastSquares
 
 import sbls
 
-from .common import DURATIONS, machine, write_table
+from .common import DURATIONS, interleaved, machine, write_table
 from .labelled import arguments, labelled_stars
 from .whole_star import gerbls_periodogram
 
@@ -38,6 +39,7 @@ SETS = {
     "TESS sectors": (["tess"], 12),
 }
 N_FOR_SLOW_PEERS = 3
+LIGHTKURVE_DURATIONS = [0.05, 0.1, 0.15, 0.2, 0.25, 0.33]
 
 
 def stars_of(name, half=1):
@@ -88,6 +90,7 @@ def timed(given, server, with_slow_peers, is_continuous):
     server.stdin.flush()
     row = {"earlier": float(server.stdout.readline())}
     row["ours"] = seconds(sbls.search, **given, workers=1)
+    row["two"] = seconds(sbls.search, **given, workers=2)
     flux = as_flux(**given)
     near = {"minimum_period": 0.4, "maximum_period": longest(flux[0])}
     row["narrow"] = seconds(sbls.search, **given, **near, workers=1)
@@ -101,6 +104,32 @@ def timed(given, server, with_slow_peers, is_continuous):
 def ratio(table, peer, ours):
     both = table[[peer, ours]].dropna().sum()
     return f"{both[peer] / both[ours]:.1f}x" if both[ours] else ""
+
+
+def power_on_a_sector():
+    """Time the exact periodogram beside astropy's, on lightkurve's default grids."""
+    t, flux, error = as_flux(
+        **next(x for x in stars_of("TESS sectors") if len(x["t"]) > 15000)
+    )
+    theirs, ours = (
+        BoxLeastSquares(t, flux, error),
+        sbls.SparseBoxLeastSquares(t, flux, error),
+    )
+    grids = (
+        theirs.autoperiod(
+            LIGHTKURVE_DURATIONS, 0.34, np.ptp(t) / 3, frequency_factor=10
+        ),
+        LIGHTKURVE_DURATIONS,
+    )
+    calls = {
+        "theirs": partial(theirs.power, *grids),
+        "ours": partial(ours.power, *grids, workers=1),
+    }
+    best = interleaved(calls)
+    return (
+        "On a two-minute TESS sector, with lightkurve's durations, ``power`` runs at "
+        f"{best['theirs'] / best['ours']:.1f}x astropy's speed."
+    )
 
 
 def main():
@@ -135,6 +164,7 @@ def main():
                         f"{name} ({len(stars)})",
                         f"{table['ours'].mean():.2f}",
                         ratio(table, "earlier", "ours"),
+                        ratio(table, "ours", "two"),
                         f"{table['narrow'].mean():.2f}",
                         *(
                             ratio(table, peer, "narrow")
@@ -143,10 +173,16 @@ def main():
                     ]
                 )
             pickle.dump(None, server.stdin)
-    headings = ["Real stars", "No options (s)", "Version 0.2", "0.4 to 50 d (s)"]
+    headings = [
+        "Real stars",
+        "No options (s)",
+        "Version 0.2",
+        "Two workers",
+        "0.4 to 50 d (s)",
+    ]
     note = (
         "A ratio is the other's time over ours. The peers search 0.4 to 50 d, or to half the "
-        "baseline,\nand give a periodogram and no verdict. " + machine("gerbls")
+        f"baseline,\nand give a periodogram and no verdict.\n{power_on_a_sector()}\n\n{machine('gerbls')}"
     )
     write_table(
         "default_call", [*headings, "astropy", "GERBLS", "wotan + TLS"], rows, note

@@ -3,6 +3,7 @@ import pytest
 from astropy.table import Table
 
 import sbls
+import sbls.io
 from sbls import SparseBoxLeastSquares
 
 pytestmark = [pytest.mark.compiled, pytest.mark.filterwarnings("ignore:Left out")]
@@ -76,3 +77,25 @@ def test_a_search_finds_the_planet_of_an_active_star(real_data, star, period):
     table = sbls.search(rows[rows["id"] == star].drop(columns="id")).candidates
     assert (table["kind"][0], table["signal"].max()) == ("transit", 1)
     assert table["period"][0].value == pytest.approx(period, rel=2e-5)
+
+
+def test_a_planet_upside_down_is_no_dip_beside_itself(real_data):
+    (curve,) = sbls.io.read(real_data / "dense/gj-357.fits")
+    flux = np.asarray(curve.y)
+    assert sbls.search(curve.t, 2 * np.median(flux) - flux).kind == "none"
+
+
+@pytest.mark.parametrize(
+    ("star", "period"),
+    [("369417528768719872", 0.90565), ("4293180662661353216", 1.17516)],
+)
+def test_a_binary_is_found_from_three_deep_samples_and_its_tides(
+    real_data, star, period
+):
+    pytest.importorskip("pyarrow")
+    rows = pytest.importorskip("pandas").read_parquet(
+        real_data / "more_surveys/gaia_dr3.parquet"
+    )
+    found = sbls.search(rows[rows["id"].astype(str) == star].drop(columns="id"))
+    assert found.kind == "binary"
+    assert found.candidates["period"][0].value == pytest.approx(period, rel=1e-4)

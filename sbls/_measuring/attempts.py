@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
-from .._models.fitting import Fitter
+from .._models.fitting import Fit, Fitter
 from .._noise.selection import fit_noise, white_noise
 from .leads import leads_below_the_grid, leads_to_fit, search_under
 from .weighing import Weighing, limits_for, weigh
@@ -33,6 +33,7 @@ _FOLLOWED = 80.0  # the signal-to-noise ratio of dips from which noise learns th
 _WORTH_WEIGHING = 0.5  # a rise in the log likelihood
 _NEGLIGIBLE, _SETTLED = 0.02, 0.2  # such rises, over the gain
 
+_LONG_GAP = 0.3  # of the baseline
 _SHRUNK = 0.6
 _IGNORED = 100.0  # an error, over the depth of a dip, that leaves its samples no weight
 _BLUR = 0.1  # a least error, likewise, under which a box is like any eclipse
@@ -107,6 +108,17 @@ def with_own_noise(
     return again if is_due else max(weighing, again, key=lambda one: one.evidence)
 
 
+def _has_close_aliases(fit: Fit, searched: Fitter) -> bool:
+    """Tell whether the cycles in a long gap were counted under noise that followed the signal."""
+    sampling, own = searched.data.sampling, fit.fitter.noise
+    if (
+        not fit.model.repeats
+        or np.diff(sampling.time).max() < _LONG_GAP * sampling.span
+    ):
+        return False
+    return len(own.terms) < len(searched.noise.terms)
+
+
 def under_noise(
     fitter: Fitter,
     plan: Plan,
@@ -119,7 +131,13 @@ def under_noise(
     if not (leads := leads_to_fit(found, hints, fitter, plan)):
         return Attempt(found, None)
     weighing = weigh(fitter, leads, found, plan)
-    return Attempt(found, with_own_noise(weighing, found, plan, rival))
+    first = Attempt(found, own := with_own_noise(weighing, found, plan, rival))
+    if own.fitter is fitter or not _has_close_aliases(own.best, fitter):
+        return first
+    found = search_under(own.fitter, plan)
+    if not (leads := leads_to_fit(found, [], own.fitter, plan)):
+        return first
+    return Attempt(found, weigh(own.fitter, leads, found, plan, own.candidates[:1]))
 
 
 def round_dips(

@@ -11,6 +11,7 @@ from .._noise.glitches import event_gain
 from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
+_NO_RIVAL = 0.7  # a brightening over its dip. This only saves time.
 _STILL_THERE = 0.3  # of a brightening: a dip beside it takes less than the rest
 # A brightening's length and its distances from a dip, in the dip's durations.
 _BESIDE = {1.0: (0.9, 1.4, 2.0), 0.3: (0.65, 0.9)}
@@ -49,7 +50,7 @@ def against_glitches(fit: Fit, priors: Priors) -> float:
 
 
 def against_bumps(fit: Fit) -> float:
-    """Return the log likelihood ratio of some dips to any stronger brightening beside them.
+    """Return the log likelihood ratio of some dips to any brightening beside them.
 
     Correlated noise takes part of a brightening, and so leaves a dip on either side of it.
     """
@@ -66,7 +67,7 @@ def against_bumps(fit: Fit) -> float:
     ]
     templates = np.array([fitter.signal(one) for one in (shape, *others)])
     dip, *beside = (size / error for size, error in fitter.null.excesses(templates))
-    if (bump := -min(beside)) <= max(dip, 0):
+    if (bump := -min(beside)) <= _NO_RIVAL * max(dip, 0):
         return math.inf
     # Deep dips leave bumps beside them in the same way, but those go once the dips are fitted.
     left = max(-size / error for size, error in fit.excesses(templates[1:]))

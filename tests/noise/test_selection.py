@@ -98,3 +98,14 @@ def test_memory_grows_no_faster_than_the_samples():
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 4.5 * peaks[1]
+
+
+def test_an_uneven_pulsation_needs_no_term_for_the_offset_of_its_median():
+    rng = np.random.default_rng(0)
+    t = np.sort(rng.uniform(0, 1000, 300))
+    angle = 2 * np.pi * t / 41
+    noise, _ = fitted(
+        20 * np.cos(angle) + 8 * np.cos(2 * angle) + rng.normal(size=len(t)), t
+    )
+    periods = sorted(np.exp(term.values[1]) for term in noise.terms)
+    assert periods == pytest.approx([20.5, 41], rel=0.02)
