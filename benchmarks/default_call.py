@@ -103,32 +103,29 @@ def timed(given, server, with_slow_peers, is_continuous):
 
 def ratio(table, peer, ours):
     both = table[[peer, ours]].dropna().sum()
-    return f"{both[peer] / both[ours]:.1f}x" if both[ours] else ""
+    return f"{float(f'{both[peer] / both[ours]:.2g}'):g}x" if both[ours] else ""
 
 
-def power_on_a_sector():
-    """Time the exact periodogram beside astropy's, on lightkurve's default grids."""
-    t, flux, error = as_flux(
-        **next(x for x in stars_of("TESS sectors") if len(x["t"]) > 15000)
-    )
-    theirs, ours = (
-        BoxLeastSquares(t, flux, error),
-        sbls.SparseBoxLeastSquares(t, flux, error),
-    )
-    grids = (
-        theirs.autoperiod(
-            LIGHTKURVE_DURATIONS, 0.34, np.ptp(t) / 3, frequency_factor=10
-        ),
-        LIGHTKURVE_DURATIONS,
-    )
-    calls = {
-        "theirs": partial(theirs.power, *grids),
-        "ours": partial(ours.power, *grids, workers=1),
-    }
-    best = interleaved(calls)
+def power_on_sectors():
+    """Time the exact periodogram beside astropy's, on a tenth of lightkurve's periods."""
+    ratios, durations = [], LIGHTKURVE_DURATIONS
+    for given in stars_of("TESS sectors"):
+        t, *_ = curve = as_flux(**given)
+        if len(t) > 10000 and np.ptp(t) < 30:
+            theirs, ours = BoxLeastSquares(*curve), sbls.SparseBoxLeastSquares(*curve)
+            periods = theirs.autoperiod(
+                durations, 0.34, np.ptp(t) / 3, frequency_factor=100
+            )
+            calls = {
+                "theirs": partial(theirs.power, periods, durations),
+                "ours": partial(ours.power, periods, durations, workers=1),
+            }
+            best = interleaved(calls)
+            ratios.append(best["theirs"] / best["ours"])
     return (
-        "On a two-minute TESS sector, with lightkurve's durations, ``power`` runs at "
-        f"{best['theirs'] / best['ours']:.1f}x astropy's speed."
+        f"On {len(ratios)} two-minute TESS sectors that were not detrended, with lightkurve's "
+        f"durations,\n``power`` runs at {min(ratios):.1f} to {max(ratios):.1f} times "
+        "astropy's speed."
     )
 
 
@@ -182,7 +179,8 @@ def main():
     ]
     note = (
         "A ratio is the other's time over ours. The peers search 0.4 to 50 d, or to half the "
-        f"baseline,\nand give a periodogram and no verdict.\n{power_on_a_sector()}\n\n{machine('gerbls')}"
+        f"baseline,\nand give a periodogram and no verdict.\n\n{power_on_sectors()}\n\n"
+        + machine("gerbls")
     )
     write_table(
         "default_call", [*headings, "astropy", "GERBLS", "wotan + TLS"], rows, note

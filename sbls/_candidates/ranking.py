@@ -32,7 +32,7 @@ class RankedPeak(NamedTuple):
     log_bayes_factor: float
 
 
-class Weighed(NamedTuple):
+class PeakSummary(NamedTuple):
     top: int  # in the grid
     box: Box
     period_err: float
@@ -45,7 +45,7 @@ def count_to_weigh(n_shown: int) -> int:
     return max(2 * n_shown, _FEWEST_PEAKS)
 
 
-def _weigh(peak: Peak, log_factor: Floats, by_evidence: bool) -> Weighed:
+def _weigh(peak: Peak, log_factor: Floats, by_evidence: bool) -> PeakSummary:
     fine = peak.fine
     weights = log_factor + fine.log_width
     best = int((log_factor if by_evidence else fine.power).argmax())
@@ -59,7 +59,7 @@ def _weigh(peak: Peak, log_factor: Floats, by_evidence: bool) -> Weighed:
     if len(fine.period) > 1:
         box = box._replace(period=period)
     power, snr = fine.power[best], fine.depth_snr[best]
-    return Weighed(peak.top, box, np.sqrt(variance), power, snr, weight)
+    return PeakSummary(peak.top, box, np.sqrt(variance), power, snr, weight)
 
 
 def weigh_peaks(
@@ -69,7 +69,7 @@ def weigh_peaks(
     by_evidence: bool,
     seconds: float,
     workers: int = 1,
-) -> list[Weighed]:
+) -> list[PeakSummary]:
     """Weigh some peaks, spending about so long on their evidence."""
     factors = peak_log_factors(curve, peaks, settings, seconds, workers)
     weighed = [
@@ -90,12 +90,12 @@ def weigh_peaks(
     return weighed
 
 
-def by_power(peak: Weighed) -> tuple[float, float]:
+def by_power(peak: PeakSummary) -> tuple[float, float]:
     # Periods that select the same samples tie in power: only the priors can rank them.
     return float(f"{peak.power:.9g}"), peak.weight
 
 
-def log_prior_range(shortest: float, longest: float, best: Weighed) -> float:
+def log_prior_range(shortest: float, longest: float, best: PeakSummary) -> float:
     """Return the log of the range in log period searched, which holds the best peak."""
     narrowest = 1 + best.period_err / best.box.period + 1e-15
     return float(np.log(np.log(max(longest / shortest, narrowest))))
