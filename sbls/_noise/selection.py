@@ -81,13 +81,13 @@ def _ranked(
     return [noise for _, noise in sorted(scored, key=lambda pair: -pair[0])]
 
 
-def _centred(noise: Noise, residual: Floats) -> Floats:
-    """Move the level from the median, lest an uneven oscillation need a term for the rest."""
+def _offset(noise: Noise, residual: Floats) -> float:
+    """Return the level about which a star oscillates. An uneven wave's is not its median."""
     if not any(isinstance(term, Oscillation) for term in noise.terms):
-        return residual
-    run = noise.filtered(residual, noise.student.outlier)
+        return 0.0
+    run = noise.filtered(residual, math.inf)
     z, rows = standardised(run), noise.whiten(run, np.ones((1, len(residual))))
-    return residual - noise.student.regression(rows, z, rounds=1, start=z)[0]
+    return float(noise.student.regression(rows, z, rounds=2)[0][0])
 
 
 def _moved_by_last(noise: Noise) -> list[int]:
@@ -110,8 +110,8 @@ def _grown(
                 larger, better = optimised(start, residual, _moved_by_last(start))
                 if better - likelihood > price_of(larger.terms[-1]):
                     larger = replace(larger, failures=noise.failures)
-                    if (centred := _centred(larger, residual)) is not residual:
-                        residual = centred
+                    if offset := _offset(larger, residual):
+                        residual = residual - offset
                         better = _log_likelihood(larger, residual)
                     noise, likelihood = _pruned(larger, residual, better)
                     break
@@ -145,7 +145,7 @@ def _with_terms(
     if terms:
         start = replace(small, terms=terms, log_sigma=min(log_sigma, small.log_sigma))
         try:
-            centred = _centred(start, residual)
+            centred = residual - _offset(start, residual)
             before = _log_likelihood(start, centred)
             fitted, better = optimised(start, centred)
             fitted, better = _pruned(fitted, centred, better)
@@ -167,6 +167,8 @@ def _with_terms(
 
 def _with_best_levels(noise: Noise, values: Floats, regressors: Floats) -> Noise:
     """Improve on the medians, and fit any regressors, by least squares under the noise."""
+    if offset := _offset(noise, values - noise.level):
+        noise = replace(noise, level=noise.level + offset)
     band, student = noise.sampling.band, noise.student
     n_bands = int(band.max()) + 1
     if n_bands * len(band) > _MOST_CELLS:
