@@ -8,9 +8,11 @@ from .._models.densities import Priors
 from .._models.fitting import Fit, once_for_a_fit
 from .._models.laplace import snr_of
 from .._noise.glitches import event_gain
-from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
+from .._noise.terms import Oscillation
+from .._priors.margins import DEPTH_OVER_TIDES, GLITCHES_TO_A_SINGLE_EVENT
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
+_IN_STEP = 0.5  # cycles over the baseline, which is as well as a rotation is measured
 _NO_RIVAL = 0.7  # a brightening over its dip. This only saves time.
 _STILL_THERE = 0.3  # of a brightening: a dip beside it takes less than the rest
 # A brightening's length and its distances from a dip, in the dip's durations.
@@ -47,6 +49,25 @@ def against_glitches(fit: Fit, priors: Priors) -> float:
         )
     share *= shape.duration / priors.baseline / snr_of(gain)
     return gain + math.log(share + 1e-300)
+
+
+def spot_likeness(fit: Fit) -> float:
+    """From 0 to 1: how nearly some broad dips are lost in a rotation that they keep step with.
+
+    The noise has only the first harmonics of a spot, so its others look like such dips.
+    """
+    shape, span = fit.shape, fit.fitter.data.sampling.span
+    if not (fit.model.repeats and fit.may_be_a_wave):
+        return 0.0
+    variance = sum(
+        math.exp(2 * term.values[0])
+        for term in fit.fitter.noise.terms
+        for k in (1, 2)
+        if isinstance(term, Oscillation)
+        and abs(math.exp(-term.values[1]) - k * shape.frequency) * span < _IN_STEP
+    )
+    swing = math.sqrt(8 * variance) + 1e-30
+    return float(np.interp(shape.depth / swing, DEPTH_OVER_TIDES, (1, 0)))
 
 
 def against_bumps(fit: Fit) -> float:

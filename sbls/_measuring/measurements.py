@@ -19,7 +19,7 @@ from .._noise.selection import fit_noise
 from .._support.types import Floats
 from .attempts import best_attempt, weighed_again, with_own_noise
 from .checks import Checks, checks_of
-from .glitches import against_bumps, against_glitches
+from .glitches import against_bumps, against_glitches, spot_likeness
 from .waves import (
     WaveFit,
     as_a_wave,
@@ -55,6 +55,10 @@ class Measurements(NamedTuple):
         if self.eclipses is None:
             return -math.inf
         return min(self.eclipses.evidence - self.noise_evidence, self.glitch_factor)
+
+    @property
+    def spot_likeness(self) -> float:
+        return spot_likeness(self.eclipses.best) if self.eclipses else 0.0
 
     def of_eclipses(self, eclipses: Weighing, plan: Plan) -> "Measurements":
         """Return them with another weighing of the same events."""

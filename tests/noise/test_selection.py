@@ -104,8 +104,8 @@ def test_an_uneven_pulsation_needs_no_term_for_the_offset_of_its_median():
     rng = np.random.default_rng(0)
     t = np.sort(rng.uniform(0, 1000, 300))
     angle = 2 * np.pi * t / 41
-    noise, _ = fitted(
-        20 * np.cos(angle) + 8 * np.cos(2 * angle) + rng.normal(size=len(t)), t
-    )
+    dimming = 20 * np.cos(angle) + 8 * np.cos(2 * angle) + rng.normal(size=len(t))
+    noise, unit = fitted(dimming, t)
+    assert noise.level[0] * unit + np.median(dimming) == pytest.approx(0, abs=0.3)
     periods = sorted(np.exp(term.values[1]) for term in noise.terms)
     assert periods == pytest.approx([20.5, 41], rel=0.02)

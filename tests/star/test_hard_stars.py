@@ -117,3 +117,11 @@ def test_the_answer_keeps_under_any_unit_origin_and_workers(star):
         3e-14 * first["depth"][0], rel=1e-2, abs=0
     )
     assert moved["log_odds"][0] == pytest.approx(first["log_odds"][0], abs=0.5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_harmonics_of_a_spot_are_no_planet(seed):
+    rng, t = np.random.default_rng(seed), np.arange(0, 27, 1 / 48)
+    facing = np.maximum(np.cos(2 * np.pi * t / 1.3) + 0.8, 0)
+    dimming = 0.01 * facing * (1 + 0.3 * np.sin(t / 5 + seed))
+    assert not sbls.search(t, rng.normal(1 - dimming, 7e-4)).signals
