@@ -28,9 +28,7 @@ def decide(measured: Measurements, context: str = "first") -> Verdict:
     )
     log_odds = -math.inf
     if eclipses:
-        over_noise = (
-            measured.eclipse_factor - measured.spot_likeness * margins.WAVE_MARGIN[1]
-        )
+        over_noise = measured.eclipse_factor
         over_wave = (
             eclipses.evidence - wave - margin_over_wave(eclipses.best.wave_likeness)
         )

@@ -1,4 +1,4 @@
-"""Measure a fit's events against the star's glitches, which have tails of their own."""
+"""Measure a fit's events against the dips that noise makes: glitches, spots and bumps."""
 
 import math
 
@@ -9,7 +9,8 @@ from .._models.fitting import Fit, once_for_a_fit
 from .._models.laplace import snr_of
 from .._noise.glitches import event_gain
 from .._noise.terms import Oscillation
-from .._priors.margins import DEPTH_OVER_TIDES, GLITCHES_TO_A_SINGLE_EVENT
+from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
+from .._priors.noise import SPOT_LOG_DEPTH, SPOT_LOG_WIDTH, SPOT_SHARE
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
 _IN_STEP = 0.5  # cycles over the baseline, which is as well as a rotation is measured
@@ -51,14 +52,13 @@ def against_glitches(fit: Fit, priors: Priors) -> float:
     return gain + math.log(share + 1e-300)
 
 
-def spot_likeness(fit: Fit) -> float:
-    """From 0 to 1: how nearly some broad dips are lost in a rotation that they keep step with.
+def against_spots(fit: Fit, priors: Priors) -> float:
+    """Return the log Bayes factor of some dips against a spot, if they keep step with one.
 
-    The noise has only the first harmonics of a spot, so its others look like such dips.
+    While a spot is behind the star the light stops rising, which is a sinusoid with a dip
+    at its top. That fits as well as an eclipse does, so only the priors tell them apart.
     """
     shape, span = fit.shape, fit.fitter.data.sampling.span
-    if not (fit.model.repeats and fit.may_be_a_wave):
-        return 0.0
     variance = sum(
         math.exp(2 * term.values[0])
         for term in fit.fitter.noise.terms
@@ -66,8 +66,17 @@ def spot_likeness(fit: Fit) -> float:
         if isinstance(term, Oscillation)
         and abs(math.exp(-term.values[1]) - k * shape.frequency) * span < _IN_STEP
     )
-    swing = math.sqrt(8 * variance) + 1e-30
-    return float(np.interp(shape.depth / swing, DEPTH_OVER_TIDES, (1, 0)))
+    if not (fit.model.repeats and variance):
+        return math.inf
+    hidden = math.sqrt(2) * shape.width  # in cycles, since that dip is a parabola
+    cut_off = math.sqrt(2 * variance) * (1 - math.cos(math.pi * hidden))
+    spot = (
+        math.log(SPOT_SHARE * shape.frequency * span / (2 * _IN_STEP))
+        + SPOT_LOG_DEPTH.log_density(math.log(shape.depth / cut_off))
+        + SPOT_LOG_WIDTH.log_density(math.log(shape.width))
+    )
+    eclipse = priors.of_any_companion(fit.fraction, shape.period, shape.duration)
+    return math.log(eclipse + 1e-300) - spot
 
 
 def against_bumps(fit: Fit) -> float:

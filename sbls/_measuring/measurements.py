@@ -19,7 +19,7 @@ from .._noise.selection import fit_noise
 from .._support.types import Floats
 from .attempts import best_attempt, weighed_again, with_own_noise
 from .checks import Checks, checks_of
-from .glitches import against_bumps, against_glitches, spot_likeness
+from .glitches import against_bumps, against_glitches, against_spots
 from .waves import (
     WaveFit,
     as_a_wave,
@@ -56,10 +56,6 @@ class Measurements(NamedTuple):
             return -math.inf
         return min(self.eclipses.evidence - self.noise_evidence, self.glitch_factor)
 
-    @property
-    def spot_likeness(self) -> float:
-        return spot_likeness(self.eclipses.best) if self.eclipses else 0.0
-
     def of_eclipses(self, eclipses: Weighing, plan: Plan) -> "Measurements":
         """Return them with another weighing of the same events."""
         checks = checks_of(eclipses.candidates[0].fit, plan)
@@ -93,7 +89,11 @@ def measure(
     (found, eclipses), factor = best, -math.inf
     if eclipses:
         fit, priors = eclipses.best, priors_for(plan, data.sampling.span)
-        factor = min(against_glitches(fit, priors), against_bumps(fit))
+        factor = min(
+            against_glitches(fit, priors),
+            against_spots(fit, priors),
+            against_bumps(fit),
+        )
         null = max(null, eclipses.fitter.null.log_likelihood)
         null = float(np.logaddexp(null, eclipses.aperiodic))
         highest = max([null, *(one.evidence for one in waves)])

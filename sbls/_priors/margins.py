@@ -16,8 +16,7 @@ DIPPER_LOG_ODDS = -5.0
 # second: those that fill the cycle, and those that are shallow beside their tides.
 FILLED_CYCLE, DEPTH_OVER_TIDES = (0.45, 0.6), (0.3, 0.8)
 # Eclipses must beat the wave by a margin in the log evidence. It has a base, and a
-# further amount in proportion to that likeness. The same amount is asked, against the noise, of
-# broad dips that keep step with a much larger rotation.
+# further amount in proportion to that likeness.
 WAVE_MARGIN = fitted.WAVE_MARGIN
 
 # No model of a binary's spots and tides is exact. So a difference in the log evidence of two

@@ -41,3 +41,10 @@ HEAVY_SCALE = Mixture((0.8, -0.05, 0.2), (0.2, 0.0, 5.0))
 
 # Spots, tides and the law of limb darkening change a dip by this part of its depth.
 MISFIT = 0.02
+
+# The share of rotating stars on which a spot leaves a dip. Then the log of its depth, over
+# the part of the sinusoid that a single spot would cut off, and of its width in cycles. These
+# two cover the dips of the spotted stars in the tuning half of `benchmarks.populations`.
+SPOT_SHARE = 0.3
+SPOT_LOG_DEPTH = Mixture((1.0, -0.3, 0.5))
+SPOT_LOG_WIDTH = Mixture((1.0, math.log(0.15), 0.5))

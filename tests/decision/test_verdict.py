@@ -18,14 +18,13 @@ def checks(n_events=5, **failed):
     return Checks(**passed | failed, n_events=n_events)
 
 
-def measured(eclipse, wave=None, likeness=0.0, dominant=None, spot=0.0):
+def measured(eclipse, wave=None, likeness=0.0, dominant=None):
     """Evidences are over that of noise."""
     return Record(
         noise_evidence=0.0,
         eclipses=Record(evidence=eclipse, best=Record(wave_likeness=likeness)),
         eclipse_factor=eclipse,
         wave=wave and Record(evidence=wave),
-        spot_likeness=spot,
         checks=checks(),
         dominant=dominant,
     )
@@ -41,8 +40,6 @@ def measured(eclipse, wave=None, likeness=0.0, dominant=None, spot=0.0):
         (measured(-3, dominant="a wave"), "variable"),
         (measured(50, wave=45), "transit"),
         (measured(50, wave=45, likeness=1), "variable"),
-        (measured(5, spot=1), "none"),
-        (measured(50, spot=1), "transit"),
     ],
 )
 def test_the_best_explanation_wins(star, kind):

@@ -125,3 +125,12 @@ def test_the_harmonics_of_a_spot_are_no_planet(seed):
     facing = np.maximum(np.cos(2 * np.pi * t / 1.3) + 0.8, 0)
     dimming = 0.01 * facing * (1 + 0.3 * np.sin(t / 5 + seed))
     assert not sbls.search(t, rng.normal(1 - dimming, 7e-4)).signals
+
+
+def test_a_planet_in_step_with_a_spot_is_found():
+    rng, t = np.random.default_rng(0), np.arange(0, 27, 1 / 48)
+    spot = 0.01 * np.cos(2 * np.pi * t / 3.3) * (1 + 0.3 * np.sin(t / 5))
+    transits = 0.004 * (abs((t + 0.5) % 3.3 - 1.65) < 0.055)
+    (signal,) = sbls.search(t, rng.normal(1 - spot - transits, 7e-4)).signals
+    assert signal.kind == "transit"
+    assert signal.period == pytest.approx(3.3, abs=0.01)
