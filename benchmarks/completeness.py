@@ -55,6 +55,7 @@ def compared(task):
     table = found.completeness(periods, np.geomspace(5e-5, 0.5, 120), workers=1)
     sensitivity = Sensitivity(found._star.curve, found._findings, 1)
     needed = sensitivity.needed([x for one in periods for x in sensitivity.trials(one)])
+    needed -= sensitivity.expected[0]
     rng = np.random.default_rng(number)
     for period, aim in zip(periods, np.roll(AIMS, number // 4), strict=True):
         own = table[np.asarray(table["period"]) == period]
@@ -104,7 +105,7 @@ def main():
     )
     if not half:
         print(table.groupby(["name", "period"])[["said", "found", "needed"]].mean())
-        print("FORECAST_NEEDED:", table["needed"].mean(), table["needed"].std())
+        print("Over FORECAST_NEEDED:", table["needed"].mean(), table["needed"].std())
 
 
 if __name__ == "__main__":

@@ -52,7 +52,8 @@ FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW = 6, 0.002
 # forecast at which half of all planets are found, as a mean and a width over stars, and the
 # width of the logistic rise about it. Then the logs of the factors by which its rough share
 # of the prior, and its rough count of aliases, are too high.
-FORECAST_NEEDED, FORECAST_SCATTER = (0.9, 1.8), 1.5
+FORECAST_NEEDED = {"first": (1.2, 1.8), "later": (3.2, 1.8), "under a wave": (7.2, 3.0)}
+FORECAST_SCATTER = 1.5
 FORECAST_OF_A_FIT, FORECAST_OF_ALIASES = -2.3, -3.0
 
 # With ``skip_quiet``, a star is searched if its log Bayes factor for some dimmed visits is

@@ -17,7 +17,7 @@ from .._models.shape import Shape
 from .._models.wave import Wave
 from .._noise.data import Data
 from .._noise.model import Noise
-from .._noise.selection import white_noise
+from .._noise.selection import white_noise, with_terms_of
 from .._noise.terms import from_plain_data
 from .._priors.margins import FORECAST_NEEDED, FORECAST_SCATTER
 from .._samples.curve import Curve
@@ -56,6 +56,8 @@ class Sensitivity:
         )
         flat = self.data.without(np.asarray(waves / data.unit))
         self.forecaster = Forecaster(Fitter(flat, _noise_of(flat, model)), self.plan)
+        context = "under a wave" if model["waves"] else "first"
+        self.expected = FORECAST_NEEDED["later" if self.plan.taken else context]
 
     def trials(self, period: float) -> list[Trial]:
         count = np.clip(_SAMPLES_FORECAST // len(self.data.dimming), *_N_TRIALS)
@@ -77,7 +79,7 @@ class Sensitivity:
 
     def needed(self, trials: list[Trial]) -> float:
         """Return the forecast at which half are found, injecting each where it tells most."""
-        mean, width = FORECAST_NEEDED
+        mean, width = self.expected
         belief, rng = -0.5 * ((_NEEDED - mean) / width) ** 2, np.random.default_rng(0)
         left = N_INJECTED
         for k in rng.permutation(len(trials)):
@@ -121,7 +123,7 @@ class Sensitivity:
         periods = np.geomspace(low, high, 32)[np.arange(32) * 13 % 32]
         trials = self.forecaster.trials(periods)
         depths = self.depths_spanning(trials, 40) * np.geomspace(1, 2, 40)
-        is_enough = self.fractions(trials, depths, FORECAST_NEEDED[0]) >= 0.9
+        is_enough = self.fractions(trials, depths, self.expected[0]) >= 0.9
         return low, high, float(depths[is_enough][0]) if is_enough.any() else math.inf
 
 
@@ -145,4 +147,5 @@ def _noise_of(data: Data, model: dict[str, Any]) -> Noise:
     terms = tuple(
         from_plain_data(*one).scaled(math.exp(shift)) for one in model["terms"]
     )
-    return replace(noise, terms=terms, log_sigma=model["log_sigma"] + shift)
+    stored = replace(noise, terms=terms, log_sigma=model["log_sigma"] + shift)
+    return with_terms_of(stored, data, data.dimming)
