@@ -44,6 +44,7 @@ class Measurements(NamedTuple):
     noise_evidence: float
     eclipses: Weighing | None
     glitch_factor: float  # the Bayes factor of its events against the star's glitches
+    spot_factor: float  # and against a spot
     checks: Checks | None  # of its first candidate
     wave: WaveFit | None
     dominant: Wave | None  # that holds most of the scatter, strictly periodic or not
@@ -51,10 +52,11 @@ class Measurements(NamedTuple):
 
     @property
     def eclipse_factor(self) -> float:
-        """The Bayes factor of the eclipses against noise, with its glitches."""
+        """The Bayes factor of the eclipses against noise, with its glitches and spots."""
         if self.eclipses is None:
             return -math.inf
-        return min(self.eclipses.evidence - self.noise_evidence, self.glitch_factor)
+        over_noise = self.eclipses.evidence - self.noise_evidence
+        return min(over_noise, self.glitch_factor, self.spot_factor)
 
     def of_eclipses(self, eclipses: Weighing, plan: Plan) -> "Measurements":
         """Return them with another weighing of the same events."""
@@ -86,14 +88,11 @@ def measure(
         dominant, rivals, best = as_a_wave(fitter, plan, best)
         waves += rivals
 
-    (found, eclipses), factor = best, -math.inf
+    (found, eclipses), factors = best, (-math.inf, -math.inf)
     if eclipses:
         fit, priors = eclipses.best, priors_for(plan, data.sampling.span)
-        factor = min(
-            against_glitches(fit, priors),
-            against_spots(fit, priors),
-            against_bumps(fit),
-        )
+        glitches = min(against_glitches(fit, priors), against_bumps(fit))
+        factors = glitches, against_spots(fit, priors)
         null = max(null, eclipses.fitter.null.log_likelihood)
         null = float(np.logaddexp(null, eclipses.aperiodic))
         highest = max([null, *(one.evidence for one in waves)])
@@ -107,7 +106,7 @@ def measure(
                     wave_fit(eclipses.fitter, wave, is_new and not is_far_behind)
                 )
     rival = max(waves, key=lambda one: one.evidence, default=None)
-    measured = Measurements(noise, null, None, factor, None, rival, dominant, found)
+    measured = Measurements(noise, null, None, *factors, None, rival, dominant, found)
     if plan.taken and not plan.known and (not eclipses or eclipses.evidence < null):
         return measured  # A guess at a later signal is not shown.
     return measured.of_eclipses(eclipses, plan) if eclipses else measured

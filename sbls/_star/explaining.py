@@ -67,12 +67,12 @@ def _decided(measured: Measurements, context: str) -> Detection:
 
 
 def _searched(data: Data, plan: Plan, earlier: Noise | None, context: str) -> Detection:
-    """Search a star. A lone dip that may be a glitch must not hide what else is there."""
+    """Search a star. A glitch or a spot's dip must not hide what else is there."""
     found = _decided(measured := measure(data, plan, earlier), context)
     if found.counts or not measured.eclipses or not measured.checks:
         return found
     is_hiding = measured.eclipses.evidence > measured.noise_evidence
-    if is_hiding and not measured.checks.one_event.passed:
+    if is_hiding and (measured.spot_factor < 0 or not measured.checks.one_event.passed):
         beside = search_beside(measured.eclipses.best, plan)
         if beside.strength > 0:
             again = measure(data, plan, measured.noise, beside)

@@ -119,12 +119,23 @@ def test_the_answer_keeps_under_any_unit_origin_and_workers(star):
     assert moved["log_odds"][0] == pytest.approx(first["log_odds"][0], abs=0.5)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_harmonics_of_a_spot_are_no_planet(seed):
-    rng, t = np.random.default_rng(seed), np.arange(0, 27, 1 / 48)
+def with_a_spot_that_sets(seed):
+    t = np.arange(0, 27, 1 / 48)
     facing = np.maximum(np.cos(2 * np.pi * t / 1.3) + 0.8, 0)
     dimming = 0.01 * facing * (1 + 0.3 * np.sin(t / 5 + seed))
-    assert not sbls.search(t, rng.normal(1 - dimming, 7e-4)).signals
+    return t, np.random.default_rng(seed).normal(1 - dimming, 7e-4)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_harmonics_of_a_spot_are_no_planet(seed):
+    assert not sbls.search(*with_a_spot_that_sets(seed)).signals
+
+
+@pytest.mark.parametrize("seed", [2, 3, 4])
+def test_a_spot_does_not_hide_a_weaker_planet(seed):
+    t, flux = with_a_spot_that_sets(seed)
+    (signal,) = sbls.search(t, flux - 1e-3 * ((t - seed) % 3.17 < 0.11)).signals
+    assert signal.period == pytest.approx(3.17, abs=0.01)
 
 
 def test_a_planet_in_step_with_a_spot_is_found():
