@@ -1,7 +1,7 @@
 """Compare `SearchResult.completeness` with whole searches for batman's transits.
 
 On each star, planets are put in at three periods, at the depths where about 30%, 55% and
-80% are said to be found. Needs ``SBLS_TEST_DATA``, and takes five minutes on two cores.
+80% are said to be found. Needs ``SBLS_TEST_DATA``, and takes six minutes on two cores.
 """
 
 import time

@@ -20,11 +20,11 @@ def quiet():
     return pickle.loads(pickle.dumps(sbls.search(T, FLUX)))
 
 
-def share_found(period, depth):
+def share_found(period, depth, flux=FLUX):
     found = 0
     for epoch in np.linspace(0, period, 12, endpoint=False):
         dimming = eclipses(T, period, depth, 0.063 * period ** (1 / 3), epoch)
-        signals = sbls.search(T, FLUX * (1 - dimming), max_signals=1).signals
+        signals = sbls.search(T, flux * (1 - dimming), max_signals=1).signals
         found += any(abs(one.period / period - 1) < 0.01 for one in signals)
     return found / 12
 
@@ -45,6 +45,17 @@ def test_it_agrees_with_whole_searches(quiet):
         assert row["fraction"] == pytest.approx(
             share_found(2.3, row["depth"]), abs=0.25
         )
+
+
+@pytest.mark.parametrize("turn", [0.7, 1.3])
+def test_it_agrees_on_a_star_with_uneven_spots(turn):
+    angle = 2 * np.pi * T / turn + 0.5 * np.sin(T / 7)
+    spots = (1 + 0.3 * np.sin(T / 4)) * (np.cos(angle) + 0.4 * np.cos(2 * angle))
+    flux = FLUX * (1 + 0.02 * spots)
+    table = sbls.search(T, flux).completeness([3.7], np.geomspace(5e-4, 2e-2, 100))
+    for aim in 0.15, 0.85:
+        row = table[np.argmax(table["fraction"] > aim)]
+        assert share_found(3.7, row["depth"], flux) == pytest.approx(aim, abs=0.25)
 
 
 def test_depths_may_have_units_and_periods_that_were_not_searched_get_0(quiet):
