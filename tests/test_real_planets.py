@@ -79,6 +79,14 @@ def test_a_search_finds_the_planet_of_an_active_star(real_data, star, period):
     assert table["period"][0].value == pytest.approx(period, rel=2e-5)
 
 
+def test_the_noise_does_not_take_a_strong_planet_of_seven_hours(real_data):
+    pytest.importorskip("pyarrow")
+    rows = pytest.importorskip("pandas").read_parquet(real_data / "space/k2.parquet")
+    found = sbls.search(rows[rows["id"] == "EPIC246393474"].drop(columns="id"))
+    assert found.kind == "transit"
+    assert found.signals[0].period.value == pytest.approx(0.280325, rel=2e-5)
+
+
 def test_a_planet_upside_down_is_no_dip_beside_itself(real_data):
     (curve,) = sbls.io.read(real_data / "dense/gj-357.fits")
     flux = np.asarray(curve.y)

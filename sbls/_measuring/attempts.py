@@ -15,6 +15,7 @@ import numpy as np
 
 from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
 from .._models.fitting import Fit, Fitter
+from .._noise.harmonics import harmonics_of_dips
 from .._noise.selection import fit_noise, white_noise
 from .leads import leads_below_the_grid, leads_to_fit, search_under
 from .weighing import Weighing, limits_for, weigh
@@ -42,10 +43,18 @@ _BLUR = 0.1  # a least error, likewise, under which a box is like any eclipse
 class Attempt(NamedTuple):
     found: Shortlist
     weighing: Weighing | None  # if any dimming had enough samples
+    # Whether the peaks were of the star's own dips, and so may miss a signal's best period.
+    is_off: bool = False
 
     @property
     def evidence(self) -> float:
         return self.weighing.evidence if self.weighing else -np.inf
+
+    def settles(self, rival: float) -> bool:
+        """Tell whether it is far ahead of some evidence, and has overlooked no better dips."""
+        if self.weighing is None or self.evidence < rival + STRONG_GAIN:
+            return False
+        return not (self.is_off or harmonics_of_dips(self.weighing.fitter.noise))
 
 
 def weighed_again(
@@ -170,8 +179,14 @@ def round_dips(
     if rough.evidence - plain.null.log_likelihood < STRONG_GAIN:
         return None
     noise = fit_noise(data, data.dimming - rough.best.signal, between)
-    weighing = weighed_again(rough, Fitter(data, noise), found, plan)
-    return Attempt(found, with_own_noise(weighing, found, plan))
+    weighing = weighed_again(rough, own := Fitter(data, noise), found, plan)
+    dips, span = rough.best, data.sampling.span
+    is_same = weighing.best.shape.follows_orbit(dips.shape.frequency, span, 1.0)
+    is_off = (
+        not is_same
+        and own.fit(dips.shape, dips.model, limits_for(plan)).gain < STRONG_GAIN
+    )
+    return Attempt(found, with_own_noise(weighing, found, plan), is_off)
 
 
 def _white_if_as_good(fitter: Fitter) -> Fitter | None:
@@ -197,13 +212,20 @@ def _without_doubtful_terms(
     data, noise = fitter.data, fitter.noise
     if white := _white_if_as_good(fitter):
         return under_noise(white, plan, found, hints)
-    terms = tuple(one for one in noise.terms if not one.may_be_signal(noise.log_sigma))
+    learnt = harmonics_of_dips(noise)
+    terms = tuple(
+        one
+        for one in noise.terms
+        if not (one in learnt or one.may_be_signal(noise.log_sigma))
+    )
     if terms == noise.terms:
         return None
     plainer = Fitter(data, replace(noise, terms=terms))
-    if fitter.null.log_likelihood - plainer.null.log_likelihood > _MOST_HIDDEN:
+    hidden = fitter.null.log_likelihood - plainer.null.log_likelihood
+    if hidden > _MOST_HIDDEN and not learnt:
         return None
-    return under_noise(plainer, plan, found, hints)
+    # Peaks that were found under the harmonics lack their period.
+    return under_noise(plainer, plan, None if learnt else found, hints)
 
 
 def best_attempt(
@@ -223,7 +245,8 @@ def best_attempt(
         partial(under_noise, rival=rival),
         _without_doubtful_terms,
     ]
-    if is_doubtful := _white_if_as_good(fitter) is not None:
+    is_doubtful = _white_if_as_good(fitter) is not None
+    if is_doubtful or harmonics_of_dips(fitter.noise):
         attempts[1:] = attempts[:0:-1]
     first, made, peaks = made is not None, made or [], found
     for attempt in attempts[first:]:
@@ -231,7 +254,7 @@ def best_attempt(
             made.append(one)
             if is_doubtful and attempt is _without_doubtful_terms:
                 peaks = one.found  # They serve for noise that differs so little.
-            if one.evidence - fitter.null.log_likelihood > STRONG_GAIN:
+            if one.settles(fitter.null.log_likelihood):
                 return max(made, key=lambda one: one.evidence)
     best = max(made, key=lambda one: one.evidence)
     if found is None and (brief := leads_below_the_grid(fitter, plan)):

@@ -64,7 +64,7 @@ def against_spots(fit: Fit, priors: Priors) -> float:
         for term in fit.fitter.noise.terms
         for k in (1, 2)
         if isinstance(term, Oscillation)
-        and abs(math.exp(-term.values[1]) - k * shape.frequency) * span < _IN_STEP
+        and abs(term.frequency - k * shape.frequency) * span < _IN_STEP
     )
     if not (fit.model.repeats and variance):
         return math.inf

@@ -88,7 +88,7 @@ def measure(
         dominant, rivals, best = as_a_wave(fitter, plan, best)
         waves += rivals
 
-    (found, eclipses), factors = best, (-math.inf, -math.inf)
+    found, eclipses, factors = best.found, best.weighing, (-math.inf, -math.inf)
     if eclipses:
         fit, priors = eclipses.best, priors_for(plan, data.sampling.span)
         glitches = min(against_glitches(fit, priors), against_bumps(fit))

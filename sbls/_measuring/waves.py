@@ -80,7 +80,7 @@ def beside_a_wave(
     if rival.evidence - fitter.null.log_likelihood > STRONG_GAIN:
         # The wave may be one harmonic of deep eclipses, whose others the noise has taken.
         made = list(filter(None, [round_dips(fitter, plan, found, hints)]))
-        if made and made[0].evidence > rival.evidence + STRONG_GAIN:
+        if made and made[0].settles(rival.evidence):
             return made[0]
         # What it hides is searched for once it has been taken out.
         found = found or search_under(fitter, plan._replace(is_coarse=True))

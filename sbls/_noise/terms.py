@@ -118,9 +118,17 @@ class Oscillation(Term):
     def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
         return _oscillator(values[:, 0], values[:, 1], np.exp(values[:, 2]))
 
+    @property
+    def frequency(self) -> float:
+        return math.exp(-self.values[1])
+
+    @property
+    def is_coherent(self) -> bool:
+        return self.values[2] > math.log(_COHERENT)
+
     def may_be_signal(self, log_sigma: float) -> bool:
         # Many brief transits have harmonics that are weak, and keep their phase.
-        return self.values[0] < log_sigma and self.values[2] > math.log(_COHERENT)
+        return self.values[0] < log_sigma and self.is_coherent
 
     def in_words(self) -> str:
         return f"rotation or pulsation at {math.exp(self.values[1]):.3g} d"

@@ -145,3 +145,37 @@ def test_a_planet_in_step_with_a_spot_is_found():
     (signal,) = sbls.search(t, rng.normal(1 - spot - transits, 7e-4)).signals
     assert signal.kind == "transit"
     assert signal.period == pytest.approx(3.3, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("seed", "days", "minutes", "has_spots"),
+    [
+        (34, 33, 30, True),  # The noise learns the transits as four harmonics.
+        (53, 27, 10, True),
+        (329, 27, 10, True),  # Those harmonics lack the first.
+        (371, 27, 10, True),  # The spots are fitted as a binary.
+        (101, 27, 10, True),  # A spot's trough is taken for a deep dip.
+        (3, 75, 30, False),
+    ],
+)
+def test_strong_brief_transits_get_their_own_period(seed, days, minutes, has_spots):
+    rng, cadence, noise = np.random.default_rng(seed), minutes / 1440, 5e-5
+    period = np.exp(rng.uniform(*np.log([0.2, 1.5])))
+    depth, turn = noise * np.exp(rng.uniform(*np.log([0.7, 25]))), rng.uniform(3, 15)
+    t, duration = (
+        np.arange(0, days, cadence),
+        0.045 * np.cbrt(period) * rng.uniform(0.7, 1.5),
+    )
+    fine = t[:, None] + cadence * np.linspace(-0.45, 0.45, 9)
+    x = ((fine - 0.1 + period / 2) % period - period / 2) / (duration / 2)
+    dimming = depth * (abs(x) < 1) * (0.6 + 0.4 * np.sqrt(np.clip(1 - x * x, 0, 1)))
+    angle = 2 * np.pi * t / turn
+    spots = (
+        0.004
+        * (1 + 0.3 * np.sin(t / 9))
+        * (np.sin(angle) + 0.4 * np.sin(2 * angle + 1))
+    )
+    flux = 1 - dimming.mean(axis=1) + has_spots * spots + rng.normal(0, noise, len(t))
+    (signal,) = sbls.search(t, flux).signals
+    assert signal.kind == "transit"
+    assert signal.period == pytest.approx(period, rel=0.002)
