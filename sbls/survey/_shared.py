@@ -2,12 +2,13 @@
 
 import math
 import os
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.types import Floats
+from .._support.types import Floats, Mask
 
 _NEEDED = ["id", "rank", "signal", "period", "period_err", "transit_time", "duration"]
 _SIGMAS = 4.0  # within which two periods are the same
@@ -16,15 +17,15 @@ _NEIGHBOURS = 100  # on either side in period, which keeps the cost linear
 _CHANCE = 1e-4  # the most that a candidate is marked by coincidence
 
 
-def _coincidences(
+def _pairs(
     star: Any, period: Floats, error: Floats, epoch: Floats, duration: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """Count each one's neighbours, those that are in phase, and those expected to be.
+) -> Iterator[tuple[Any, Any, Mask, Floats]]:
+    """Yield neighbours of other stars, whether they are in phase, and the chance of that.
 
     They are in order of period.
     """
     reach = np.clip(_SIGMAS * error, _NARROWEST * period, _WIDEST * period)
-    counts, first = np.zeros((3, len(period))), np.arange(len(period))
+    first = np.arange(len(period))
     for step in range(1, _NEIGHBOURS + 1):
         first = first[first + step < len(period)]
         first = first[period[first + step] - period[first] < _WIDEST * period[first]]
@@ -34,10 +35,22 @@ def _coincidences(
         other = one + step
         play = 0.5 * (duration[one] + duration[other]) / period[one]
         cycles = (epoch[other] - epoch[one]) / period[one]
-        found = [np.ones(len(one)), abs(cycles - np.rint(cycles)) < play, 2 * play]
+        yield one, other, abs(cycles - np.rint(cycles)) < play, 2 * play
+
+
+def _sharing(*columns: Any) -> tuple[Floats, Mask]:
+    """Count the neighbours that are in phase with each, and tell if that is no chance."""
+    counts = np.zeros((3, len(columns[0])))
+    for one, other, is_in_phase, chance in _pairs(*columns):
+        found = np.array([np.ones(len(one)), is_in_phase, chance])
         counts[:, one] += found
         counts[:, other] += found
-    return counts[0], counts[1], counts[2]
+    is_shared, marked = _is_no_chance(*counts), np.zeros(len(columns[0]))
+    # In a small group, one stray neighbour can leave some members short of the bar.
+    for one, other, is_in_phase, _ in _pairs(*columns) if is_shared.any() else ():
+        marked[one] += is_in_phase & is_shared[other]
+        marked[other] += is_in_phase & is_shared[one]
+    return counts[1], is_shared | (marked > 0.5 * counts[0])
 
 
 def _is_no_chance(near: Floats, in_phase: Floats, expected: Floats) -> Any:
@@ -56,7 +69,8 @@ def mark_shared(candidates: Any) -> pd.DataFrame:
 
     Planets of different stars transit at unrelated times, so these are artefacts. Each
     signal's best candidate is compared with up to 200 of other stars that have its period.
-    It is marked if so many of them are in phase with it that the chance is under 1 in 10,000.
+    It is marked if so many of them are in phase with it that the chance is under 1 in 10,000,
+    or if most of them are both marked and in phase with it.
 
     Parameters
     ----------
@@ -91,7 +105,8 @@ def mark_shared(candidates: Any) -> pd.DataFrame:
     rows = np.flatnonzero((rank == signal) & np.isfinite(columns).all(axis=0))
     rows = rows[np.argsort(columns[0][rows], kind="stable")]
     stars = pd.factorize(own["id"].to_numpy()[rows])[0]
-    counts = _coincidences(stars, *(column[rows] for column in columns))
     n_sharing, shared = np.zeros(len(table), int), np.zeros(len(table), bool)
-    n_sharing[rows], shared[rows] = counts[1], _is_no_chance(*counts)
+    n_sharing[rows], shared[rows] = _sharing(
+        stars, *(column[rows] for column in columns)
+    )
     return table.assign(n_sharing=n_sharing, shared=shared)

@@ -34,6 +34,15 @@ def test_an_artefact_is_marked_and_planets_are_not(n, n_false):
     assert marked["shared"][~is_false].mean() < 5e-4
 
 
+def test_a_stray_neighbour_leaves_no_member_of_a_small_group_unmarked():
+    table = planets(np.random.default_rng(0), 13)
+    # Only the last few, whose errors are wide, have the planet for a neighbour.
+    table["period"] = [1.686, *np.linspace(1.691, 1.693, 12)]
+    table["period_err"] = [4e-4] + [7e-4] * 9 + [3e-3] * 3
+    table["transit_time"], table["duration"] = [0.1] + [1.0] * 12, 0.3
+    assert mark_shared(table)["shared"].tolist() == [False] + [True] * 12
+
+
 def test_one_star_in_many_files_and_rows_with_errors_are_not_marked(tmp_path):
     table = planets(np.random.default_rng(0), 1).loc[[0] * 20]
     table = pd.concat([table, pd.DataFrame({"id": ["failed"]})], ignore_index=True)
