@@ -1,7 +1,7 @@
 ===============  =======  ====================
 Known period     Planets  Sum of probabilities
 ===============  =======  ====================
-First            12       10
+First            13       10
 Among the five   20       16
 First in GERBLS  7
 ===============  =======  ====================

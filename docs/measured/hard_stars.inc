@@ -8,7 +8,7 @@ Nightly offsets                9
 One quiet sector               10
 Long transits                  10
 Brief orbit of an active star  10
-Resonant pair                  10
+Resonant pair                  9
 Wandering times                10
 Diluted sector                 10
 White dwarfs                   10

@@ -6,4 +6,4 @@ Kepler       7 to 10  29      86.2%
 K2 and TESS  over 10  15      93.3%
 ===========  =======  ======  ================================
 
-Of their 154 hosts, 0.6% are given a binary.
+Of their 154 hosts, 1.3% are given a binary.
