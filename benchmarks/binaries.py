@@ -1,6 +1,6 @@
 """Count the periods of real eclipsing binaries that each search finds.
 
-Needs ``SBLS_TEST_DATA``, and takes about five minutes on two cores.
+Needs ``SBLS_TEST_DATA``, and takes about twelve minutes on two cores.
 """
 
 import warnings
