@@ -28,6 +28,14 @@ class Ordered(NamedTuple):
         return slice(period.searchsorted(low), period.searchsorted(high, "right"))
 
 
+def distinct(*parts: Any) -> NDArray[Any]:
+    """Return `numpy.union1d`, which takes several times as long since it hashes."""
+    ordered = np.sort(np.concatenate(parts, axis=None))
+    return np.asarray(
+        ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+    )
+
+
 def in_order(period: Floats, found: Spectrum) -> Ordered:
     columns = [period, found.power, found.depth_snr, found.duration, found.transit_time]
     if not np.all(period[1:] > period[:-1]):
@@ -49,6 +57,9 @@ def log_widths(period: Floats) -> Floats:
 
 def flat_stretch(values: Floats, k: int) -> tuple[int, int]:
     """Return the first and last of the equal values about one, to within rounding."""
+    near = values[max(k - 1, 0) : k + 2].tolist()
+    if sum(abs(one - values[k]) <= 1e-9 * values[k] for one in near) == 1:
+        return k, k
     reach = 16
     while True:
         start, stop = max(k - reach, 0), min(k + reach, len(values))
@@ -66,7 +77,10 @@ def detection_efficiency(whole: NDArray[Any], tops: Any, heights: Any) -> Floats
     power = whole[::step].astype(float)
     size = min(max(len(power) // 50, 100), len(power))
     blocks = power[: len(power) // size * size].reshape(-1, size)
-    centres, medians = (np.arange(len(blocks)) + 0.5) * size, np.median(blocks, axis=1)
+    centres, medians = (
+        (np.arange(len(blocks)) + 0.5) * size,
+        np.sort(blocks)[:, [(size - 1) // 2, size // 2]].mean(axis=1),
+    )
     spread = np.std(power - np.interp(np.arange(len(power)), centres, medians))
     height = heights - np.interp(np.array(tops) / step, centres, medians)
     return np.asarray(height / spread if spread else 0 * height)

@@ -10,7 +10,7 @@ from .._spectrum.evidence import log_likelihood_ceiling
 from .._spectrum.power import Spectrum, best_runs, seconds_per_period
 from .._spectrum.settings import Settings
 from .._support.types import Floats, Mask
-from .ordered import Ordered, cell_edges, flat_stretch, in_order
+from .ordered import Ordered, cell_edges, distinct, flat_stretch, in_order
 
 _MOST_FINE_POINTS = 96
 _FEWEST_FINE_POINTS = 12
@@ -98,7 +98,7 @@ def refine(
         if not pending:
             break
         grids = [
-            np.union1d(
+            distinct(
                 np.linspace(*limits, n_fine),
                 peak.fine.period[peak.fine.depth_snr.argmax()],
             )

@@ -10,7 +10,7 @@ from .._kernels.runs import Singles
 from .._samples.curve import Curve
 from .._spectrum.box import Box
 from .._spectrum.durations import BoxRange
-from .._spectrum.first_pass import FirstPass, Information, first_pass, planned_seconds
+from .._spectrum.first_pass import FirstPass, Information, Layout, first_pass, layout_of
 from .._spectrum.fourier import harmonic_pass, harmonic_seconds
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
@@ -18,13 +18,13 @@ from .._spectrum.settings import Settings
 from .._support.mixtures import log_sum
 from .._support.threads import progress_bar
 from .._support.types import Floats
-from .ordered import Ordered, in_order
+from .ordered import Ordered, distinct, in_order
 from .peaks import find_peaks, refine
 from .ranking import count_to_weigh
 from .windows import Density, Sums, gaussian_sums
 
 # What each later step may cost, as a part of the first pass.
-_SHARE = 0.08
+_SHARE = 0.12
 _LEAST_SECONDS = 0.005
 _FEWEST_PERIODS = 40
 _MOST_PERIODS = 4000
@@ -36,7 +36,7 @@ _PERIODS_OF_SMOOTH_PEAKS = 240
 STRONG_GAIN = 30.0
 # A coarse pass is tried first if it costs less than this part of the fine one. It hands so
 # many periods to the exact search, and so many of those on to be summed.
-_WORTH_A_COARSE_PASS = 0.25
+_WORTH_A_COARSE_PASS = 0.35
 _COARSE_PERIODS, _COARSE_SUMS = 5000, 400
 _MULTIPLES = np.array([1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3, 4])
 
@@ -90,10 +90,12 @@ class Shortlist(NamedTuple):
 
 def _highest(values: Singles | Floats, count: int) -> NDArray[np.intp]:
     """Return the places of the highest values, in order of place."""
-    places = np.arange(len(values)) if len(values) < 64 * count else None
-    if places is None:  # A sample sets a floor that about twice as many pass.
-        floor = np.partition(values[::8], -(count // 4 + 8))[-(count // 4 + 8)]
-        places = np.flatnonzero(values >= floor)
+    if len(values) <= count or not count:
+        return np.arange(min(len(values), count))
+    some, rank = values, count
+    if len(values) > 16 * (count + 64):  # A sample sets a floor that a few more pass.
+        some, rank = values[::8], count // 6 + 8
+    places = np.flatnonzero(values >= np.partition(some, -rank)[-rank])
     if len(places) > count:
         places = np.sort(places[np.argpartition(values[places], -count)[-count:]])
     return places
@@ -140,22 +142,31 @@ def _exact(curve: Curve, plan: Plan, periods: Floats) -> Ordered:
     return exact._replace(log_width=plan.grid.log_widths(exact.period))
 
 
+def _are_peaks_smooth(curve: Curve, plan: Plan) -> bool:
+    """Tell whether every transit holds several samples, so that no single one matters."""
+    in_a_transit = (
+        len(curve.time) * plan.usual_duration(plan.grid.shortest) / curve.baseline
+    )
+    return len(curve.time) > _FEW_SAMPLES or in_a_transit > 1
+
+
 def _after_fine_pass(
-    curve: Curve, information: Information, plan: Plan, density: Density
+    curve: Curve, information: Information, plan: Plan, density: Density, layout: Layout
 ) -> tuple[Ordered, Singles, float]:
     """Return the exact search where a first pass points, that pass, and a time to spend."""
     grid, settings = plan.grid, plan.settings
+    stretches = [] if plan.exhaustive else layout.stretches
     with progress_bar(plan.progress, grid.size, "period") as bar:
         first = first_pass(
-            curve, grid, settings, plan.exhaustive, plan.workers, bar, information
+            curve, grid, settings, stretches, plan.workers, bar, information
         )
-    seconds = max(_SHARE * first.seconds, _LEAST_SECONDS)
+    seconds = max(_SHARE * layout.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
-    if len(curve.time) > _FEW_SAMPLES and seconds == _LEAST_SECONDS:
+    if _are_peaks_smooth(curve, plan) and seconds == _LEAST_SECONDS:
         count = min(count, _PERIODS_OF_SMOOTH_PEAKS)
     places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
     likely = _likely_places(first, count // 2 + 1, plan, density)
-    exact = _exact(curve, plan, grid.periods(np.union1d(places, likely)))
+    exact = _exact(curve, plan, grid.periods(distinct(places, likely)))
     return exact, first.snr, seconds
 
 
@@ -169,7 +180,7 @@ def _after_coarse_pass(curve: Curve, plan: Plan, snr: Singles) -> Ordered:
     leaders = exact.period[_highest(exact.depth_snr, 8)]
     multiples = grid.places_of(np.outer(leaders, _MULTIPLES).ravel())
     near = np.clip(np.add.outer(multiples, [-1, 0, 1]), 0, grid.size - 1)
-    places = np.union1d(places[best], near)
+    places = distinct(places[best], near)
     exact = _exact(curve, plan, grid.periods(places))
     snr[places] = np.maximum(snr[places], exact.depth_snr)
     return exact
@@ -181,18 +192,27 @@ def coarse_shortlist(
     plan: Plan,
     density: Density,
     least: float = -math.inf,
+    needed: float = 0.0,
 ) -> Shortlist | None:
-    """Return the peaks of a coarse pass, if that is enough or one of them stands out."""
+    """Return the peaks of a coarse pass, if that is enough or one of them stands out.
+
+    Samples count if they are dimmed by ``least`` sigma, and a peak if it has a ``needed`` gain.
+    """
+    dim = np.maximum(curve.dimming / curve.error, 0)
+    if 0.5 * (dim @ dim) < needed and not plan.is_coarse:
+        return None
     snr, of_noise = harmonic_pass(curve, plan.grid, plan.settings.durations, least)
     if snr.max() < of_noise and not plan.is_coarse:
         return None
     exact = _after_coarse_pass(curve, plan, snr)
+    gains = 0.5 * exact.depth_snr**2 / information(exact.duration)
+    if gains.max() < needed and not plan.is_coarse:
+        return None
     return _peaks(curve, information, plan, density, exact, snr, _LEAST_SECONDS)
 
 
-def _is_coarse_cheaper(curve: Curve, plan: Plan) -> bool:
+def _is_coarse_cheaper(curve: Curve, plan: Plan, fine: float) -> bool:
     coarse = harmonic_seconds(curve, plan.grid, plan.settings.durations)
-    fine = planned_seconds(curve, plan.grid, plan.settings)
     exact = 2 * max(
         _COARSE_SUMS * seconds_per_period(curve, plan.settings), _LEAST_SECONDS
     )
@@ -203,11 +223,16 @@ def shortlist(
     curve: Curve, information: Information, plan: Plan, density: Density
 ) -> Shortlist:
     """Return the best peaks of a curve that was made for searching, under some prior."""
-    if not (plan.exhaustive or plan.by_power) and _is_coarse_cheaper(curve, plan):
-        found = coarse_shortlist(curve, information, plan, density)
+    layout = layout_of(curve, plan.grid, plan.settings)
+    may_be_coarse = not (plan.exhaustive or plan.by_power)
+    if may_be_coarse and _is_coarse_cheaper(curve, plan, layout.seconds):
+        # A search pays 10 or more of a peak's gain for the number of places that it tried.
+        found = coarse_shortlist(
+            curve, information, plan, density, needed=0.8 * STRONG_GAIN
+        )
         if found and (plan.is_coarse or found.strength > 0.5 * STRONG_GAIN):
             return found
-    searched = _after_fine_pass(curve, information, plan, density)
+    searched = _after_fine_pass(curve, information, plan, density, layout)
     return _peaks(curve, information, plan, density, *searched)
 
 
@@ -242,7 +267,7 @@ def _peaks(
     n_inside = len(curve.time) * np.median(
         (sums.runs.duration / sums.runs.period)[tops]
     )
-    if (len(curve.time) <= _FEW_SAMPLES and n_inside < _FEW_INSIDE) or plan.by_power:
+    if (n_inside < _FEW_INSIDE and not _are_peaks_smooth(curve, plan)) or plan.by_power:
         refine(curve, peaks, settings, seconds, workers)
         fine = [peak.fine for peak in peaks]
         joined = Ordered._make(map(np.concatenate, zip(*fine, strict=True)))

@@ -16,10 +16,12 @@ from .._support.types import Floats
 from .ordered import Ordered
 
 _CELLS_IN_A_RUN = 8
-_LOG_STEPS = np.gradient(np.log(WIDTHS))
+_WIDTHS = WIDTHS.astype(np.float32)
+_LOG_STEPS = np.log(np.gradient(np.log(_WIDTHS)))[:, None]
+_BARRED = -700.0  # the log prior of a duration that is not allowed
 
 # Gives a density in the logs of period and duration.
-Density = Callable[[Floats, Floats], Floats]
+Density = Callable[[Floats, Any], Any]
 
 
 class Sums(NamedTuple):
@@ -54,12 +56,12 @@ def _windows(runs: Ordered, durations: Durations, density: Density) -> Windows:
     # A short run may be all that was sampled of a usual transit.
     length = np.maximum(runs.duration, np.sqrt(runs.duration * usual))
     cell = np.clip(length / _CELLS_IN_A_RUN, 1e-9 * period, period / N_CELLS)
-    duration = cell[:, None] * WIDTHS
-    share = density(period[:, None], duration) * _LOG_STEPS * (cell / period)[:, None]
-    share *= (duration >= 0.9 * durations.shortest) & (
-        duration <= 1.1 * durations.longest(period)[:, None]
-    )
-    log_prior = np.log(share + 1e-300) + runs.log_width[:, None]
+    # Single precision is three times as quick, and so are rows that are long.
+    duration = np.outer(_WIDTHS, cell.astype(np.float32))
+    log_prior = np.log(density(period, duration) + 1e-37) + _LOG_STEPS
+    log_prior = log_prior + (np.log(cell / period) + runs.log_width)
+    longest = 1.1 * durations.longest(period)
+    log_prior[(duration < 0.9 * durations.shortest) | (duration > longest)] = _BARRED
     return Windows(period.copy(), runs.epoch.copy(), cell, log_prior.ravel())
 
 
@@ -74,7 +76,7 @@ def gaussian_sums(
     windows, samples = _windows(runs, durations, density), curve.samples
     signal = samples.signal * min(curve.scatter / curve.mean_error, 1e15)
     terms = np.column_stack((signal, samples.weight)).astype(np.float32).ravel()
-    factors = information(windows.cell[:, None] * WIDTHS).ravel()
+    factors = information(np.outer(WIDTHS, windows.cell)).ravel()
     out, sums = (
         np.empty((len(runs.period), 3)),
         np.empty(2 * (N_CELLS + 1 + LANES), np.float32),
@@ -103,7 +105,8 @@ def mixture_sums(
         np.full(size, -1e4, np.float32),
     )
     table[:, : len(log_prior)], prior[: len(log_prior)] = gains, log_prior
-    out, sums = np.empty(len(runs.period)), np.empty(size * (N_CELLS + 1), np.float32)
-    windows = _windows(runs, durations, density)
-    boxes.mixture_sums(time, table.ravel(), windows, prior, sums, out)
+    windows, out = _windows(runs, durations, density), np.empty(len(runs.period))
+    boxes.mixture_sums(
+        time, table.ravel(), windows, prior, boxes.empty_cells(size), out
+    )
     return out

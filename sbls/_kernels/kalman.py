@@ -4,21 +4,30 @@ The noise is white, plus a *pair* of hidden values for each correlated term. Fro
 sample to the next a pair turns and decays, as in celerite (Foreman-Mackey et al. 2017),
 or is forgotten, as at a gap. A sample's *innovation* is what the earlier ones did not
 predict. Innovations are independent, so the likelihood is a product over them.
-
-The filter runs four models at once, one in each lane of a vector.
 """
 
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from .jit import kernel, step
 from .runs import Floats, Indices, Singles
-from .vector import Vector, at, load_four, maximum, store
+from .vector import (
+    aligned_arrays,
+    at,
+    columns_swapped,
+    first_lane,
+    load_four,
+    maximum,
+    rows_swapped,
+    store,
+    transposed,
+)
 
 PACK = 4
-_FORGOTTEN = (
-    -46.0
-)  # a log, under which a decay is taken for 0: denormal numbers are slow
+# A log, under which a decay is taken for 0: denormal numbers are slow.
+_FORGOTTEN = -46.0
 
 
 class Design(NamedTuple):
@@ -38,186 +47,201 @@ class Process(NamedTuple):
     white: Floats  # the factor on the variances
     prior: Floats  # for each pair, celerite's a and b
     turn: Floats  # for each distinct time step and pair, a damped cosine and sine
+    rates: Floats  # for each pair, celerite's c and d that `turn` is of, or NaN
 
 
 class Filtered(NamedTuple):
     """What the filter finds for each sample, and its workspace."""
 
-    innovation: Floats  # a vector
-    variance: Floats  # a vector, of the innovation
-    counted: Floats  # the first lane's variance, widened if the sample is an outlier
-    gain: Floats  # the first lane's, for each hidden value
+    innovation: Floats
+    variance: Floats  # of the innovation
+    counted: Floats  # that, widened if the sample is an outlier
+    gain: Floats  # for each hidden value
     explained: Floats  # the covariance of the prediction, as a lower triangle of blocks
     state: Floats  # for each pair, the vectors named below
 
 
-_MEAN, _TURN, _LINK, _SHRUNK, _PROJECTED = range(0, 10 * PACK, 2 * PACK)
-STATE_OF_A_PAIR = 10 * PACK
+# A vector is a block of two by two. One that holds a pair has it in both rows.
+_STATE_OF_A_PAIR = 6 * PACK
+_MEAN, _COSINE, _SINE, _LOADING, _LINK, _PROJECTED = range(0, _STATE_OF_A_PAIR, PACK)
+_FIRST_COLUMN = np.array([1.0, 0.0, 1.0, 0.0])
+
+
+def empty_run(n: int, n_pairs: int) -> Filtered:
+    blocks, state = PACK * n_pairs * (n_pairs + 1) // 2, _STATE_OF_A_PAIR * n_pairs
+    return Filtered._make(aligned_arrays(n, n, n, 2 * n_pairs * n, blocks, state))
 
 
 @step
-def _pair(array: Floats, place: int) -> tuple[Vector, Vector]:
-    return load_four(array, place), load_four(array, place + PACK)
+def turn_at(design: Design, process: Process, i: int, p: int) -> tuple[float, float]:
+    """Return how the first model's pair turns on the way to a sample."""
+    place = 2 * PACK * (design.interval[at(i)] * design.n_pairs + p)
+    memory = design.memory[at(i * design.n_pairs + p)]
+    return process.turn[at(place)] * memory, process.turn[at(place + PACK)] * memory
 
 
 @step
-def _keep(array: Floats, place: int, first: Vector, second: Vector) -> None:
-    store(array, place, first)
-    store(array, place + PACK, second)
-
-
-@step
-def _advance_covariance(design: Design, out: Filtered, i: int) -> None:
-    """Add what the last sample taught, turn it to this one, and project it on that."""
-    state, explained, block = out.state, out.explained, 0
-    for p in range(design.n_pairs):
-        own, at_p = p * STATE_OF_A_PAIR, 2 * (i * design.n_pairs + p)
-        cosine, sine = _pair(state, own + _TURN)
-        g0, g1 = _pair(state, own + _SHRUNK)
-        u0, u1 = design.loading[at(at_p)], design.loading[at(at_p + 1)]
-        sum0 = sum1 = cosine * 0.0
-        for q in range(p + 1):
-            other, at_q = q * STATE_OF_A_PAIR, 2 * (i * design.n_pairs + q)
-            h0, h1 = _pair(state, other + _LINK)
-            (a, b), (c, d) = _pair(explained, block), _pair(explained, block + 2 * PACK)
-            a, b, c, d = a + g0 * h0, b + g0 * h1, c + g1 * h0, d + g1 * h1
-            a, c = cosine * a + sine * c, cosine * c - sine * a
-            b, d = cosine * b + sine * d, cosine * d - sine * b
-            other_cosine, other_sine = _pair(state, other + _TURN)
-            a, b = other_cosine * a + other_sine * b, other_cosine * b - other_sine * a
-            c, d = other_cosine * c + other_sine * d, other_cosine * d - other_sine * c
-            _keep(explained, block, a, b)
-            _keep(explained, block + 2 * PACK, c, d)
-            block += 4 * PACK
-            v0, v1 = design.loading[at(at_q)], design.loading[at(at_q + 1)]
-            sum0, sum1 = sum0 + (a * v0 + b * v1), sum1 + (c * v0 + d * v1)
-            if q < p:
-                x0, x1 = _pair(state, other + _PROJECTED)
-                x0, x1 = x0 + (a * u0 + c * u1), x1 + (b * u0 + d * u1)
-                _keep(state, other + _PROJECTED, x0, x1)
-        _keep(state, own + _PROJECTED, sum0, sum1)
+def _advance_covariance(precision: float, out: Filtered) -> None:
+    """Turn it to this sample, add what the last one taught, and project it on this."""
+    state, explained, place = out.state, out.explained, 0
+    for own in range(0, len(state), _STATE_OF_A_PAIR):
+        cosine, sine = (
+            load_four(state, own + _COSINE),
+            transposed(load_four(state, own + _SINE)),
+        )
+        gain = transposed(load_four(state, own + _LINK)) * precision
+        loading = transposed(load_four(state, own + _LOADING))
+        projected = loading * 0.0
+        for other in range(0, own + 1, _STATE_OF_A_PAIR):
+            block = load_four(explained, place)
+            block = cosine * block + sine * rows_swapped(block)
+            turned = load_four(state, other + _SINE) * columns_swapped(block)
+            block = load_four(state, other + _COSINE) * block + turned
+            block = block + gain * load_four(state, other + _LINK)
+            store(explained, place, block)
+            place += PACK
+            projected = projected + block * load_four(state, other + _LOADING)
+            across = load_four(state, other + _PROJECTED) + block * loading
+            store(state, other + _PROJECTED, across)
+        store(state, own + _PROJECTED, transposed(projected))
 
 
 @kernel
 def run_filter(
     design: Design, process: Process, values: Floats, outlier: float, out: Filtered
 ) -> None:
-    """Find the innovations of some values.
+    """Find the innovations of some values, under the first model.
 
     One of more than ``outlier`` sigma teaches the filter as if its error were wider
     (Masreliez & Martin 1977). The likelihood stays proper, as it looks only back.
     """
-    n_pairs, state, white = design.n_pairs, out.state, load_four(process.white, 0)
-    innovation = zero = white * 0.0
+    n_pairs, state, left = design.n_pairs, out.state, load_four(_FIRST_COLUMN, 0)
+    right, zero, white = 1 - left, left * 0.0, process.white[0]
     for place in range(0, len(state), PACK):
         store(state, place, zero)
     for place in range(0, len(out.explained), PACK):
         store(out.explained, place, zero)
-    per_outlier = 1 / (outlier * outlier)
+    per_outlier, innovation, precision = 1 / (outlier * outlier), 0.0, 0.0
     for i in range(len(values)):
         for p in range(n_pairs):
-            own, memory = p * STATE_OF_A_PAIR, design.memory[at(i * n_pairs + p)]
-            place = 2 * PACK * (design.interval[at(i)] * n_pairs + p)
-            cosine, sine = _pair(process.turn, place)
-            cosine, sine = cosine * memory, sine * memory
-            (m0, m1), (g0, g1) = _pair(state, own + _MEAN), _pair(state, own + _SHRUNK)
-            m0, m1 = m0 + g0 * innovation, m1 + g1 * innovation
-            _keep(state, own + _MEAN, cosine * m0 + sine * m1, cosine * m1 - sine * m0)
-            _keep(state, own + _TURN, cosine, sine)
-        _advance_covariance(design, out, i)
-
-        innovation = zero + values[at(i)]
-        variance = floor = white * design.variance[at(i)] + design.misfit[at(i)]
-        for p in range(n_pairs):
-            own, place = p * STATE_OF_A_PAIR, 2 * (i * n_pairs + p)
+            own, place = p * _STATE_OF_A_PAIR, 2 * (i * n_pairs + p)
+            cosine, sine = turn_at(design, process, i, p)
+            link, mean = load_four(state, own + _LINK), load_four(state, own + _MEAN)
+            sines = (left - right) * sine
+            link = link * cosine + sines * columns_swapped(link)
+            mean = mean * cosine + sines * columns_swapped(mean)
+            store(state, own + _MEAN, mean + link * (innovation * precision))
+            store(state, own + _LINK, link)
+            store(state, own + _COSINE, (left + right) * cosine)
+            store(state, own + _SINE, sines)
             u0, u1 = design.loading[at(place)], design.loading[at(place + 1)]
-            (m0, m1), (a, b) = (
-                _pair(state, own + _MEAN),
-                _pair(process.prior, 2 * PACK * p),
-            )
-            x0, x1 = _pair(state, own + _PROJECTED)
-            h0, h1 = a * u0 - x0, (b * u0 + a * u1) - x1
-            _keep(state, own + _LINK, h0, h1)
-            innovation = innovation - (m0 * u0 + m1 * u1)
-            variance = variance + (h0 * u0 + h1 * u1)
-        variance = maximum(variance, floor)  # Only rounding could take it lower.
-        counted = maximum(variance, innovation * innovation * per_outlier)
-        store(out.innovation, PACK * i, counted)
-        out.counted[at(i)] = out.innovation[at(PACK * i)]
-        store(out.innovation, PACK * i, innovation)
-        store(out.variance, PACK * i, variance)
-        precision = 1.0 / counted
+            store(state, own + _LOADING, left * u0 + right * u1)
+        _advance_covariance(precision, out)
+
+        expected = spread = zero
         for p in range(n_pairs):
-            own, place = p * STATE_OF_A_PAIR, 2 * (i * n_pairs + p)
-            h0, h1 = _pair(state, own + _LINK)
-            _keep(state, own + _SHRUNK, h0 * precision, h1 * precision)
-            out.gain[at(place)] = state[at(own + _SHRUNK)]
-            out.gain[at(place + 1)] = state[at(own + _SHRUNK + PACK)]
+            own = p * _STATE_OF_A_PAIR
+            loading, projected = (
+                load_four(state, own + _LOADING),
+                load_four(state, own + _PROJECTED),
+            )
+            a, b = (
+                process.prior[at(2 * PACK * p)],
+                process.prior[at(2 * PACK * p + PACK)],
+            )
+            link = loading * a + columns_swapped(loading) * right * b
+            link = link - (projected + rows_swapped(projected))
+            store(state, own + _LINK, link)
+            expected = expected + load_four(state, own + _MEAN) * loading
+            spread = spread + link * loading
+        innovation = values[at(i)] - first_lane(expected + columns_swapped(expected))
+        variance = white * design.variance[at(i)] + design.misfit[at(i)]
+        # Only rounding could make the spread negative.
+        variance += first_lane(maximum(spread + columns_swapped(spread), zero))
+        counted = max(variance, innovation * innovation * per_outlier)
+        out.innovation[at(i)], out.variance[at(i)] = innovation, variance
+        out.counted[at(i)], precision = counted, 1 / counted
+        for p in range(n_pairs):
+            own, place = p * _STATE_OF_A_PAIR + _LINK, 2 * (i * n_pairs + p)
+            out.gain[at(place)] = state[at(own)] * precision
+            out.gain[at(place + 1)] = state[at(own + 1)] * precision
 
 
 @kernel
-def fill_turns(steps: Floats, rates: Floats, n_pairs: int, out: Floats) -> None:
-    """Fill in the `Process.turn` of each pack, from celerite's -c and d.
+def fill_process(steps: Floats, models: Floats, first: int, out: Process) -> None:
+    """Describe a pack of models, from the ``first`` on, for some distinct time steps.
 
-    ``rates`` has those for each model and pair. Most are the first model's again.
+    A model is the log of its white noise, and then for each pair the logs of the sigma,
+    period and quality of a damped oscillator (Foreman-Mackey et al. 2017, eq. 23).
     """
-    stride = 2 * PACK * n_pairs
-    for model in range(len(rates) // (2 * n_pairs)):
-        lane = (model // PACK) * len(steps) * stride + model % PACK
+    n_pairs = len(out.prior) // (2 * PACK)
+    size, stride = 1 + 3 * n_pairs, 2 * PACK * n_pairs
+    for lane in range(PACK):
+        row = min((first + lane) * size, len(models) - size)
+        out.white[lane] = math.exp(2 * models[at(row)])
         for p in range(n_pairs):
-            own = 2 * (model * n_pairs + p)
-            growth, speed = rates[at(own)], rates[at(own + 1)]
-            is_known = (
-                model > 0
-                and growth == rates[at(2 * p)]
-                and speed == rates[at(2 * p + 1)]
+            own, a, b = (
+                row + 1 + 3 * p,
+                at(2 * PACK * p + lane),
+                at(2 * PACK * p + lane + PACK),
+            )
+            damping = 0.5 * math.exp(-models[at(own + 2)])
+            root = math.sqrt(1 - damping * damping)
+            natural = math.tau * math.exp(-models[at(own + 1)])
+            decay, speed = natural * damping, natural * root
+            out.prior[a] = math.exp(2 * models[at(own)])
+            out.prior[b] = out.prior[a] * damping / root
+            # Most are as they were in the last pack, or as in the last lane.
+            if decay == out.rates[a] and speed == out.rates[b]:
+                continue
+            out.rates[a], out.rates[b] = decay, speed
+            last = 2 * PACK * p + lane - 1
+            is_again = (
+                lane > 0
+                and decay == out.rates[at(last)]
+                and speed == out.rates[at(last + PACK)]
             )
             for k in range(len(steps)):
-                place = k * stride + 2 * PACK * p
-                cosine = sine = 0.0
-                if is_known:
-                    cosine, sine = out[at(place)], out[at(place + PACK)]
-                elif not growth * steps[at(k)] < _FORGOTTEN:
-                    size, angle = math.exp(growth * steps[at(k)]), speed * steps[at(k)]
-                    cosine, sine = size * math.cos(angle), size * math.sin(angle)
-                out[at(lane + place)], out[at(lane + place + PACK)] = cosine, sine
-
-
-@step
-def turn_at(design: Design, process: Process, i: int, p: int) -> tuple[float, float]:
-    """Return how the first lane's pair turns on the way to a sample."""
-    place = 2 * PACK * (design.interval[at(i)] * design.n_pairs + p)
-    memory = design.memory[at(i * design.n_pairs + p)]
-    return process.turn[at(place)] * memory, process.turn[at(place + PACK)] * memory
+                place, cosine, sine = k * stride + last + 1, 0.0, 0.0
+                if is_again:
+                    cosine, sine = (
+                        out.turn[at(place - 1)],
+                        out.turn[at(place + PACK - 1)],
+                    )
+                elif not -decay * steps[at(k)] < _FORGOTTEN:
+                    left, angle = math.exp(-decay * steps[at(k)]), speed * steps[at(k)]
+                    cosine, sine = left * math.cos(angle), left * math.sin(angle)
+                out.turn[at(place)], out.turn[at(place + PACK)] = cosine, sine
 
 
 @kernel
 def whiten(
     design: Design, process: Process, out: Filtered, rows: Floats, width: int
 ) -> None:
-    """Replace columns by their innovations under the first lane's last run.
+    """Replace columns by their innovations under an earlier run.
 
     Each sample has a row of ``width`` values, in whole packs.
     """
     n_pairs, state = design.n_pairs, out.state
     zero = load_four(process.white, 0) * 0.0
     # A pack's steps wait on each other, so several packs take turns.
-    for first in range(0, width if n_pairs else 0, STATE_OF_A_PAIR // 2):
+    for first in range(0, width if n_pairs else 0, _STATE_OF_A_PAIR // 2):
         for place in range(0, len(state), PACK):
             store(state, place, zero)
         for i in range(len(design.variance)):
             before, own = max(i - 1, 0), 0
-            for column in range(first, min(first + STATE_OF_A_PAIR // 2, width), PACK):
+            for column in range(first, min(first + _STATE_OF_A_PAIR // 2, width), PACK):
                 last = load_four(rows, before * width + column) if i else zero
                 innovation = load_four(rows, i * width + column)
                 for p in range(n_pairs):
                     place, earlier = 2 * (i * n_pairs + p), 2 * (before * n_pairs + p)
-                    m0, m1 = _pair(state, own)
+                    m0, m1 = load_four(state, own), load_four(state, own + PACK)
                     m0 = m0 + last * out.gain[at(earlier)]
                     m1 = m1 + last * out.gain[at(earlier + 1)]
                     cosine, sine = turn_at(design, process, i, p)
                     m0, m1 = m0 * cosine + m1 * sine, m1 * cosine - m0 * sine
-                    _keep(state, own, m0, m1)
+                    store(state, own, m0)
+                    store(state, own + PACK, m1)
                     own += 2 * PACK
                     u0, u1 = design.loading[at(place)], design.loading[at(place + 1)]
                     innovation = innovation - (m0 * u0 + m1 * u1)

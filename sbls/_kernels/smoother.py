@@ -6,7 +6,7 @@ This is the smoother of Bryson and Frazier, in the form of de Jong (1989).
 from typing import NamedTuple
 
 from .jit import kernel, step
-from .kalman import PACK, Design, Filtered, Process, turn_at
+from .kalman import Design, Filtered, Process, turn_at
 from .runs import Floats, Indices
 from .vector import at
 
@@ -32,7 +32,7 @@ def solve(
     """Find the inverse covariance times the values that were filtered."""
     size, state = 2 * design.n_pairs, future.state
     for i in range(len(out) - 1, -1, -1):
-        total = run.innovation[at(PACK * i)] / run.counted[at(i)]
+        total = run.innovation[at(i)] / run.counted[at(i)]
         for j in range(size):
             total -= run.gain[at(i * size + j)] * state[at(j)]
         out[at(i)] = total

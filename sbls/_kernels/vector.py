@@ -27,6 +27,16 @@ def aligned_zeros(size: int, dtype: DTypeLike) -> NDArray[Any]:
     return raw[start : start + n_bytes].view(dtype)
 
 
+def aligned_arrays(*sizes: int) -> list[NDArray[np.float64]]:
+    """Allocate some likewise, but unset. A load that straddles waits for the last store."""
+    raw, arrays = np.empty(sum(sizes) + 8 * (len(sizes) + 1)), []
+    start = -raw.__array_interface__["data"][0] % 64 // 8
+    for size in sizes:
+        arrays.append(raw[start : start + size])
+        start += size + -size % 8
+    return arrays
+
+
 def whole_vectors(size: int) -> int:
     """Round a size up to a multiple of the vector length."""
     return -(-size // LANES) * LANES
@@ -40,11 +50,6 @@ def load(array: NDArray[Any], start: int) -> Vector:
 @llvm.load(4)
 def load_four(array: NDArray[Any], start: int) -> Vector:
     return array[np.arange(start, start + 4)]
-
-
-@llvm.load(2)
-def load_two(array: NDArray[Any], start: int) -> Vector:
-    return array[np.arange(start, start + 2)]
 
 
 @llvm.store
@@ -138,6 +143,22 @@ def three_on(left: Vector, right: Vector) -> Vector:
     return np.concatenate((left[3:], right[:3]))
 
 
+@llvm.reorder(2, 3, 0, 1)
+def rows_swapped(block: Vector) -> Vector:
+    """For four values, as a matrix of two rows."""
+    return block[[2, 3, 0, 1]]
+
+
+@llvm.reorder(1, 0, 3, 2)
+def columns_swapped(block: Vector) -> Vector:
+    return block[[1, 0, 3, 2]]
+
+
+@llvm.reorder(0, 2, 1, 3)
+def transposed(block: Vector) -> Vector:
+    return block[[0, 2, 1, 3]]
+
+
 @llvm.any_lane
 def any_lane(condition: Vector) -> bool:
     return bool(condition.any())
@@ -162,6 +183,11 @@ def lowest_bit(bits: int) -> int:
 @llvm.largest
 def largest(values: Vector) -> float:
     return float(values.max())
+
+
+@llvm.first_lane
+def first_lane(values: Vector) -> float:
+    return float(values[0])
 
 
 @llvm.bit_count("ctlz")

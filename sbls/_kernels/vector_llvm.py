@@ -123,8 +123,9 @@ def _arithmetic(function: Any, instruction: str) -> None:
         element, left, right = _operands(call)
         if not isinstance(element, types.Float):
             return getattr(call.builder, instruction)(left, right)
-        # Fused multiply-adds in float32 only: float64 must match scalar code.
-        flags = ["contract"] if element == types.float32 else []
+        # Whole vectors of float64 fold times, so must round as scalar code does.
+        may_fuse = element == types.float32 or call.result.size < LANES
+        flags = ["contract"] * may_fuse
         return getattr(call.builder, f"f{instruction}")(left, right, flags=flags)
 
     _operation(_common_vector, emit, *_BINARY)(function)
@@ -132,7 +133,8 @@ def _arithmetic(function: Any, instruction: str) -> None:
 
 def _comparison(function: Any, symbol: str) -> None:
     def typer(left: Any, right: Any) -> VectorType | None:
-        return _common_vector(left, right) and VectorType(types.boolean)
+        vector = _common_vector(left, right)
+        return vector and VectorType(types.boolean, vector.size)
 
     _operation(typer, lambda call: _compare(call, symbol), *_BINARY)(function)
 
@@ -208,7 +210,7 @@ def where(function: Function) -> Function:
 
 def unary(name: str) -> Decorator:
     def emit(call: _Call) -> Any:
-        suffix = f"v{LANES}f{call.result.element.bitwidth}"
+        suffix = f"v{call.result.size}f{call.result.element.bitwidth}"
         return call.intrinsic(f"llvm.{name}.{suffix}", call.args[0])
 
     return _operation(lambda values: values, emit)
@@ -274,6 +276,13 @@ def pick(first: int, stride: int) -> Decorator:
     )
 
 
+def reorder(*order: int) -> Decorator:
+    return _operation(
+        lambda values: values,
+        lambda call: call.shuffle(call.args[0], call.args[0], order),
+    )
+
+
 def _mask_as_integer(call: _Call) -> Any:
     return call.builder.bitcast(call.args[0], ir.IntType(LANES))
 
@@ -332,6 +341,13 @@ def largest(function: Function) -> Function:
         return call.builder.extract_element(values, _INDEX(0))
 
     return _operation(lambda values: values.element, emit)(function)
+
+
+def first_lane(function: Function) -> Function:
+    return _operation(
+        lambda values: values.element,
+        lambda call: call.builder.extract_element(call.args[0], _INDEX(0)),
+    )(function)
 
 
 def at(function: Function) -> Function:

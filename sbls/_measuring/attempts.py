@@ -23,9 +23,8 @@ from .weighing import Weighing, limits_for, weigh
 # These only save time.
 HOPELESS = -5.0  # a log Bayes factor that no other noise would redeem
 _FAR_BEHIND = 100.0  # likewise, behind a wave
-_NO_CHANCE = (
-    0.4  # of the best gain, by which a period is too far behind for other noise to help
-)
+# The part of the best gain by which a period is too far behind for other noise to help.
+_NO_CHANCE = 0.4
 _MOST_REFITS = 3
 _FEW_SAMPLES = 300  # of which those in transit can pass for a term of the noise
 _MOST_HIDDEN = 500.0  # the gain of a planet that its own harmonics could hide

@@ -26,7 +26,8 @@ from .._spectrum.grids import even_grid
 from .._spectrum.strings import smoothest_periods
 from .weighing import priors_for
 
-# Fits of the weaker leads stop after so many samples; sooner if one lead is strong.
+# Fits of the weaker leads stop after so many samples, which count again for each
+# term of the noise; sooner if one lead is strong.
 _MOST_SAMPLES_FITTED, _MOST_BESIDE_A_STRONG_LEAD = 6000, 1500
 _NOTHING_MORE = -4.0  # a log Bayes factor of boxes, at which no later signal is fitted
 _USUAL_PERIOD = 3.0  # days, at whose duration the weights of the search are exact
@@ -135,12 +136,10 @@ def leads_to_fit(
         return found.leads[:2]
     if plan.taken:  # The first signal's alternatives can fill the table.
         if found.strength < 0:
-            return found.leads[: found.strength > _NOTHING_MORE]
+            return found.leads[:1] if found.strength > _NOTHING_MORE else []
         fewest = 2
     if found.strength > STRONG_GAIN or plan.is_coarse:
         most = _MOST_BESIDE_A_STRONG_LEAD
-    leads, span = (
-        found.leads[: max(most // fitter.n, fewest)],
-        fitter.data.sampling.span,
-    )
+    cost = fitter.n * (1 + len(fitter.noise.terms))
+    leads, span = found.leads[: max(most // cost, fewest)], fitter.data.sampling.span
     return leads + [hint for hint in hints if not _is_among(hint, leads[:1], span)]

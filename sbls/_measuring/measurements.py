@@ -32,9 +32,8 @@ from .weighing import Weighing, priors_for
 
 # These only save time. A wave whose gain is so far under an eclipse's keeps its noise.
 _SHARE_OF_A_RIVAL, _FAR_BEHIND = 0.7, 60.0
-_SAME_WAVE = (
-    0.1  # cycles over the baseline. So does one whose noise has been fitted already.
-)
+# Cycles over the baseline. So does one this near to a wave whose noise has been fitted.
+_SAME_WAVE = 0.1
 
 
 class Measurements(NamedTuple):
@@ -99,7 +98,8 @@ def measure(
         is_clear = eclipses.evidence > highest + STRONG_GAIN and not fit.may_be_a_wave
         if eclipses.evidence > highest and fit.model.repeats and not is_clear:
             seeds = [fit.shape.frequency, 2 * fit.shape.frequency]
-            if wave := best_wave(eclipses.fitter, seeds):
+            is_searched = wave is not None and eclipses.fitter is fitter
+            if wave := best_wave(eclipses.fitter, seeds, is_searched):
                 is_far_behind = wave.gain + _FAR_BEHIND < _SHARE_OF_A_RIVAL * fit.gain
                 is_new = not any(_is_same(wave, one.wave, data) for one in waves)
                 waves.append(

@@ -6,6 +6,7 @@ ephemerides each visit is in transit by chance, with the duty cycle for its prob
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ _SHARES_DIMMED = 0.015, 0.05, 0.15
 _POWER = 0.5
 
 
+@lru_cache(16)
 def _duty_cycles(priors: Priors) -> tuple[Floats, float]:
     """Return some equally likely duty cycles, and the log of the number of ephemerides."""
     period = np.geomspace(priors.shortest, priors.longest, _N_PERIODS)[:, None]
@@ -32,6 +34,12 @@ def _duty_cycles(priors: Priors) -> tuple[Floats, float]:
     return cycles, math.log((1 + width * priors.baseline / (usual * cycle)) / cycle)
 
 
+def _log_of_one_more(logs: Floats) -> Floats:
+    """Return ``np.logaddexp(0, logs)``, in a fifth of its time."""
+    rest = np.log(1 + np.exp(-np.minimum(abs(logs), 30), dtype=np.float32))
+    return np.asarray(np.maximum(logs, 0) + rest)
+
+
 def log_mean_ratios(
     gains: Floats, duty_cycle: float, fewest: int, most: float
 ) -> Floats:
@@ -41,7 +49,7 @@ def log_mean_ratios(
     """
     odds = duty_cycle / (1 - duty_cycle)
     none = len(gains) * math.log1p(-duty_cycle)
-    bound = np.logaddexp(0, _POWER * gains + math.log(odds)).sum(axis=0)
+    bound = _log_of_one_more(_POWER * gains + math.log(odds)).sum(axis=0)
     ratios = odds * np.exp(np.minimum(gains, most))
     every, one = np.log1p(ratios).sum(axis=0), ratios.sum(axis=0)
     two = 0.5 * (one**2 - np.einsum("ij,ij->j", ratios, ratios))
@@ -63,7 +71,9 @@ def log_bayes_factors(gains: Floats, priors: Priors, fewest: int) -> Floats:
 def log_ratios_of_a_dipper(gains: Floats) -> Floats:
     """Return each column's likelihood ratio, if any share of the visits is dimmed at random."""
     ratios = [
-        np.logaddexp(math.log1p(-share), gains + math.log(share)).sum(axis=0)
+        (
+            _log_of_one_more(gains + math.log(share / (1 - share))) + math.log1p(-share)
+        ).sum(axis=0)
         for share in _SHARES_DIMMED
     ]
     return np.asarray(np.logaddexp.reduce(ratios) - math.log(len(ratios)))

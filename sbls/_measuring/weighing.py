@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -53,9 +54,12 @@ class Weighing(NamedTuple):
         return max(self.candidates, key=lambda one: one.evidence).fit
 
 
+_priors = lru_cache(16)(Priors)  # which keep what they have worked out
+
+
 def priors_for(plan: Plan, baseline: float) -> Priors:
     periods, durations = (plan.shortest, plan.grid.longest), plan.settings.durations
-    return Priors(*periods, durations, baseline, plan.taken, plan.radius or 1.0)
+    return _priors(*periods, durations, baseline, plan.taken, plan.radius or 1.0)
 
 
 def limits_for(plan: Plan) -> Limits:

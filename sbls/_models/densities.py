@@ -40,30 +40,46 @@ class Priors:
             periods[one] = one.log_period.within(lowest, high)
         return periods
 
-    def density(self, companion: Companion, period: Any, duration: Any) -> Any:
-        """Return it in the logs of the period and the duration."""
-        durations, log_period = self.durations, np.log(period)
-        periods = self._periods[companion]
-        density = periods.density(log_period) * (log_period > periods.low - 1e-9)
+    def _weighted(
+        self, weights: dict[Companion, Any], period: Any, duration: Any
+    ) -> Any:
+        """Return a sum of the companions' densities, as precise as the durations are."""
+        durations, log_period, total = self.durations, np.log(period), 0.0
+        like = duration.dtype.type if isinstance(duration, np.ndarray) else float
+        if isinstance(durations, BoxRange):
+            even = 1 / max(math.log(durations.limit / durations.shortest), 0.3)
+        else:
+            log_ratio = np.log(duration) - like(
+                log_period / 3 + math.log(durations.transit)
+            )
+        for companion, weight in weights.items():
+            periods = self._periods[companion]
+            own = (
+                weight * periods.density(log_period) * (log_period > periods.low - 1e-9)
+            )
+            if isinstance(durations, BoxRange):
+                total = total + like(own * even)
+            else:
+                total = total + like(own) * companion.log_duration.density(log_ratio)
         for other in self.taken:
             is_close = abs(log_period - math.log(other)) < math.log(
                 prior.CLOSEST_ORBITS
             )
-            density = density * np.where(is_close, prior.SHARE_THAT_LAST, 1)
-        if isinstance(durations, BoxRange):
-            density = density / max(math.log(durations.limit / durations.shortest), 0.3)
-        else:
-            log_ratio = np.log(duration / durations.transit) - log_period / 3
-            density = density * companion.log_duration.density(log_ratio)
-        excess = np.maximum(duration / period - prior.WIDEST, 0) / prior.WIDEST_SPREAD
-        return density * np.exp(-0.5 * excess**2)
+            total = total * like(np.where(is_close, prior.SHARE_THAT_LAST, 1))
+        excess = (
+            np.maximum(duration / like(period) - prior.WIDEST, 0) / prior.WIDEST_SPREAD
+        )
+        return total * np.exp(-0.5 * excess * excess)
+
+    def density(self, companion: Companion, period: Any, duration: Any) -> Any:
+        """Return it in the logs of the period and the duration."""
+        return self._weighted({companion: 1.0}, period, duration)
 
     def of_any_companion(self, fraction: float, period: Any, duration: Any) -> Any:
         """Return that density for events of some depth, and for each e-fold of it."""
-        return sum(
-            self.depth_density(one, fraction) * self.density(one, period, duration)
-            for one in (_COMPANIONS if fraction > _FAINTEST_COMPACT else (PLANET, STAR))
-        )
+        companions = _COMPANIONS if fraction > _FAINTEST_COMPACT else (PLANET, STAR)
+        weights = {one: self.depth_density(one, fraction) for one in companions}
+        return self._weighted(weights, period, duration)
 
     @cached_property
     def _planet_depths(self) -> Mixture:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._kernels.shape import draws
 from .._kernels.shape.model import DEPTH, EPOCH, FREQUENCY, ROUNDNESS, SLOPE, WIDTH
 from .._priors.companions import PLANET
 from .._priors.margins import BLUNTING
@@ -20,9 +21,9 @@ _FEW_INSIDE = 40
 _NEARLY_A_V = 0.85  # a slope
 _WALKERS, _STEPS, _FIRST_STEPS, _LONGEST_STEP = 96, 60, 6, 1.5
 _DRAWN = [DEPTH, EPOCH, FREQUENCY, WIDTH, SLOPE]
-_LOWEST, _HIGHEST = [0, -np.inf, 0, 0, 0], [np.inf, np.inf, np.inf, 0.5, 1 + 1e-9]
-# The axes of a table of profiles, and those of the prior, whose widths are over the fit's.
-_SLOPES, _OFFSETS = np.linspace(0, 1, 11), np.linspace(0, 1.5, 151)
+_SLOPES = np.linspace(0, 1, draws.N_SLOPES)
+_OFFSETS = np.linspace(0, draws.FARTHEST, draws.N_OFFSETS)
+# The axes of the prior, whose widths are over the fit's.
 _WIDTHS, _FINE_SLOPES = np.geomspace(0.02, 50, 200), np.linspace(0, 1, 101)
 
 
@@ -96,19 +97,6 @@ def errors_of(fit: Fit) -> Shape:
     return estimate_of(fit).errors
 
 
-def _between(table: Floats, row: Floats, column: Floats) -> Floats:
-    """Interpolate in a table, at places that are counted in its rows and columns."""
-    row = np.minimum(row, len(table) - 1.000001)
-    column = np.minimum(column, table.shape[1] - 1.000001)
-    i, j, flat = row.astype(np.intp), column.astype(np.intp), table.ravel()
-    first, along = i * table.shape[1] + j, column - j
-    low, high = (
-        flat[k] + along * (flat[k + 1] - flat[k])
-        for k in (first, first + table.shape[1])
-    )
-    return np.asarray(low + (row - i) * (high - low))
-
-
 def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
     """Return it for rows of the drawn parameters, on the samples nearby."""
     fitter, shape = fit.fitter, fit.shape
@@ -121,24 +109,25 @@ def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
     errors = fit.sigma * np.sqrt(fitter.noise.variance[near])
     response = np.broadcast_to(fitter.response, fitter.n)[near] / errors
     flat = (fit.residual + fit.signal - fit.smooth)[near] / errors
-    fitted, widths = np.array(shape)[_DRAWN], shape.width * _WIDTHS
+    student, widths = fitter.noise.student, shape.width * _WIDTHS
     densities = priors.of_any_companion(
         fit.fraction, shape.period, widths * shape.period
     )
-    of_width = np.log(densities / widths + 1e-300)
-    of_slope = np.log(PLANET.slope.density(_FINE_SLOPES))
+    prior = draws.Prior(
+        np.log(PLANET.slope.density(_FINE_SLOPES)),
+        np.log(densities / widths + 1e-300),
+        math.log(widths[0]),
+        math.log(_WIDTHS[1] / _WIDTHS[0]),
+    )
+    spread = student.freedom * student.scale**2
+    nearby = draws.Nearby(
+        fitter.time[near], flat, response, profiles.ravel(), student.freedom, spread
+    )
 
-    def at(draws: Floats) -> Floats:
-        is_possible = ((draws > _LOWEST) & (draws < _HIGHEST)).all(axis=1)
-        draws = np.where(np.expand_dims(is_possible, 1), draws, fitted)
-        depth, epoch, frequency, width, slope = draws.T[:, :, None]
-        cycles = (fitter.time[near] - epoch) * frequency
-        offset = abs(cycles - np.rint(cycles)) / (width * _OFFSETS[1])
-        profile = _between(profiles, slope / _SLOPES[1], offset)
-        likelihood = fitter.noise.student.log_density(flat - depth * response * profile)
-        total = likelihood.sum(axis=1) + np.interp(width[:, 0], widths, of_width)
-        total += np.interp(slope[:, 0], _FINE_SLOPES, of_slope)
-        return np.where(is_possible, total, -1e300)
+    def at(rows: Floats) -> Floats:
+        found = np.empty(len(rows))
+        draws.log_posteriors(nearby, prior, rows.ravel(), found)
+        return found
 
     return at
 
@@ -153,15 +142,17 @@ def _walked(
     rng = np.random.default_rng(0)
     walkers = np.tile(start, (_WALKERS, 1))
     height, kept = log_posterior(walkers), []
-    for turn in range(_STEPS):
-        sizes = _LONGEST_STEP * 0.1 ** rng.random((_WALKERS, 1))
-        steps = errors * rng.normal(size=walkers.shape)
+    sizes = _LONGEST_STEP * 0.1 ** rng.random((_STEPS, _WALKERS, 1))
+    jitters = errors * rng.normal(size=(_STEPS, *walkers.shape))
+    others = rng.integers(_WALKERS, size=(2, _STEPS, _WALKERS))
+    allowances = rng.exponential(size=(_STEPS, _WALKERS))
+    for turn, steps in enumerate(jitters):
         if turn >= _FIRST_STEPS:
-            steps = 1e-3 * steps + walkers[rng.permutation(_WALKERS)]
-            steps -= walkers[rng.permutation(_WALKERS)]
-        moved = walkers + sizes * steps
+            one, other = walkers.take(others[:, turn], axis=0)
+            steps = 1e-3 * steps + (one - other)
+        moved = walkers + sizes[turn] * steps
         there = log_posterior(moved)
-        is_taken = there - height > -rng.exponential(size=_WALKERS)
+        is_taken = there + allowances[turn] > height
         walkers = np.where(is_taken[:, None], moved, walkers)
         height = np.where(is_taken, there, height)
         kept.append(walkers)
@@ -184,8 +175,8 @@ def sampled(fit: Fit, priors: Priors, limits: Limits) -> Estimate:
         np.diag(estimate.covariance.diagonal()),
     )
     errors = np.sqrt(covariance.diagonal())[_DRAWN]
-    draws = _walked(_log_posterior(fit, priors), parameters[_DRAWN], errors)
-    parameters[_DRAWN] = draws.mean(axis=0)
-    covariance[own] = np.cov(draws.T) + 1e-6 * covariance[own]
+    walked = _walked(_log_posterior(fit, priors), parameters[_DRAWN], errors)
+    parameters[_DRAWN] = walked.mean(axis=0)
+    covariance[own] = np.cov(walked.T) + 1e-6 * covariance[own]
     low, high = fit.fitter.bounds(fit.shape, fit.model, limits)
     return Estimate(Shape._make(np.clip(parameters, low, high).tolist()), covariance)

@@ -103,17 +103,20 @@ def scatter_of(
     values: Floats, errors: Floats, spreads: Floats, along: Floats | None = None
 ) -> Scatter:
     """Weigh some equally likely spreads about a mean, or about a line along some places."""
-    rows = np.ones((1, len(values)))
-    if along is not None:
-        rows = np.vstack((rows, along - along.mean()))
-    evidences, trends = [], []
-    for spread in 0, *spreads:
-        weight = 1 / (errors**2 + spread**2)
-        matrix = ((rows * weight) @ rows.T) * (1 + 1e-9 * np.eye(len(rows)))
-        trends.append(np.linalg.solve(matrix, rows @ (weight * values)) @ rows)
-        misfit = weight @ (values - trends[-1]) ** 2 - np.log(weight).sum()
-        evidences.append(-0.5 * (misfit + np.linalg.slogdet(matrix)[1]))
-    factors = np.array(evidences[1:]) - evidences[0]
+    weight = 1 / (errors**2 + np.append(0, spreads)[:, None] ** 2)
+    total = weight.sum(axis=1, keepdims=True)
+    trends = (weight @ values)[:, None] / total + 0 * values
+    volume = np.log(total[:, 0])
+    if (
+        along is not None
+    ):  # About its weighted mean, the slope is independent of the mean.
+        along = along - (weight @ along)[:, None] / total
+        leverage = (weight * along * along).sum(axis=1) + 1e-300
+        trends += along * ((weight * along) @ values / leverage)[:, None]
+        volume += np.log(leverage)
+    misfit = (weight * (values - trends) ** 2 - np.log(weight)).sum(axis=1)
+    evidences = -0.5 * (misfit + volume)
+    factors = evidences[1:] - evidences[0]
     best, factor = int(factors.argmax()), log_sum(factors) - math.log(len(factors))
     spread, trend = spreads[best], trends[best + 1]
     likeliest = trend + (values - trend) * spread**2 / (errors**2 + spread**2)

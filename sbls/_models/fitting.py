@@ -97,6 +97,18 @@ class Variation(NamedTuple):
     spread: float = 0.0  # of the delays
 
 
+def once_for_a_fit(measure: Callable[["Fit"], Value]) -> Callable[["Fit"], Value]:
+    """Keep what a function finds with the fit, whatever its prior."""
+
+    @wraps(measure)
+    def remembered(fit: "Fit") -> Value:
+        if measure not in fit.measured:
+            fit.measured[measure] = measure(fit)
+        return fit.measured[measure]
+
+    return remembered
+
+
 @dataclass(frozen=True, eq=False)
 class Fit:
     """A model's best shape on a star."""
@@ -129,10 +141,15 @@ class Fit:
     @property
     def information(self) -> Floats:
         """The curvature of the log likelihood, in the free parameters."""
-        lower, freedom = self.equations[:-1], self.fitter.noise.student.freedom
+        lower = self.equations[:-1]
         whole = np.where(_IS_LOWER[: len(lower), : len(lower)], lower, lower.T)
-        # The weights of a Student-t fit overstate it.
-        return whole * ((freedom + 1) / (freedom + 2))
+        return whole * self.information_of_a_weight
+
+    @property
+    def information_of_a_weight(self) -> float:
+        """The weights of a Student-t fit overstate the information."""
+        freedom = self.fitter.noise.student.freedom
+        return (freedom + 1) / (freedom + 2)
 
     @property
     def gradient(self) -> Floats:
@@ -147,23 +164,30 @@ class Fit:
     def residual(self) -> Floats:
         return self.fitter.dimming - self.shape.level - self.signal
 
-    @cached_property
+    @property
+    @once_for_a_fit
     def run(self) -> Filtered:
         """The filter's run over the residuals."""
         noise = self.fitter.noise
         return noise.filtered(self.residual, noise.student.outlier * self.sigma)
 
     @property
+    @once_for_a_fit
     def smooth(self) -> Floats:
         """What the correlated noise explains of the residuals."""
         return self.fitter.noise.smooth_part(self.residual, self.run)
 
+    @property
+    def distances(self) -> Floats:
+        """Each sample's from the middle of the primary, in cycles."""
+        return abs(self.shape.phases(self.fitter.time))
+
     @cached_property
     def n_inside(self) -> int:
         """The number of visits between the contacts of the primary."""
-        inside = self.shape.primary().covers(self.fitter.time)
+        inside = self.distances < 0.5 * self.shape.width * (1 + self.shape.slope)
         visits = self.fitter.data.sampling.visit[inside]
-        return int(np.count_nonzero(np.diff(visits, prepend=-1)))
+        return min(len(visits), 1) + int(np.count_nonzero(visits[1:] != visits[:-1]))
 
     @property
     def wave_likeness(self) -> float:
@@ -180,29 +204,13 @@ class Fit:
 
     def excesses(self, templates: Floats) -> list[tuple[float, float]]:
         """Return how much more of each template the residuals hold, and the error of that."""
-        student, excesses = self.fitter.noise.student, []
-        z = standardised(self.run) / self.sigma
-        for whole in self.fitter.noise.whiten(self.run, templates) / self.sigma:
-            matters = abs(whole) > 1e-3 * abs(whole).max()
-            if not (information := whole[matters] @ whole[matters]):
-                excesses.append((0.0, math.inf))
-                continue
-            (excess,), _ = student.regression(whole[None, matters], z[matters])
-            error = math.sqrt((1 + 1 / student.freedom) / information)
-            excesses.append((float(excess), error))
-        return excesses
-
-
-def once_for_a_fit(measure: Callable[[Fit], Value]) -> Callable[[Fit], Value]:
-    """Keep what a function finds with the fit, whatever its prior."""
-
-    @wraps(measure)
-    def remembered(fit: Fit) -> Value:
-        if measure not in fit.measured:
-            fit.measured[measure] = measure(fit)
-        return fit.measured[measure]
-
-    return remembered
+        noise = self.fitter.noise
+        excess, information = noise.multiples(self.run, templates, self.sigma)
+        widening = 1 + 1 / noise.student.freedom
+        return [
+            (own, math.sqrt(widening / known) if known else math.inf)
+            for own, known in zip(excess.tolist(), information.tolist(), strict=True)
+        ]
 
 
 class Fitter:
@@ -227,6 +235,7 @@ class Fitter:
         depths = (np.zeros(len(data.dimming)) + response * variation.depth)[kept]
         self._points = places.Points(self.time, self.exposure, depths)
         self._of_thread: dict[int, tuple[Filtered, Workspace]] = {}
+        self._of_null: dict[Any, Any] = {}
 
     @property
     def steady(self) -> "Fitter":
@@ -262,7 +271,7 @@ class Fitter:
     @property
     def null(self) -> Fit:
         """The fit of no signal."""
-        return Fit(self, NOTHING, *self._null)
+        return Fit(self, NOTHING, *self._null, self._of_null)
 
     @cached_property
     def _first_scale(self) -> float:
@@ -272,11 +281,13 @@ class Fitter:
 
     def band_signal(self, shape: Shape) -> Floats:
         """Return a shape's dimming of each sample, if all events were equally deep."""
+        if self.variation.name == "steady":
+            return self.signal(shape)
         return self.response * shape.dimming(self.time, self.exposure)
 
     def signal(self, shape: Shape) -> Floats:
         """Return a shape's dimming of each sample."""
-        return self.variation.depth * self.band_signal(shape)
+        return shape.dimming_of(self._points)
 
     def bounds(
         self, start: Shape, model: Model, limits: Limits
@@ -292,7 +303,7 @@ class Fitter:
         shortest *= start.frequency + drift
         longest *= start.frequency - drift
         widest = min(4 * start.width, 0.45, longest)
-        low, high = (one.copy() for one in _UNBOUNDED)
+        low, high = [-math.inf] * len(start), [math.inf] * len(start)
         low[places.DEPTH] = max(_FAINTEST_BESIDE_A_TIDE * abs(start.reflection), 1e-9)
         for place, lowest, highest in (
             (places.EPOCH, start.epoch - start.duration, start.epoch + start.duration),
@@ -308,7 +319,7 @@ class Fitter:
             (places.ROUNDNESS, 0.0, 1.0),
         ):
             low[place], high[place] = lowest, highest
-        return low, high
+        return np.array(low), np.array(high)
 
     def improve(
         self,

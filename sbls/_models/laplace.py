@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .._kernels.shape import model as places
+from .._kernels.shape.normal import SIDE, invert
 from .._noise.data import Data
 from .._priors.companions import Companion
 from .._support.types import Floats
@@ -22,50 +23,53 @@ def _widest_errors(fit: Fit, play: float) -> Floats:
     """Return errors for what no sample measures. An edge has ``play`` of a duration."""
     shape = fit.shape
     tides = math.hypot(shape.reflection, shape.ellipsoidal, shape.asymmetry)
-    errors = np.full(len(shape), max(shape.depth, 2 * tides) + 1e-9)
-    errors[places.LEVEL] = 1e3 * (shape.depth + 1)
-    errors[places.EPOCH] = 0.4 * play * shape.duration
-    errors[places.FREQUENCY] = (
-        1.2 * play * shape.width / (fit.fitter.data.sampling.span or 1)
+    light, edge = max(shape.depth, 2 * tides) + 1e-9, play * shape.width
+    return np.array(
+        Shape(
+            level=1e3 * (shape.depth + 1),
+            depth=light,
+            epoch=0.4 * edge * shape.period,
+            frequency=1.2 * edge / (fit.fitter.data.sampling.span or 1),
+            width=0.7 * edge,
+            slope=0.3,
+            secondary=light,
+            reflection=0.3 * light,
+            ellipsoidal=0.3 * light,
+            asymmetry=0.3 * light,
+            phase=0.7 * edge,
+            width_ratio=0.3,
+            roundness=0.3,
+        )
     )
-    errors[[places.WIDTH, places.PHASE]] = 0.7 * play * shape.width
-    errors[[places.SLOPE, places.ROUNDNESS, places.WIDTH_RATIO]] = 0.3
-    errors[[places.REFLECTION, places.ELLIPSOIDAL, places.ASYMMETRY]] *= 0.3
-    return errors
 
 
-def _scaled_information(fit: Fit, widest: Floats) -> Floats:
-    """Return it in units of the widest errors, with a unit prior for what is not measured."""
-    matrix = fit.information * np.outer(widest, widest)
-    matrix.flat[:: len(widest) + 1] = matrix.diagonal() * (1 + 1e-10) + 1
-    return matrix
+def _posterior(fit: Fit, widest: Floats) -> tuple[Floats, float]:
+    """Return the covariance of all parameters, and the log of the volume that it spans.
+
+    ``widest`` has the errors of a normal prior, for what is not measured.
+    """
+    covariance = np.zeros((places.N_PARAMETERS, places.N_PARAMETERS))
+    inputs = fit.equations.ravel(), fit.model.free, widest, fit.information_of_a_weight
+    volume = invert(*inputs, np.empty(SIDE * SIDE), covariance.ravel())
+    return covariance, volume
 
 
 def covariance_of(fit: Fit, held: tuple[int, ...] = ()) -> Floats:
     """Return that of all parameters, with 0 for those that are held."""
-    widest, free = _widest_errors(fit, 1.0), fit.model.free
-    widest[list(held)] = 0
-    inverse = np.linalg.inv(_scaled_information(fit, widest[free]))
-    covariance = np.zeros((places.N_PARAMETERS, places.N_PARAMETERS))
-    covariance[free[:, None], free] = inverse * np.outer(widest[free], widest[free])
-    return covariance
+    widest = _widest_errors(fit, 1.0)
+    for place in held:
+        widest[place] = 0
+    return _posterior(fit, widest)[0]
 
 
 @once_for_a_fit
 def _spread(fit: Fit) -> tuple[Shape, float]:
     """Return the errors, and the log of the volume that they span."""
     # An edge moves as far as the next sample, or until the noise hides it.
-    n_inside = np.count_nonzero(
-        abs(fit.shape.phases(fit.fitter.time)) < 0.5 * fit.shape.width
-    )
+    n_inside = np.count_nonzero(fit.distances < 0.5 * fit.shape.width)
     play = max(1 / (n_inside + 1), 2 / snr_of(fit.gain))
-    widest = _widest_errors(fit, play)[fit.model.free]
-    matrix, errors = _scaled_information(fit, widest), np.zeros(places.N_PARAMETERS)
-    errors[fit.model.free] = widest * np.sqrt(abs(np.linalg.inv(matrix).diagonal()))
-    # Noise alone has a level too.
-    log_determinant = np.linalg.slogdet(matrix)[1] - math.log(matrix[0, 0])
-    volume = np.log(widest[1:] * math.sqrt(math.tau)).sum() - 0.5 * log_determinant
-    return Shape._make(errors.tolist()), float(volume)
+    covariance, volume = _posterior(fit, _widest_errors(fit, play))
+    return Shape._make(np.sqrt(abs(covariance.diagonal())).tolist()), volume
 
 
 def log_evidence(fit: Fit, priors: Priors) -> float:

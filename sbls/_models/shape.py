@@ -10,6 +10,7 @@ from .._support.types import Floats, Mask
 
 _WHOLE = np.arange(1.0, 7.0)
 _MULTIPLES, _SIMPLE_RATIOS = np.append(_WHOLE, 1 / _WHOLE), np.outer(_WHOLE, 1 / _WHOLE)
+_NO_SLOTS = np.zeros(N_PARAMETERS, np.int32)
 _LEAST_DRIFT = 0.05  # in cycles, that a smooth wave shows
 
 
@@ -71,14 +72,19 @@ class Shape(NamedTuple):
 
     def dimming(self, time: Floats, exposure: Floats | float = 0.0) -> Floats:
         """Return the dimming from the level, averaged over an exposure."""
-        n, slots = len(time), np.zeros(N_PARAMETERS, np.int32)
-        points = Points(np.array(time, float), exposure + np.zeros(n), np.ones(n))
-        parameters, dimming = np.array(self._replace(level=0), float), np.empty(n)
+        n = len(time)
+        return self.dimming_of(
+            Points(np.array(time, float), exposure + np.zeros(n), np.ones(n))
+        )
+
+    def dimming_of(self, points: Points) -> Floats:
+        """Return that of some samples, each with its own response."""
+        parameters, dimming = np.array((0.0, *self[1:])), np.empty(len(points.time))
         is_full = any(
             (self.secondary, self.reflection, self.ellipsoidal, self.asymmetry)
         )
-        if n:
-            evaluate(points, parameters, is_full, slots, dimming, np.empty(n))
+        if len(dimming):
+            evaluate(points, parameters, is_full, _NO_SLOTS, dimming, np.empty(4))
         return dimming
 
     def without_tides(self) -> "Shape":

@@ -78,6 +78,15 @@ class _Harmonics:
             self.student.log_density(z / sigma).sum() - len(z) * math.log(sigma)
         )
 
+    def strong_frequencies(self) -> list[float]:
+        limit, noise = self.student.outlier * self.sigma, self.noise
+        signal = np.clip(self.z, -limit, limit) / np.sqrt(
+            np.maximum(noise.white.variance, 1)
+        )
+        return strong_frequencies(
+            noise.sampling.time, signal - signal.mean(), HIGHEST_FREQUENCY, _N_PEAKS
+        )
+
     def fit(
         self, frequency: float, count: int, decays: tuple[float, ...], rounds: int
     ) -> Wave:
@@ -91,17 +100,18 @@ class _Harmonics:
             if turn == 0:
                 power = matrix[1, 1] + matrix[2, 2] + 1e-30
                 size = 2 * max(np.hypot(*vector[1:3]) / power, power**-0.5)
-            options = []
-            for decay in decays if turn == rounds - 1 else decays[-1:]:
-                widths = np.append(1e3, np.repeat(size * decay ** (orders - 1.0), 2))
-                scaled = matrix * np.outer(widths, widths)
-                scaled.flat[:: len(widths) + 1] = scaled.diagonal() * (1 + 1e-12) + 1
-                unit_terms = np.linalg.solve(scaled, vector * widths)
-                volume = np.linalg.slogdet(scaled)[1] - math.log(scaled[0, 0])
-                log_prior = -0.5 * (unit_terms @ unit_terms + volume)
-                evidence = 0.5 * (unit_terms @ (vector * widths) - volume)
-                options.append((evidence, log_prior, unit_terms * widths))
-            _, log_prior, terms = max(options, key=lambda option: option[0])
+            tried = np.array(decays if turn == rounds - 1 else decays[-1:])
+            widths = size * tried[:, None] ** (np.arange(-1, 2 * count) // 2)
+            widths[:, 0] = 1e3
+            scaled = matrix * (widths[:, :, None] * widths[:, None])
+            scaled += (1 + 1e-12 * scaled) * np.eye(len(matrix))
+            unit_terms = np.linalg.solve(scaled, (vector * widths)[..., None])[..., 0]
+            best = 0
+            if turn == rounds - 1:
+                volume = np.linalg.slogdet(scaled)[1] - math.log(scaled[0, 0, 0])
+                best = int(((unit_terms * widths) @ vector - volume).argmax())
+                log_prior = -0.5 * (unit_terms[best] @ unit_terms[best] + volume[best])
+            terms = unit_terms[best] * widths[best]
             residual = self.z - terms @ rows
             sigma = max(student.sigma(residual, sigma), 1e-3 * self.sigma)
             weight = student.weights(residual / sigma)
@@ -115,15 +125,20 @@ class _Harmonics:
             if turn < rounds - 1:
                 move = (weight * slope) @ residual / curvature
                 reach = min(0.2 / self.span, 0.5 * frequency)
-                frequency += np.clip(move, -reach, reach)
+                frequency += min(max(move, -reach), reach)
         error = sigma / math.sqrt(curvature) / frequency
         log_prior += math.log(math.sqrt(math.tau) * error / WAVE_LOG_RANGES)
         gain = self._log_likelihood(residual, sigma) - self.null
         return Wave(frequency, self.epoch, terms, gain, log_prior)
 
 
-def best_wave(fitter: Fitter, seeds: list[float]) -> Wave | None:
-    """Return the most probable wave, trying some frequencies besides its own."""
+def best_wave(
+    fitter: Fitter, seeds: list[float], is_searched: bool = False
+) -> Wave | None:
+    """Return the most probable wave, trying some frequencies besides its own.
+
+    If the star ``is_searched`` under this noise already, only those are tried.
+    """
     noise, null = fitter.noise, fitter.null
     if fitter.n < _FEWEST_SAMPLES:
         return None
@@ -134,19 +149,14 @@ def best_wave(fitter: Fitter, seeds: list[float]) -> Wave | None:
     whole = _Harmonics(noise, dimming, null.sigma, epoch)
     if not whole.z.any():
         return None
-    limit = noise.student.outlier * whole.sigma
-    signal = np.clip(whole.z, -limit, limit) / np.sqrt(
-        np.maximum(noise.white.variance, 1)
-    )
-    frequencies = strong_frequencies(
-        fitter.time, signal - signal.mean(), HIGHEST_FREQUENCY, _N_PEAKS
-    )
-    if not frequencies:
+    frequencies = [] if is_searched else whole.strong_frequencies()
+    if not (frequencies or is_searched):
         return None
-    some = _Harmonics(*condensed(noise, dimming), whole.sigma, epoch)
+    few, averages = condensed(noise, dimming)
+    some = whole if few is noise else _Harmonics(few, averages, whole.sigma, epoch)
     quick = [some.fit(one, 3, WAVE_DECAYS[1:2], 2) for one in frequencies + seeds]
     quick.sort(key=lambda wave: -wave.gain - wave.log_prior)
-    count = 2 if len(some.z) == fitter.n else 1
+    count = 2 if some is whole else 1
     waves = [
         whole.fit(wave.frequency, _N_HARMONICS, WAVE_DECAYS, 4)
         for wave in quick[:count]

@@ -1,6 +1,7 @@
 """A star's noise, and the linear algebra that searches and fits need of it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +10,8 @@ from numpy.typing import NDArray
 
 from .._kernels import kalman, smoother
 from .._kernels.kalman import PACK, Design, Filtered, Process
-from .._kernels.likelihood.student import log_likelihoods
+from .._kernels.likelihood.packs import Pack, differences, empty_pack, run_pack
+from .._kernels.likelihood.student import multiples
 from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
 from .._support.types import Floats, Mask
 from .sampling import Sampling
@@ -21,6 +23,10 @@ from .white import White
 
 def price_of(term: Term) -> float:
     return PRICE_OF_A_TERM + PRICE_OF_A_PARAMETER * len(term.values)
+
+
+def _whole_packs(count: int) -> int:
+    return count + -count % PACK
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ class Noise:
         """The scale of the standardised innovations, if the stated errors are right."""
         return self.stated and self.stated / math.exp(self.log_sigma)
 
-    @property
+    @cached_property
     def price(self) -> float:
         """Minus the log of the share of the prior that fits."""
         return self.white.price + sum(map(price_of, self.terms))
@@ -62,7 +68,9 @@ class Noise:
 
     @property
     def parameters(self) -> Floats:
-        return np.concatenate([[self.log_sigma], *(term.values for term in self.terms)])
+        return np.array(
+            [self.log_sigma, *(x for one in self.terms for x in one.values)]
+        )
 
     def with_parameters(self, parameters: Floats) -> "Noise":
         values = iter(parameters[1:].tolist())
@@ -94,43 +102,36 @@ class Noise:
         variances = self.white.variance, self.misfit
         return Design(n_pairs, *variances, interval, loading.ravel(), memory.ravel())
 
-    def _processes(self, table: Floats) -> list[Process]:
-        """Return a pack for every four rows of parameters."""
-        table = table[
-            np.minimum(np.arange(-(-len(table) // PACK) * PACK), len(table) - 1)
-        ]
+    def _models(self, table: Floats) -> Floats:
+        """Return what `kalman.fill_process` needs of each row of parameters."""
+        model, places = [self.log_sigma], [0]
+        for term in self.terms:
+            places += range(len(model), len(model) + len(term.values))
+            model += term.oscillator
+        models = np.empty((len(table), len(model)))
+        models[:], models[:, places] = model, table
+        return models.ravel()
+
+    def _processes(self, table: Floats) -> Iterator[Process]:
+        """Give a pack for every four rows of parameters. Each overwrites the last."""
         steps = self.sampling.intervals[0] if self.terms else np.zeros(0)
-        n_packs, n_pairs, first = len(table) // PACK, len(self.terms), 1
-        prior, rates = (
-            np.empty((n_pairs, 2, len(table))),
-            np.empty((len(table), n_pairs), complex),
+        models, size = self._models(table), 2 * PACK * len(self.terms)
+        process = Process(
+            np.empty(PACK),
+            np.empty(size),
+            np.empty(size * len(steps)),
+            np.full(size, np.nan),
         )
-        for p, term in enumerate(self.terms):
-            start, first = first, first + len(term.values)
-            prior[p, 0], prior[p, 1], rates[:, p] = term.coefficients(
-                table[:, start:first]
-            )
-        turn = np.empty((n_packs, len(steps) * n_pairs * 2 * PACK))
-        if n_pairs:
-            kalman.fill_turns(steps, rates.ravel().view(float), n_pairs, turn.ravel())
-        white = np.exp(2 * table[:, 0]).reshape(n_packs, PACK)
-        return [
-            Process(white[k], prior[..., k * PACK : (k + 1) * PACK].flatten(), turn[k])
-            for k in range(n_packs)
-        ]
+        for first in range(0, len(table), PACK):
+            kalman.fill_process(steps, models, first, process)
+            yield process
 
     @cached_property
     def process(self) -> Process:
-        return self._processes(self.parameters[None])[0]
+        return next(self._processes(self.parameters[None]))
 
     def empty_run(self) -> Filtered:
-        n, n_pairs = len(self.level), len(self.terms)
-        blocks, state = (
-            2 * PACK * n_pairs * (n_pairs + 1),
-            kalman.STATE_OF_A_PAIR * n_pairs,
-        )
-        sizes = PACK * n, PACK * n, n, 2 * n_pairs * n, blocks, state
-        return Filtered._make(map(np.empty, sizes))
+        return kalman.empty_run(len(self.level), len(self.terms))
 
     def filtered(self, residual: Floats, outlier: float) -> Filtered:
         """Run the filter over some residuals from the levels."""
@@ -138,36 +139,58 @@ class Noise:
         kalman.run_filter(self.design, self.process, residual, outlier, run)
         return run
 
-    def innovations(self, residual: Floats, table: Floats) -> tuple[Floats, Floats]:
-        """Return the innovations and their variances, for each row of parameters."""
-        processes, run = self._processes(table), self.empty_run()
-        found = np.empty((2, len(processes), PACK, len(residual)))
-        for k, process in enumerate(processes):
-            kalman.run_filter(self.design, process, residual, self.student.outlier, run)
-            found[0, k] = run.innovation.reshape(-1, PACK).T
-            found[1, k] = run.variance.reshape(-1, PACK).T
-        innovation, variance = found.reshape(2, -1, len(residual))[:, : len(table)]
-        return innovation, variance
+    def _empty_pack(self) -> Pack:
+        return empty_pack(len(self.level), len(self.terms))
 
     def log_likelihoods(self, residual: Floats, table: Floats) -> Floats:
         """Return the Student-t one, less a constant, for each row of parameters."""
-        processes, run, student = self._processes(table), self.empty_run(), self.student
-        found = np.empty((len(processes), PACK))
-        for process, own in zip(processes, found, strict=True):
-            kalman.run_filter(self.design, process, residual, student.outlier, run)
-            log_likelihoods(
-                run.innovation, run.variance, student.freedom, student.scale, own
-            )
-        return found.ravel()[: len(table)]
+        run, found = self._empty_pack(), []
+        for process in self._processes(table):
+            run_pack(self.design, process, residual, *self.student, run)
+            found += run.likelihood[:PACK].tolist()
+        return np.array(found[: len(table)])
+
+    def scored(self, residual: Floats, table: Floats) -> tuple[float, Floats, Floats]:
+        """Return that of the first row, and its gradient and information toward the others.
+
+        Their unit is the move to each other row, which must be small.
+        """
+        student, runs = self.student, (self._empty_pack(), self._empty_pack())
+        moves = np.empty((2 * len(residual), _whole_packs(len(table))))
+        for k, process in enumerate(self._processes(table)):
+            run = runs[k > 0]
+            run_pack(self.design, process, residual, *student, run)
+            differences(runs[0], run, *student[:2], k * PACK, moves.ravel())
+        products = (moves.T @ moves)[: len(table), : len(table)]
+        return runs[0].likelihood[0], products[0, 1:], products[1:, 1:]
+
+    def _innovations(self, run: Filtered, columns: Floats) -> Floats:
+        """Return those of each row under an earlier run, as columns in whole packs."""
+        rows = np.zeros((columns.shape[1], _whole_packs(len(columns))))
+        rows[:, : len(columns)] = columns.T
+        if self.terms:
+            kalman.whiten(self.design, self.process, run, rows.ravel(), rows.shape[1])
+        return rows
 
     def whiten(self, run: Filtered, columns: Floats) -> Floats:
         """Return the standardised innovations of each row, under an earlier run."""
         if self.terms:
-            rows = np.zeros((columns.shape[1], -(-len(columns) // PACK) * PACK))
-            rows[:, : len(columns)] = columns.T
-            kalman.whiten(self.design, self.process, run, rows.ravel(), rows.shape[1])
-            columns = rows[:, : len(columns)].T
-        return columns / np.sqrt(run.variance[::PACK])
+            columns = self._innovations(run, columns)[:, : len(columns)].T
+        return np.multiply(columns, 1 / np.sqrt(run.variance), order="C")
+
+    def multiples(
+        self, run: Filtered, templates: Floats, sigma: float = 1.0, rounds: int = 4
+    ) -> tuple[Floats, Floats]:
+        """Fit each template alone to the residuals that were filtered.
+
+        Return its multiple, and the information on that in normal noise. ``sigma`` is a
+        factor on the errors.
+        """
+        rows, student = self._innovations(run, templates), self.student
+        found = np.zeros((2, rows.shape[1]))
+        spread = student.freedom * (student.scale * sigma) ** 2
+        multiples(run, rows.ravel(), spread, rounds, found.ravel())
+        return found[0, : len(templates)], found[1, : len(templates)] / sigma**2
 
     def _future(self) -> smoother.Future:
         size = 2 * len(self.terms)
@@ -175,7 +198,7 @@ class Noise:
 
     def solve(self, run: Filtered) -> Floats:
         """Return the inverse covariance times the residuals that were filtered."""
-        out = run.innovation[::PACK] / run.counted
+        out = run.innovation / run.counted
         if self.terms:
             smoother.solve(self.design, self.process, run, self._future(), out)
         return out
@@ -213,16 +236,20 @@ class Noise:
         """Return what the correlated terms explain of the residuals that were filtered."""
         if not self.terms:
             return np.zeros(len(residual))
-        white = self.variance + (run.counted - run.variance[::PACK])
+        white = self.variance + (run.counted - run.variance)
         return residual - white * self.solve(run)
+
+    @cached_property
+    def _white_volume(self) -> float:
+        return float(np.log(self.variance).sum())
 
     def log_evidence(self, run: Filtered, scale: float) -> float:
         """Return that of the residuals which were filtered, whose scale is about known."""
-        variance = run.variance[::PACK]
         tails = self.tails.log_evidence(standardised(run), scale, self.stated_scale)
-        return tails - 0.5 * float(np.log(variance).sum()) - self.price
+        volume = np.log(run.variance).sum() if self.terms else self._white_volume
+        return tails - 0.5 * float(volume) - self.price
 
 
 def standardised(run: Filtered) -> Floats:
     """Return the innovations over their errors."""
-    return run.innovation[::PACK] / np.sqrt(run.variance[::PACK])
+    return run.innovation / np.sqrt(run.variance)

@@ -23,15 +23,9 @@ class FitError(ArithmeticError):
     """The fit met a number that is not finite, or did not converge."""
 
 
-def _log_likelihood(noise: Noise, innovation: Floats, variance: Floats) -> Floats:
-    terms = noise.student.log_density(innovation / np.sqrt(variance))
-    return np.asarray((terms - 0.5 * np.log(variance)).sum(axis=-1))
-
-
 def log_likelihoods(noise: Noise, residual: Floats, table: Floats) -> Floats:
     """Return it, less a constant, for each row of parameters: -inf if it fails."""
-    with np.errstate(all="ignore"):
-        found = noise.log_likelihoods(residual, table)
+    found = noise.log_likelihoods(residual, table)
     return np.where(np.isfinite(found), found, -np.inf)
 
 
@@ -41,21 +35,14 @@ def limits_of(noise: Noise) -> Floats:
 
 
 def _score(
-    noise: Noise, residual: Floats, at: Floats, axes: Floats
+    noise: Noise, residual: Floats, at: Floats, nudges: Floats
 ) -> tuple[float, Floats, Floats]:
-    """Return the log likelihood, and its gradient and the information along some axes."""
-    table = np.vstack((at, at + _NUDGE * axes))
-    innovation, variance = noise.innovations(residual, table)
-    inverse_error = 1 / np.sqrt(variance[0])
-    z = innovation[0] * inverse_error
-    weights, freedom = noise.student.weights(z), noise.student.freedom
-    by_mean = (innovation[1:] - innovation[0]) * (inverse_error / _NUDGE)
-    by_log_variance = (variance[1:] - variance[0]) / (_NUDGE * variance[0])
-    gradient = by_log_variance @ (0.5 * (weights * z * z - 1)) - by_mean @ (weights * z)
-    information = (by_mean * weights) @ by_mean.T
-    information += 0.5 * freedom / (freedom + 3) * by_log_variance @ by_log_variance.T
-    likelihood = float(_log_likelihood(noise, innovation[0], variance[0]))
-    return likelihood, gradient, information
+    """Return the log likelihood, and its gradient and the information along some axes.
+
+    ``nudges`` has a row of zeros, and then one for each axis.
+    """
+    likelihood, gradient, information = noise.scored(residual, at + nudges)
+    return likelihood, gradient / _NUDGE, information / _NUDGE**2
 
 
 @np.errstate(all="ignore")
@@ -66,7 +53,8 @@ def optimised(
     low, high = limits_of(noise)
     at = np.clip(noise.parameters, low, high)
     axes = np.eye(len(at))[varied]
-    best, gradient, information = _score(noise, residual, at, axes)
+    nudges = _NUDGE * np.vstack((np.zeros(len(at)), axes))
+    best, gradient, information = _score(noise, residual, at, nudges)
     first, reach = best, _LONGEST_STEP
     for _ in range(_MOST_STEPS):
         if not np.isfinite(best + gradient.sum() + information.sum()):
@@ -80,7 +68,7 @@ def optimised(
         if gradient @ step < _SETTLED + _SETTLED_SHARE * (best - first):
             return noise.with_parameters(at), best
         trial = np.clip(at + step @ axes, low, high)
-        scored = _score(noise, residual, trial, axes)
+        scored = _score(noise, residual, trial, nudges)
         if scored[0] > best:
             at, (best, gradient, information) = trial, scored
             reach = min(2 * reach, _LONGEST_STEP)

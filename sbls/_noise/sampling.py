@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.runs import Indices
+from .._kernels.runs import Indices, Singles
 from .._samples.curve import Curve, median
 from .._support.types import Floats
 
@@ -45,6 +45,11 @@ class Sampling:
         steps = np.sort(np.diff(self.time)[np.diff(self.visit) > 0])
         usual = steps[: len(steps) - len(steps) // 10]
         return max(float(usual.mean()) if len(usual) else self.span, _TICK)
+
+    @cached_property
+    def ramps(self) -> dict[float, Singles]:
+        """The exponentials at the ends of the runs, kept for each time scale."""
+        return {}
 
     @cached_property
     def intervals(self) -> tuple[Floats, Indices]:

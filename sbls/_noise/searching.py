@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.kalman import PACK, Filtered
+from .._kernels.kalman import Filtered
 from .._priors.noise import WILD
 from .._samples.bands import one_sample_a_visit
 from .._samples.curve import Curve
@@ -56,7 +56,7 @@ def tamed(noise: Noise, residual: Floats) -> tuple[Noise, Filtered]:
     run = noise.filtered(residual, student.outlier)
     if not noise.is_robust:
         return noise, run
-    smooth, error = noise.smooth_part(residual, run), np.sqrt(run.variance[::PACK])
+    smooth, error = noise.smooth_part(residual, run), np.sqrt(run.variance)
     scores = _scores((residual - smooth) / error, student.scale)
     flares = (run.counted - error**2) * (standardised(run) < 0) * (scores < -2)
     noise = replace(noise, misfit=noise.misfit + flares)

@@ -86,8 +86,7 @@ def _offset(noise: Noise, residual: Floats) -> float:
     if not any(isinstance(term, Oscillation) for term in noise.terms):
         return 0.0
     run = noise.filtered(residual, math.inf)
-    z, rows = standardised(run), noise.whiten(run, np.ones((1, len(residual))))
-    return float(noise.student.regression(rows, z, rounds=2)[0][0])
+    return float(noise.multiples(run, np.ones((1, len(residual))), rounds=2)[0][0])
 
 
 def _moved_by_last(noise: Noise) -> list[int]:

@@ -3,11 +3,11 @@
 Fits only find the best parameters. `tails` then weighs them under many distributions.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._kernels.likelihood.student import likeliest_sigma
 from .._samples.robust import robust_scatter
 from .._support.types import Floats
 
@@ -53,11 +53,8 @@ class Student(NamedTuple):
 
     def sigma(self, z: Floats, start: float) -> float:
         """Return the likeliest standard deviation of some values, from a guess at it."""
-        for _ in range(4):
-            weights = self.weights(z / start)
-            variance = float(weights @ (z * z) / weights.sum())
-            start = max(math.sqrt(variance) / self.scale, 1e-3 * start)
-        return start
+        values = np.ascontiguousarray(z, float)
+        return likeliest_sigma(values, self.freedom, self.scale, float(start))
 
     def scatter(self, z: Floats) -> float:
         """Return that with no guess, starting from the median deviation of some of them."""

@@ -117,7 +117,10 @@ class Tails:
     def _log_likelihoods(self, z: Floats, scale: float) -> tuple[Floats, Floats]:
         """Return the log scales, and the log likelihood at each for each distribution."""
         anchor = round(math.log(scale) / STEP)
-        places = np.log(abs(z) + 1e-300) * (1 / STEP) - (anchor + _SMALLEST)
+        sizes = np.minimum(abs(z) * math.exp(-STEP * anchor) + 1e-30, 1e30).astype(
+            np.float32
+        )
+        places: Any = np.log(sizes) * (1 / STEP) - _SMALLEST
         log_scale: Floats = STEP * (_SHIFTS + float(anchor))
         size, counts = (
             N_SCALES * len(self.tails),

@@ -10,12 +10,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._support.types import Floats
 from .sampling import Sampling
 
-_GRANULATION = math.sqrt(0.5)  # the quality of an oscillator with no resonance
+_GRANULATION = math.log(0.5) / 2  # the log of a quality with no resonance
 _WIDEST = 16.0  # the log of the range of amplitudes, either side of the star's scatter
-_QUALITIES = 1.0, 1e4
+_LOG_QUALITIES = 0.0, math.log(1e4)
 _COHERENT = 100.0  # a quality at which the phase lasts for 30 cycles
 
 
@@ -35,9 +34,10 @@ class Term:
     def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
         return [(-_WIDEST, _WIDEST)]
 
-    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
-        """Return celerite's a and b, and -c + id, for each row of parameters."""
-        return np.exp(2 * values[:, 0]), 0.0, 0.0
+    @property
+    def oscillator(self) -> tuple[float, ...]:
+        """The logs of its sigma, period and quality. Its values are the first of them."""
+        return *self.values, math.inf, math.inf
 
     def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
         """Return the loading of either value on each sample, and where they are kept."""
@@ -76,19 +76,16 @@ class Ramps(Term):
     days: float = 0.15
 
     def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
-        away = sampling.since_start, sampling.until_end
-        after, before = (np.exp(-np.minimum(one / self.days, 20)) for one in away)
+        if self.days not in sampling.ramps:
+            away = np.array([sampling.since_start, sampling.until_end])
+            sampling.ramps[self.days] = np.exp(
+                -np.minimum(away / self.days, 20), dtype="f4"
+            )
+        after, before = sampling.ramps[self.days]
         return after, before, _kept_within(sampling.run)
 
     def in_words(self) -> str:
         return "ramps at gaps"
-
-
-def _oscillator(log_sigma: Any, log_period: Any, quality: Any) -> tuple[Any, Any, Any]:
-    """Return the coefficients of a damped oscillator (Foreman-Mackey et al. 2017, eq. 23)."""
-    variance, root = np.exp(2 * log_sigma), np.sqrt(4 * quality**2 - 1)
-    decay = np.pi * np.exp(-log_period) / quality
-    return variance, variance / root, decay * (1j * root - 1)
 
 
 @dataclass(frozen=True)
@@ -100,8 +97,9 @@ class RedNoise(Term):
         longest = max(10 * sampling.span, shortest)
         return [(-_WIDEST, _WIDEST), (math.log(shortest), math.log(longest))]
 
-    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
-        return _oscillator(values[:, 0], values[:, 1], _GRANULATION)
+    @property
+    def oscillator(self) -> tuple[float, ...]:
+        return *self.values, _GRANULATION
 
     def in_words(self) -> str:
         return f"red noise over {math.exp(self.values[1]):.2g} d"
@@ -113,10 +111,11 @@ class Oscillation(Term):
 
     def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
         periods = math.log(sampling.spacing), math.log(2 * sampling.span)
-        return [(-_WIDEST, _WIDEST), periods, tuple(np.log(_QUALITIES))]
+        return [(-_WIDEST, _WIDEST), periods, _LOG_QUALITIES]
 
-    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
-        return _oscillator(values[:, 0], values[:, 1], np.exp(values[:, 2]))
+    @property
+    def oscillator(self) -> tuple[float, ...]:
+        return self.values
 
     @property
     def frequency(self) -> float:
@@ -147,15 +146,14 @@ class Trend(Term):
     def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
         return []
 
-    def coefficients(self, values: Floats) -> tuple[Any, Any, Any]:
+    @property
+    def oscillator(self) -> tuple[float, ...]:
         # Its spectrum meets the white one where a parabola, fitted within a window
         # either side, passes half of a wave. The knee is well below that.
         cutoff = math.tau / (1.2 * self.window)
         knee = cutoff / 10
         variance = self.white * cutoff**4 / (math.sqrt(8) * knee**3)
-        return _oscillator(
-            0.5 * math.log(variance), math.log(math.tau / knee), _GRANULATION
-        )
+        return 0.5 * math.log(variance), math.log(math.tau / knee), _GRANULATION
 
     def in_words(self) -> str:
         return f"a trend, with a window of {self.window:.3g} d"

@@ -2,8 +2,10 @@
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
 from .._kernels.screen.harmonics import harmonic_sums
@@ -15,6 +17,7 @@ from .grids import Grid
 HIGHEST_FREQUENCY = 25.0  # cycles a day: the Nyquist frequency of Kepler's long cadence
 _OVERSAMPLING = 3
 _LONGEST_TRANSFORM = 1 << 22
+_N_ROWS = 64  # of a transform that has so many bins for each sample
 # A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
 _ABOVE_NOISE = 2.0
 _MOST_HARMONICS, _N_LEVELS = 32, 6
@@ -22,7 +25,7 @@ _MAIN_LOBE = (
     0.75  # cycles in a duration, under which a box has nine tenths of its power
 )
 # Rough costs, measured on one processor: for each harmonic, and each bin of a transform.
-_SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 1.0e-8
+_SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 5e-9
 
 
 def _size(span: float, highest: float) -> int:
@@ -32,6 +35,34 @@ def _size(span: float, highest: float) -> int:
     return size * 3 // 4 if size * 3 // 4 >= least else size
 
 
+def _squares(transform: Any) -> Singles:
+    return np.asarray(transform.real**2 + transform.imag**2, np.float32)
+
+
+def _dense_power(places: NDArray[np.intp], values: Singles, size: int) -> Singles:
+    series = np.zeros(size, np.float32)
+    np.add.at(series, places, values)
+    # With no norm NumPy works in double precision, which takes three times as long.
+    return _squares(np.fft.rfft(series, norm="forward")[:-1])
+
+
+def _sparse_power(places: NDArray[np.intp], values: Singles, size: int) -> Singles:
+    """Return the same from interleaved transforms, which NumPy makes several at a time.
+
+    Row ``b`` gives frequencies ``b``, ``b + _N_ROWS`` and so on. The later half of the rows
+    mirrors the earlier half, since the values are real.
+    """
+    length, rows = size // _N_ROWS, np.arange(_N_ROWS // 2 + 1)[:, None]
+    angle = (rows * (places * (-math.tau / size))).astype(np.float32)
+    turned = (np.cos(angle) + 1j * np.sin(angle)) * (values / _N_ROWS)
+    series = np.zeros((len(rows), length), np.complex64)
+    np.add.at(series.ravel(), (rows * length + places % length).ravel(), turned.ravel())
+    power = _squares(np.fft.fft(series, norm="forward"))
+    return np.vstack(
+        (power[:, : length // 2], power[-2:0:-1, : length // 2 - 1 : -1])
+    ).T.ravel()
+
+
 def relative_power(
     time: Floats, signal: Floats, highest: float, oversampling: int = _OVERSAMPLING
 ) -> tuple[Singles, float]:
@@ -39,14 +70,11 @@ def relative_power(
     time = time - time[0]
     span = oversampling * time[-1]
     size = _size(span, highest)
-    series = np.zeros(size, np.float32)
-    scaled = size * signal / math.sqrt(signal @ signal + 1e-300)
-    np.add.at(series, (time * (size / span) + 0.5).astype(np.intp), scaled.astype("f4"))
-    # With no norm NumPy works in double precision, which takes three times as long.
-    transform = np.fft.rfft(series, norm="forward")[
-        : int(min(highest * span, size // 2)) + 1
-    ]
-    return np.asarray(transform.real**2 + transform.imag**2, np.float32), span
+    places = (time * (size / span) + 0.5).astype(np.intp)
+    scaled = (size * signal / math.sqrt(signal @ signal + 1e-300)).astype(np.float32)
+    is_sparse = size > _N_ROWS * max(len(time), 512)
+    power = (_sparse_power if is_sparse else _dense_power)(places, scaled, size)
+    return power[: int(highest * span) + 1], span
 
 
 def strong_frequencies(

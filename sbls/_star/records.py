@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .._candidates.ordered import distinct
 from .._candidates.shortlist import Plan
 from .._decision.verdict import probabilities
 from .._kernels.runs import Singles
@@ -28,7 +29,7 @@ def outline(snr: Singles, plan: Plan) -> tuple[Floats, Floats]:
     """Keep the highest of each stretch of the first pass. Each end stands alone."""
     grid = plan.grid
     edges = grid.places_of(np.geomspace(grid.shortest, grid.longest, _POINTS_DRAWN))
-    starts = np.unique(np.append(edges, min(1, grid.size - 1)))
+    starts = distinct(edges, min(1, grid.size - 1))
     stops, heights = np.append(starts[1:], grid.size), np.maximum.reduceat(snr, starts)
     places = (starts + stops) // 2
     for k in np.argsort(heights)[-_PEAKS_PLACED:]:

@@ -32,7 +32,10 @@ def everything(source, out):
     )
     for row in range(len(results)):
         v.store(out, row * v.LANES, results[row])
-    v.store(out, 9 * v.LANES, v.load_four(source, v.at(3)))
+    block = v.load_four(source, v.at(3))
+    block = v.where(block < 0, v.sqrt(v.absolute(block)), v.first_lane(block))
+    mixed = v.rows_swapped(block) + 2 * v.columns_swapped(block)
+    v.store(out, 9 * v.LANES, mixed + 4 * v.transposed(block))
 
 
 @pytest.mark.compiled

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sbls._kernels.kalman import PACK
 from sbls._noise.model import standardised
 from sbls._noise.selection import white_noise
 from sbls._noise.terms import Levels, Oscillation, Ramps, RedNoise
@@ -71,7 +70,7 @@ def test_every_product_is_that_of_the_dense_covariance(terms, seed, sampling):
         return pytest.approx(expected, rel=1e-4, abs=1e-5)
 
     assert standardised(run) == near(np.linalg.solve(factor, values))
-    assert run.variance[::PACK] == near(factor.diagonal() ** 2)
+    assert run.variance == near(factor.diagonal() ** 2)
     assert noise.solve(run) == near(inverse @ values)
     assert noise.smooth_part(values, run) == near(smooth @ inverse @ values)
     rows = np.random.default_rng(seed).normal(size=(5, 40))
@@ -87,9 +86,38 @@ def test_every_product_is_that_of_the_dense_covariance(terms, seed, sampling):
 def test_each_lane_runs_its_own_model():
     noise, values = noise_with(TERMS[2:])
     table = noise.parameters + np.random.default_rng(0).normal(0, 0.1, (6, 7))
-    for row, innovation in zip(table, noise.innovations(values, table)[0], strict=True):
+    table[3:5, 1:] = table[2, 1:]  # Their turns are copied, and not worked out again.
+    for row, found in zip(table, noise.log_likelihoods(values, table), strict=True):
         alone = noise.with_parameters(row).filtered(values, np.inf)
-        assert innovation == pytest.approx(alone.innovation[::PACK])
+        expected = standardised(alone) ** 2 + np.log(alone.variance)
+        assert found == pytest.approx(-0.5 * expected.sum(), rel=1e-5)
+
+
+def test_the_gradient_is_that_of_the_likelihood():
+    noise, values = noise_with(TERMS[2:])
+    noise = replace(noise, is_robust=True)
+    table = noise.parameters + 1e-6 * np.eye(8, 7, -1)
+    likelihood, gradient, information = noise.scored(values, table)
+    first, *others = noise.log_likelihoods(values, table)
+    assert likelihood == first
+    assert gradient == pytest.approx(np.subtract(others, first), rel=1e-3, abs=1e-11)
+    assert np.linalg.eigvalsh(information).min() > 0
+
+
+@pytest.mark.parametrize("terms", [[], TERMS[2:]])
+def test_the_multiple_of_each_template_is_that_of_a_regression(terms):
+    noise, values = noise_with(terms)
+    noise = replace(noise, is_robust=True)
+    run, rows = (
+        noise.filtered(values, 3.5),
+        np.random.default_rng(0).normal(size=(5, 40)),
+    )
+    found = zip(
+        noise.whiten(run, rows) / 2, *noise.multiples(run, rows, 2.0), strict=True
+    )
+    for row, multiple, information in found:
+        expected, _ = noise.student.regression(row[None], standardised(run) / 2)
+        assert (multiple, information) == pytest.approx((expected[0], row @ row))
 
 
 def test_the_likelihood_is_celerites():
@@ -101,7 +129,7 @@ def test_the_likelihood_is_celerites():
     process = celerite2.GaussianProcess(kernel)
     process.compute(noise.sampling.time, diag=noise.variance)
     run = noise.filtered(values, np.inf)
-    ours = standardised(run) ** 2 + np.log(2 * np.pi * run.variance[::PACK])
+    ours = standardised(run) ** 2 + np.log(2 * np.pi * run.variance)
     assert -0.5 * ours.sum() == pytest.approx(process.log_likelihood(values), rel=1e-6)
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from sbls._samples.cleaning import Inputs, make_curve
 from sbls._spectrum.durations import durations_from
-from sbls._spectrum.first_pass import first_pass
+from sbls._spectrum.first_pass import first_pass, layout_of
 from sbls._spectrum.grids import even_grid
 from sbls._spectrum.power import best_runs
 from sbls._spectrum.settings import Settings
@@ -26,18 +26,17 @@ def inputs(n, duration=None):
 def test_it_follows_the_exact_snr_whatever_the_workers(n, duration):
     curve, grid, settings = inputs(n, duration)
     exact = best_runs(curve, grid.periods(np.arange(grid.size)), settings).power
-    found = first_pass(curve, grid, settings, exhaustive=False)
+    stretches = layout_of(curve, grid, settings).stretches
+    found = first_pass(curve, grid, settings, stretches)
     assert found.n_screened > 0
     assert 0.75 < found.snr[exact.argmax()] / exact.max() < 1.1
     assert np.corrcoef(found.snr, exact)[0, 1] > 0.6
     assert np.array_equal(
-        found.snr, first_pass(curve, grid, settings, False, workers=2).snr
+        found.snr, first_pass(curve, grid, settings, stretches, workers=2).snr
     )
-    assert first_pass(curve, grid, settings, exhaustive=True).snr == pytest.approx(
-        exact
-    )
+    assert first_pass(curve, grid, settings, []).snr == pytest.approx(exact)
 
 
 def test_durations_that_cells_cannot_resolve_are_searched_exactly():
     curve, grid, settings = inputs(100, [1e-4, 0.1])
-    assert first_pass(curve, grid._replace(size=500), settings, False).n_screened == 0
+    assert not layout_of(curve, grid._replace(size=500), settings).stretches

@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 
 from sbls._spectrum.durations import CubeRootLimit
-from sbls._spectrum.fourier import harmonic_pass, strong_frequencies
+from sbls._spectrum.fourier import (
+    _dense_power,
+    _sparse_power,
+    harmonic_pass,
+    strong_frequencies,
+)
 from sbls._spectrum.grids import even_grid
 from sbls._star.inputs import star_of_arrays
 
@@ -44,3 +49,11 @@ def test_clumps_of_samples_do_not_favour_long_periods():
     snr, _ = harmonic_pass(curve, grid, durations)
     place = grid.places_of(np.array([0.9]))[0]
     assert np.count_nonzero(snr > snr[place - 5 : place + 5].max()) < 500
+
+
+@pytest.mark.parametrize("size", [1 << 16, 3 << 14])
+def test_interleaved_transforms_give_the_whole_one(size):
+    rng = np.random.default_rng(0)
+    places, values = rng.integers(size // 3, size=200), rng.normal(size=200)
+    given = places, (size * values).astype(np.float32), size
+    assert _sparse_power(*given) == pytest.approx(_dense_power(*given), abs=0.05)

@@ -1,32 +1,47 @@
-"""The Student-t log likelihood of each lane of a run of the filter."""
+"""Fits of one parameter under Student-t noise."""
 
 import math
 
 from ..jit import kernel
-from ..kalman import PACK
+from ..kalman import PACK, Filtered
 from ..runs import Floats
-from ..vector import at
-
-# Samples whose terms are multiplied before one log is taken. Each is far inside 1e-30 to 1e30.
-_BLOCK = 8
+from ..vector import at, load_four, store
 
 
 @kernel
-def log_likelihoods(
-    innovation: Floats, variance: Floats, freedom: float, scale: float, out: Floats
+def multiples(
+    run: Filtered, rows: Floats, spread: float, rounds: int, out: Floats
 ) -> None:
-    """Fill in each lane's, less a constant."""
-    n, inverse = len(innovation) // PACK, 1 / (freedom * scale * scale)
-    for lane in range(PACK):
-        total = 0.0
-        for start in range(0, n, _BLOCK):
-            tails = variances = 1.0
-            for i in range(start, min(start + _BLOCK, n)):
-                miss, own = (
-                    innovation[at(PACK * i + lane)],
-                    variance[at(PACK * i + lane)],
-                )
-                tails *= 1 + inverse * miss * miss / own
-                variances *= own
-            total -= 0.5 * ((freedom + 1) * math.log(tails) + math.log(variances))
-        out[lane] = total
+    """Fit the innovations as a multiple of each whitened column in turn, from 0.
+
+    ``out`` gets those, and then each column's squared length in sigma. ``spread`` is the
+    freedom times the squared scale of the innovations.
+    """
+    width = len(out) // 2
+    for column in range(0, width, PACK):
+        multiple = zero = load_four(out, column) * 0.0
+        for turn in range(rounds):
+            product = length = zero
+            for i in range(len(run.counted)):
+                miss, variance = run.innovation[at(i)], run.variance[at(i)]
+                row = load_four(rows, i * width + column)
+                # The first round weights all samples alike, so that no signal is an outlier.
+                left = miss - multiple * row if turn else zero
+                weighted = row / (spread * variance + left * left)
+                product, length = product + weighted * miss, length + weighted * row
+            if turn == 0:
+                store(out, width + column, length * spread)
+            multiple = product / (length + 1e-200)
+        store(out, column, multiple)
+
+
+@kernel
+def likeliest_sigma(z: Floats, freedom: float, scale: float, sigma: float) -> float:
+    """Return the standard deviation of some values, from a guess at it."""
+    for _ in range(4):
+        spread, squares, weights = freedom * (scale * sigma) ** 2, 0.0, 0.0
+        for i in range(len(z)):
+            weight = spread / (spread + z[at(i)] ** 2)
+            squares, weights = squares + weight * z[at(i)] ** 2, weights + weight
+        sigma = max(math.sqrt(squares / weights) / scale, 1e-3 * sigma)
+    return sigma

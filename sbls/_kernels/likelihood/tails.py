@@ -6,8 +6,8 @@ adds one unbroken block of a table of log densities to the likelihoods at all sc
 
 import math
 
-from ..jit import kernel
-from ..runs import Floats, Indices
+from ..jit import float64, kernel
+from ..runs import Floats, Indices, Singles
 from ..vector import LANES, at, load, splat, store
 
 STEP = 0.05  # of the bins and of the scales, in the log
@@ -17,7 +17,7 @@ BLOCK = 2 * LANES  # of likelihoods, which stay in registers
 
 @kernel
 def log_likelihoods(
-    places: Floats,
+    places: Singles,
     z: Floats,
     table: Floats,
     counts: Floats,
@@ -32,7 +32,7 @@ def log_likelihoods(
     n_bins = len(counts) // 2
     n_tails = (len(table) - BLOCK) // (2 * (n_bins + N_SCALES - 1))
     for i in range(len(z)):
-        place = places[at(i)]
+        place = float64(places[at(i)])
         # A NaN goes to the last bin too.
         place = max(place, 0.0) if place < n_bins - 2 else n_bins - 2.0
         share, first = place - int(place), int(place) + (n_bins if z[at(i)] < 0 else 0)

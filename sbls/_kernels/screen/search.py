@@ -1,11 +1,14 @@
 """Score each period by the nearest row of its tile."""
 
+import math
+from typing import Any
+
 import numpy as np
 
 from ..jit import int64, kernel, step
-from ..runs import Floats, Singles
-from ..vector import LANES, aligned_zeros, at, evens, load, odds, store
-from .boxes import Boxes, Planes, best_box
+from ..runs import Floats, Indices, Singles
+from ..vector import LANES, aligned_zeros, at, load, store
+from .boxes import Boxes, best_box
 from .tree import (
     Group,
     Points,
@@ -14,72 +17,65 @@ from .tree import (
     frequency_step,
     group_at,
     grow_halves,
+    next_vector,
     piece_starts,
     size_of_rows,
 )
 
 
 class Screen:
-    """Gives the best binned ``s**2 / (r (1 - r))`` at each period, for one thread."""
+    """Gives the best binned ``s / sqrt(r (1 - r))`` at each period, for one thread."""
 
-    def __init__(self, points: Points, tiling: Tiling, boxes: Boxes) -> None:
-        tree = Tree(
-            aligned_zeros(size_of_rows(tiling), np.float32),
-            piece_starts(points, tiling),
-            aligned_zeros(len(points.time), np.int32),
-        )
-        size = tiling.n_cells + boxes.widest + 2 * LANES
-        planes = Planes(
-            aligned_zeros(size, np.float32), aligned_zeros(size, np.float32)
-        )
-        self._inputs = points, tiling, boxes, tree, planes
+    def __init__(self, n_points: int, tilings: list[Tiling]) -> None:
+        """Make room for so many points, under any of some tilings."""
+        self._rows = aligned_zeros(max(map(size_of_rows, tilings)), np.int32)
+        self._homes = aligned_zeros(n_points + LANES, np.int32)
+        most = max(one.n_cells for one in tilings)
+        self._fold = aligned_zeros(2 * most + 3 * LANES, np.int32)
 
     @staticmethod
-    def seconds_per_row(n_points: int, n_cells: int, n_pieces: int) -> float:
+    def seconds_per_row(n_points: Any, n_cells: Any, n_pieces: Any) -> Any:
         """Guess what a tile's tree costs, for each of its rows."""
-        levels = n_pieces.bit_length() - 1
-        spill = 1 + n_pieces * n_cells / 3e5  # out of the cache
-        return 1.6e-9 * n_points / n_pieces + 1e-10 * levels * (n_cells + 16) * spill
+        spill = 1 + n_pieces * n_cells / 6e5  # out of the cache
+        merging = 5e-11 * np.log2(n_pieces) * (n_cells + 32) * spill
+        return 1.4e-9 * n_points / n_pieces + merging
 
     @staticmethod
-    def seconds_per_scan(n_cells: int) -> float:
-        return 4e-8 + 9e-10 * n_cells
+    def seconds_per_scan(n_cells: Any) -> Any:
+        return 3e-8 + 4e-10 * n_cells
 
-    def __call__(self, periods: Floats, scores: Singles) -> None:
-        _screen(*self._inputs, periods, scores)
+    def __call__(
+        self,
+        points: Points,
+        tiling: Tiling,
+        boxes: Boxes,
+        periods: Floats,
+        scores: Singles,
+    ) -> None:
+        tree = Tree(self._rows, piece_starts(points, tiling), self._homes)
+        _screen(points, tiling, boxes, tree, self._fold, periods, scores)
 
 
 @step
 def _join_halves(
-    rows: Singles,
+    rows: Indices,
     n_cells: int,
     early: Group,
     late: Group,
     k: int,
-    planes: Planes,
+    fold: Indices,
     size: int,
 ) -> None:
-    """Do the tree's last addition for row ``k``, and part signal from weight."""
-    turn = 2 * n_cells
+    """Do the tree's last addition for row ``k``."""
     first = early.start + (k >> 1) * early.stride
     second = late.start + (k >> 1) * late.stride
     back = (k + 1) >> 1
     if back > n_cells:
         back = (back - 1) % n_cells + 1
-    p, q = int64(0), turn - 2 * back if back else int64(0)
+    p, q = int64(0), n_cells - back if back else int64(0)
     for j in range(0, size, LANES):
-        low = load(rows, first + p) + load(rows, second + q)
-        p, q = _next_vector(p, turn), _next_vector(q, turn)
-        high = load(rows, first + p) + load(rows, second + q)
-        p, q = _next_vector(p, turn), _next_vector(q, turn)
-        store(planes.signal, j, evens(low, high))
-        store(planes.weight, j, odds(low, high))
-
-
-@step
-def _next_vector(place: int, turn: int) -> int:
-    place += LANES
-    return place - turn if place >= turn else place
+        store(fold, j, load(rows, first + p) + load(rows, second + q))
+        p, q = next_vector(p, n_cells), next_vector(q, n_cells)
 
 
 @kernel
@@ -88,7 +84,7 @@ def _screen(
     tiling: Tiling,
     boxes: Boxes,
     tree: Tree,
-    planes: Planes,
+    fold: Indices,
     periods: Floats,
     scores: Singles,
 ) -> None:
@@ -106,5 +102,5 @@ def _screen(
             )
             early = group_at(tree, tiling, level, int64(0))
             late = group_at(tree, tiling, level, int64(1))
-        _join_halves(tree.rows, n_cells, early, late, row - first_row, planes, size)
-        scores[k] = best_box(planes, n_cells, size, boxes)
+        _join_halves(tree.rows, n_cells, early, late, row - first_row, fold, size)
+        scores[k] = math.sqrt(best_box(fold, n_cells, size, boxes)) * points.unit

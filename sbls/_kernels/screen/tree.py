@@ -1,7 +1,8 @@
 """Fold the pieces of a baseline, and add them into the folds of a tile.
 
-A row is one fold: a signal and a weight for each cell, in turn, and then its first
-vector again, so that a shifted load can wrap round. A group of ``h`` pieces has ``h``
+A row is one fold, and then a vector of its second turn, so that a shifted load can
+wrap round. A cell is one integer, whose high bits are its signal and low bits its weight.
+A group of ``h`` pieces has ``h``
 rows: in row ``k`` its last piece is ``k`` cells later than its first.
 """
 
@@ -9,23 +10,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import float32, int64, step
-from ..runs import Floats, Indices, Singles
+from ..jit import int64, step
+from ..runs import Floats, Indices
 from ..vector import (
     LANES,
+    aligned_zeros,
     at,
     floor,
     load,
-    load_two,
     minimum,
     splat,
     store,
     to_int32,
+    whole_vectors,
 )
+
+_WEIGHT_BITS = 14
+WHOLE_WEIGHT = (1 << _WEIGHT_BITS) - 1
+_MOST_SIGNAL = 0.9 * 2 ** (31 - _WEIGHT_BITS)  # The rest is room for rounding.
 
 
 class Tiling(NamedTuple):
-    n_cells: int  # a multiple of half a vector
+    n_cells: int  # more than a vector
     n_pieces: int  # a power of 2
     baseline: float  # a little more than the last time
 
@@ -34,11 +40,23 @@ class Points(NamedTuple):
     """Samples, or sums of neighbouring ones, in order of time."""
 
     time: Floats  # padded to whole vectors
-    terms: Singles  # a signal and a weight for each
+    terms: Indices  # as for a cell
+    unit: float  # the signal of a term of 1
+
+
+def points_of(time: Floats, weight: Floats, signal: Floats) -> Points:
+    """Round the running sums, so that the errors of neighbours cancel."""
+    padded = aligned_zeros(whole_vectors(len(time)), np.float64)
+    padded[: len(time)] = time
+    unit = (abs(signal).sum() + abs(signal.sum())) / (2 * _MOST_SIGNAL) or 1.0
+    totals = np.rint(signal.cumsum() / unit).astype(np.int64) << _WEIGHT_BITS
+    totals += np.rint(weight.cumsum() * WHOLE_WEIGHT).astype(np.int64)
+    totals[1:] -= totals[:-1].copy()
+    return Points(padded, totals.astype(np.int32), unit / (1 << _WEIGHT_BITS))
 
 
 class Tree(NamedTuple):
-    rows: Singles  # one of zeros, then two groups of each size
+    rows: Indices  # one of zeros, then two groups of each size
     starts: Indices  # of each piece among the points, and their number
     homes: Indices  # the cell of each point
 
@@ -56,16 +74,27 @@ def frequency_step(tiling: Tiling) -> float:
 
 
 @step
+def row_size(n_cells: int) -> int:
+    return (n_cells + 2 * LANES - 1) & -LANES
+
+
+@step
+def next_vector(place: int, n_cells: int) -> int:
+    place += LANES
+    return place - n_cells if place >= n_cells else place
+
+
+@step
 def _place(tiling: Tiling, level: int, number: int) -> int:
     """Return where the rows of the so-manieth group of ``2**level`` pieces are kept."""
-    return (((2 + (number & 1)) << level) - 1) * (2 * tiling.n_cells + LANES)
+    return (((2 + (number & 1)) << level) - 1) * row_size(tiling.n_cells)
 
 
 @step
 def group_at(tree: Tree, tiling: Tiling, level: int, number: int) -> Group:
     if tree.starts[at(number << level)] == tree.starts[at((number + 1) << level)]:
         return Group(int64(0), int64(0))
-    return Group(_place(tiling, level, number), 2 * tiling.n_cells + LANES)
+    return Group(_place(tiling, level, number), row_size(tiling.n_cells))
 
 
 @step
@@ -81,39 +110,30 @@ def _find_homes(points: Points, tiling: Tiling, middle: float, homes: Indices) -
 
 @step
 def _fold_piece(points: Points, tree: Tree, tiling: Tiling, piece: int) -> None:
-    rows, row, size = tree.rows, _place(tiling, int64(0), piece), 2 * tiling.n_cells
+    rows, row, n_cells = tree.rows, _place(tiling, int64(0), piece), tiling.n_cells
+    size = row_size(n_cells)
     for j in range(0, size, LANES):
-        store(rows, row + j, splat(float32(0)))
+        store(rows, row + j, splat(np.int32(0)))
     for i in range(tree.starts[at(piece)], tree.starts[at(piece + 1)]):
-        cell = row + 2 * tree.homes[at(i)]
-        store(rows, cell, load_two(rows, cell) + load_two(points.terms, 2 * i))
-    store(rows, row + size, load(rows, row))
+        rows[at(row + tree.homes[at(i)])] += points.terms[at(i)]
+    store(rows, row + n_cells, load(rows, row))
 
 
 @step
 def _merge(
-    rows: Singles, size: int, early: Group, late: Group, count: int, out: int
+    rows: Indices, n_cells: int, early: Group, late: Group, count: int, out: int
 ) -> None:
     """Make rows ``2 k`` and ``2 k + 1`` of two rows ``k``, ``k`` and ``k + 1`` cells apart."""
-    near = int64(0)
+    size, far = row_size(n_cells), int64(0)
     for k in range(count):
-        far = (near if near else size) - 2
+        place = far = (far if far else n_cells) - 1
         first, second = early.start + k * early.stride, late.start + k * late.stride
-        even, odd = out + 2 * k * (size + LANES), out + (2 * k + 1) * (size + LANES)
-        for j in range(0, size + LANES, LANES):
+        even = out + 2 * k * size
+        for j in range(0, size, LANES):
             fixed = load(rows, first + j)
-            p, q = near + j, far + j
-            store(
-                rows,
-                even + j,
-                fixed + load(rows, second + (p - size if p >= size else p)),
-            )
-            store(
-                rows,
-                odd + j,
-                fixed + load(rows, second + (q - size if q >= size else q)),
-            )
-        near = far
+            store(rows, even + j, fixed + load(rows, second + place + 1))
+            store(rows, even + size + j, fixed + load(rows, second + place))
+            place = next_vector(place, n_cells)
 
 
 @step
@@ -126,6 +146,8 @@ def grow_halves(points: Points, tree: Tree, tiling: Tiling, tile: int) -> int:
     middle = (tile * n_pieces + 0.5 * (n_pieces - 1)) * frequency_step(tiling)
     _find_homes(points, tiling, middle, tree.homes)
     level = int64(0)
+    for j in range(0, row_size(tiling.n_cells), LANES):
+        store(tree.rows, j, splat(np.int32(0)))
     for piece in range(n_pieces):
         level, number = int64(0), piece
         if group_at(tree, tiling, level, number).stride:
@@ -135,15 +157,15 @@ def grow_halves(points: Points, tree: Tree, tiling: Tiling, tile: int) -> int:
             late = group_at(tree, tiling, level, number)
             if early.stride or late.stride:
                 out = _place(tiling, level + 1, number >> 1)
-                _merge(tree.rows, 2 * tiling.n_cells, early, late, 1 << level, out)
+                _merge(tree.rows, tiling.n_cells, early, late, 1 << level, out)
             level, number = level + 1, number >> 1
     return level
 
 
 def size_of_rows(tiling: Tiling) -> int:
-    return 2 * tiling.n_pieces * (2 * tiling.n_cells + LANES)
+    return 2 * tiling.n_pieces * (tiling.n_cells + 2 * LANES)
 
 
 def piece_starts(points: Points, tiling: Tiling) -> Indices:
-    places = points.time[: len(points.terms) // 2] * (tiling.n_pieces / tiling.baseline)
+    places = points.time[: len(points.terms)] * (tiling.n_pieces / tiling.baseline)
     return places.searchsorted(np.arange(tiling.n_pieces + 1)).astype(np.int32)

@@ -2,5 +2,6 @@
 
 `model` evaluates the shape and its derivatives, `normal` sums and solves the normal
 equations, and `fit` iterates them (Levenberg-Marquardt, with Student-t weights).
-`boxes` sums boxes where there are too few samples for a fit's curvature to tell.
+`boxes` sums boxes where there are too few samples for a fit's curvature to tell, and
+`draws` weighs drawn shapes for the errors of such a fit.
 """

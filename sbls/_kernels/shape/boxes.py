@@ -12,7 +12,7 @@ import numpy as np
 
 from ..elementary import exp
 from ..jit import float32, int64, kernel, step
-from ..runs import Floats, Singles
+from ..runs import Floats, Indices, Singles
 from ..vector import (
     LANES,
     Vector,
@@ -30,6 +30,7 @@ from ..vector import (
     running_sum,
     splat,
     sqrt,
+    store,
     where,
 )
 
@@ -42,27 +43,54 @@ class Windows(NamedTuple):
     period: Floats
     epoch: Floats
     cell: Floats  # its length
-    log_prior: Floats  # of one box, for each window and width
+    log_prior: Floats  # of one box, for each width and window
+
+
+class Cells(NamedTuple):
+    """Room for one window. Boxes that differ only in empty cells are weighed once."""
+
+    sums: Singles  # a row for each edge
+    rank: Indices  # of each edge: the number of cells before it that hold a sample
+    shares: Floats  # the prior of the boxes between each two ranks
+
+
+def empty_cells(size: int) -> Cells:
+    n = N_CELLS + 1
+    return Cells(np.empty(size * n, np.float32), np.empty(n, np.int32), np.zeros(n * n))
+
+
+Window = tuple[float, float, float]  # its epoch and frequency, and the cells in a cycle
 
 
 @step
-def _accumulate(
-    time: Floats, terms: Singles, windows: Windows, k: int, sums: Singles
-) -> None:
-    """Sum each column of the samples' terms up to each edge of the cells."""
-    size, frequency = len(terms) // len(time), 1 / windows.period[at(k)]
-    per_cycle, epoch = windows.period[at(k)] / windows.cell[at(k)], windows.epoch[at(k)]
-    for place in range(len(sums)):
-        sums[at(place)] = 0.0
+def _window(windows: Windows, k: int) -> Window:
+    period = windows.period[at(k)]
+    return windows.epoch[at(k)], 1 / period, period / windows.cell[at(k)]
+
+
+@step
+def _edge_after(time: float, window: Window) -> int:
+    """Return the edge that ends a time's cell, or 0 if it is outside the window."""
+    epoch, frequency, per_cycle = window
+    cycles = (time - epoch) * frequency
+    cell = (cycles - floor(cycles + 0.5)) * per_cycle + (N_CELLS // 2)
+    return int64(cell) + 1 if 0 <= cell < N_CELLS else 0
+
+
+@step
+def _accumulate(time: Floats, terms: Singles, window: Window, sums: Singles) -> None:
+    """Sum the samples' signals and weights up to each edge of the cells."""
+    for place in range(0, 2 * N_CELLS + 2, LANES):
+        store(sums, place, splat(float32(0)))
     for i in range(len(time)):
-        cycles = (time[at(i)] - epoch) * frequency
-        cell = (cycles - floor(cycles + 0.5)) * per_cycle + (N_CELLS // 2)
-        if 0 <= cell < N_CELLS:
-            row = (int64(cell) + 1) * size
-            for j in range(size):
-                sums[at(row + j)] += terms[at(i * size + j)]
-    for place in range(size, len(sums)):
-        sums[at(place)] += sums[at(place - size)]
+        edge = _edge_after(time[at(i)], window)
+        if edge:
+            sums[at(2 * edge)] += terms[at(2 * i)]
+            sums[at(2 * edge + 1)] += terms[at(2 * i + 1)]
+    signal = weight = float32(0)
+    for row in range(2, 2 * N_CELLS + 2, 2):
+        signal, weight = signal + sums[at(row)], weight + sums[at(row + 1)]
+        sums[at(row)], sums[at(row + 1)] = signal, weight
 
 
 @step
@@ -86,15 +114,15 @@ def gaussian_sums(
     """Sum under Gaussian noise, for a prior of unit density in the log of the depth.
 
     ``terms`` has a signal and a weight for each sample, and ``information`` a factor on
-    the weight for each window and width. ``out`` gets three numbers for each window: the
+    the weight for each width and window. ``out`` gets three numbers for each window: the
     log of the sum, and the middle and width of its best box, in cells. ``sums`` has two
     vectors to spare.
     """
     for k in range(len(windows.period)):
-        _accumulate(time, terms, windows, k, sums)
+        _accumulate(time, terms, _window(windows, k), sums)
         best, middle, chosen, total = -1e30, 0.0, 0.0, splat(float32(0))
         for w in range(len(WIDTHS)):
-            width, place = WIDTHS[w], at(k * len(WIDTHS) + w)
+            width, place = WIDTHS[w], at(w * len(windows.period) + k)
             for first in range(N_CELLS // 2 - width, N_CELLS // 2 + 1, LANES):
                 signal, weight = _boxes_from(sums, first, width)
                 counts = (
@@ -117,13 +145,41 @@ def gaussian_sums(
         out[at(3 * k + 1)], out[at(3 * k + 2)] = middle, chosen
 
 
+@step
+def _accumulate_occupied(
+    time: Floats, gains: Singles, window: Window, cells: Cells
+) -> None:
+    """Sum each column of the gains up to each rank."""
+    sums, rank, size = cells.sums, cells.rank, len(gains) // len(time)
+    for place in range(0, len(sums), LANES):
+        store(sums, place, splat(float32(0)))
+    for edge in range(N_CELLS + 1):
+        rank[at(edge)] = 0
+    for i in range(len(time)):
+        home = _edge_after(time[at(i)], window)
+        if home:
+            rank[at(home)] = 1
+            for j in range(0, size, LANES):
+                total = load(sums, home * size + j) + load(gains, i * size + j)
+                store(sums, home * size + j, total)
+    for edge in range(1, N_CELLS + 1):
+        last = rank[at(edge - 1)] * size
+        for j in range(0, size * rank[at(edge)], LANES):
+            store(
+                sums,
+                last + size + j,
+                load(sums, last + j) + load(sums, edge * size + j),
+            )
+        rank[at(edge)] += rank[at(edge - 1)]
+
+
 @kernel
 def mixture_sums(
     time: Floats,
     gains: Singles,
     windows: Windows,
     log_prior: Singles,
-    sums: Singles,
+    cells: Cells,
     out: Floats,
 ) -> None:
     """Sum under any independent noise, where a box's log ratio is its samples' gains.
@@ -131,26 +187,35 @@ def mixture_sums(
     ``gains`` has a column for each noise model and depth, in whole vectors, and
     ``log_prior`` the weight of each. ``out`` gets the log of each window's sum.
     """
-    size, zero = len(log_prior), splat(float32(0))
+    (sums, rank, shares), size, zero = cells, len(log_prior), splat(float32(0))
     for k in range(len(windows.period)):
-        _accumulate(time, gains, windows, k, sums)
-        best, total = -1e30, 0.0
+        _accumulate_occupied(time, gains, _window(windows, k), cells)
         for w in range(len(WIDTHS)):
-            width, prior = WIDTHS[w], windows.log_prior[at(k * len(WIDTHS) + w)]
-            for first in range(N_CELLS // 2 - width, N_CELLS // 2 + 1):
-                start, stop, tops = first * size, (first + width) * size, zero - 1e30
+            share = math.exp(windows.log_prior[at(w * len(windows.period) + k)])
+            for first in range(N_CELLS // 2 - WIDTHS[w], N_CELLS // 2 + 1):
+                shares[
+                    at(rank[at(first)] * len(rank) + rank[at(first + WIDTHS[w])])
+                ] += share
+        best, total, middle = -1e30, 0.0, rank[N_CELLS // 2]
+        for low in range(middle, -1, -1):
+            for high in range(middle, rank[N_CELLS] + 1):
+                place = at(low * len(rank) + high)
+                share, shares[place] = shares[place], 0.0
+                if not share:
+                    continue
+                start, stop, tops = low * size, high * size, zero - 1e30
                 for j in range(0, size, LANES):
                     term = load(sums, stop + j) - load(sums, start + j)
                     tops = maximum(tops, term + load(log_prior, j))
                 top = float(largest(tops))
-                if top + prior > best:
-                    total *= math.exp(best - top - prior)
-                    best = top + prior
-                if top + prior > best - _NEGLIGIBLE:
+                height = top + math.log(share)
+                if height > best:
+                    total, best = total * math.exp(best - height), height
+                if height > best - _NEGLIGIBLE:
                     ratios = zero
                     for j in range(0, size, LANES):
                         term = load(sums, stop + j) - load(sums, start + j)
                         term = term + load(log_prior, j) - top
                         ratios = ratios + exp(maximum(term, -60.0))
-                    total += math.exp(top + prior - best) * largest(running_sum(ratios))
+                    total += math.exp(height - best) * largest(running_sum(ratios))
         out[at(k)] = best + math.log(total + 1e-300)

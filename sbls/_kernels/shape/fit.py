@@ -3,18 +3,16 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from ..jit import kernel, step
 from ..kalman import Design, Filtered, Process, run_filter, whiten
 from ..runs import Floats, Indices
-from ..vector import at
+from ..vector import aligned_arrays, at
 from .model import N_PARAMETERS, Points, evaluate
 from .normal import SIDE, log_likelihood, solve, sum_products
 
 # Of the scale on the noise, so that a curve with no noise has a best fit.
 SMALLEST_SCALE = 1e-3
-_SETTLED = 0.05  # A smaller gain in the log likelihood ends the fit.
+_SETTLED = 0.05  # A smaller gain in the log likelihood, made or promised, ends the fit.
 
 
 class Problem(NamedTuple):
@@ -43,12 +41,15 @@ class Workspace(NamedTuple):
 
 def workspace(n: int) -> Workspace:
     sizes = n, n, n * SIDE, SIDE * SIDE, SIDE * SIDE, N_PARAMETERS
-    return Workspace._make(map(np.empty, sizes))
+    return Workspace._make(aligned_arrays(*sizes))
 
 
 @step
-def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> None:
-    """Take a damped step from ``p``, holding what is pressed against a limit."""
+def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> float:
+    """Take a damped step from ``p``, holding what is pressed against a limit.
+
+    Return the gain that it promises.
+    """
     free, low, high, factor = problem.free, problem.low, problem.high, work.factor
     last = len(free) * SIDE
     for place in range(last + SIDE):
@@ -59,10 +60,11 @@ def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> No
         factor[at(last + a)] += problem.precision[k] * (problem.centre[k] - p[k])
         is_held = p[k] >= high[k] if factor[at(last + a)] > 0 else p[k] <= low[k]
         factor[at(a * SIDE + a)] *= 0.0 if is_held else 1 + damping
-    solve(len(free), factor)
+    promised = solve(len(free), factor)
     for a in range(len(free)):
         k = at(free[at(a)])
         work.trial[k] = min(max(p[k] + factor[at(last + a)], low[k]), high[k])
+    return promised
 
 
 @kernel
@@ -105,13 +107,16 @@ def fit_shape(
                 p[k] = work.trial[k]
             if gain < _SETTLED or is_last or count >= problem.most_steps:
                 break
-            scale, damping = max(better_scale, SMALLEST_SCALE), damping * 0.2
+            better_scale, damping = max(better_scale, SMALLEST_SCALE), damping * 0.2
         else:
-            damping = max(damping * 8, 0.3)
+            better_scale, damping = scale, max(damping * 8, 0.3)
         is_last = damping > 100 or count >= problem.most_steps
+        promised = _propose(p, problem, damping, work)
+        promised += len(dimming) * math.log(better_scale / scale) ** 2
+        if promised < _SETTLED and damping < 0.1:
+            break
+        scale = better_scale
         if is_last:  # Go back to the best.
             for k in range(N_PARAMETERS):
                 work.trial[k] = p[k]
-        else:
-            _propose(p, problem, damping, work)
     return scale

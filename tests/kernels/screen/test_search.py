@@ -3,11 +3,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sbls._kernels.runs import Samples
-from sbls._kernels.screen.boxes import Boxes, shifts_for, widths_up_to
+from sbls._kernels.screen.boxes import WIDTHS, Boxes
 from sbls._kernels.screen.search import Screen
-from sbls._kernels.screen.tree import Tiling
-from sbls._spectrum.first_pass import _points
+from sbls._kernels.screen.tree import Tiling, points_of
+from sbls._kernels.vector import LANES
 
 
 def tree_shifts(n_pieces, row):
@@ -18,7 +17,8 @@ def tree_shifts(n_pieces, row):
     return np.append(half, half + (row + 1) // 2)
 
 
-def plain_score(t, weight, signal, tiling, boxes, period):
+def plain_scores(t, weight, signal, tiling, boxes, period):
+    """Score the box with the most signal, that of each lane, and the best of all."""
     n_cells, n_pieces, baseline = tiling
     step = 1 / (n_cells * baseline * (1 - 1 / n_pieces))
     tile, row = divmod(int(1 / (step * period) + 0.5), n_pieces)
@@ -29,13 +29,17 @@ def plain_score(t, weight, signal, tiling, boxes, period):
     ) % n_cells
     sizes = [(width, 1) for width in (1, 2, 3, 4)]
     sizes += [(width << k, 1 << k) for width in (3, 4) for k in range(1, 8)]
-    best = 0
+    scores = []
     for width, stride in sizes:
-        for start in range(0, n_cells, stride) if width <= boxes.widest else ():
-            inside = (cell - start) % n_cells < width
-            s, r = signal[inside].sum(), weight[inside].sum()
-            best = max(best, s * abs(s) / max(r * (1 - r), boxes.lightest))
-    return best
+        starts = np.arange(0, n_cells, stride)[:, None]
+        inside = (cell - starts) % n_cells < width
+        s, r = inside @ signal, inside @ weight
+        snr = s / np.sqrt(np.maximum(r * (1 - r), boxes.lightest))
+        if width <= boxes.widest:
+            lanes = range(min(LANES, len(s)))
+            chosen = [snr[k::LANES][s[k::LANES].argmax()] for k in lanes]
+            scores.append((snr[s.argmax()], max(chosen), snr.max()))
+    return np.max(scores, axis=0)
 
 
 @settings(max_examples=30)
@@ -53,15 +57,29 @@ def test_the_tree_gives_the_folds_that_its_shifts_define(
     t = t[(t < 30) | (t > 60)]  # Whole groups of pieces are empty.
     weight = rng.dirichlet(np.full(len(t), 20))
     signal = weight * rng.normal(size=len(t))
-    tiling, boxes = (
-        Tiling(n_cells, n_pieces, 100.0),
-        Boxes(widest, 0.03, shifts_for(np.ones(len(widths_up_to(widest))))),
-    )
+    tiling = Tiling(n_cells, n_pieces, 100.0)
+    boxes = Boxes(widest, 0.03, np.ones(len(WIDTHS), np.float32))
     periods, scores = np.sort(rng.uniform(0.9, 1.1, 6)), np.empty(6, np.float32)
-    Screen(_points(Samples(t, weight, signal, None), 0), tiling, boxes)(periods, scores)
-    expected = [
-        plain_score(t, weight, signal, tiling, boxes, period) for period in periods
-    ]
-    assert scores == pytest.approx(
-        expected, rel=0.13
-    )  # It divides by subtracting bits.
+    Screen(len(t), [tiling])(
+        points_of(t, weight, signal), tiling, boxes, periods, scores
+    )
+    least, of_lanes, most = np.transpose(
+        [plain_scores(t, weight, signal, tiling, boxes, period) for period in periods]
+    )
+    # The last vector may hold more boxes, from the second turn. Terms are rounded.
+    assert np.all((0.99 * least < scores) & (scores < 1.01 * most))
+    assert np.median(scores / of_lanes) == pytest.approx(1, abs=0.01)
+
+
+def test_the_rounding_of_light_samples_does_not_add_up():
+    rng, n = np.random.default_rng(0), 100_000
+    t, weight = np.linspace(0, 99, n), np.full(n, 1 / n)
+    signal = weight * (rng.normal(size=n) + 0.3 * (t % 1 < 0.05) - 0.015)
+    tiling, boxes = (
+        Tiling(80, 8, 100.0),
+        Boxes(12, 0.01, np.ones(len(WIDTHS), np.float32)),
+    )
+    score = np.empty(1, np.float32)
+    Screen(n, [tiling])(points_of(t, weight, signal), tiling, boxes, np.ones(1), score)
+    expected = plain_scores(t, weight, signal, tiling, boxes, 1.0)[2]
+    assert score[0] == pytest.approx(expected, rel=0.02)
