@@ -41,6 +41,7 @@ def kernel(request, monkeypatch):
         return choose(samples, method) if unable or method == "slow" else forced
 
     monkeypatch.setattr(power, "choose_kernel", choose_kernel)
+    monkeypatch.setattr(power, "lattice_of", lambda *_: None)
     return request.param
 
 

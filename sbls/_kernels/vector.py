@@ -185,9 +185,14 @@ def largest(values: Vector) -> float:
     return float(values.max())
 
 
-@llvm.first_lane
+@llvm.lane(0)
 def first_lane(values: Vector) -> float:
     return float(values[0])
+
+
+@llvm.lane(LANES - 1)
+def last_lane(values: Vector) -> float:
+    return float(values[LANES - 1])
 
 
 @llvm.bit_count("ctlz")

@@ -343,11 +343,11 @@ def largest(function: Function) -> Function:
     return _operation(lambda values: values.element, emit)(function)
 
 
-def first_lane(function: Function) -> Function:
+def lane(number: int) -> Decorator:
     return _operation(
         lambda values: values.element,
-        lambda call: call.builder.extract_element(call.args[0], _INDEX(0)),
-    )(function)
+        lambda call: call.builder.extract_element(call.args[0], _INDEX(number)),
+    )
 
 
 def at(function: Function) -> Function:

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.bounded.search import BoundedSearch
+from .._kernels.cadence.lattice import lattice_of
+from .._kernels.cadence.search import CadenceSearch
 from .._kernels.lanes.network import MOST_SAMPLES
 from .._kernels.lanes.search import LaneSearch
 from .._kernels.plain import PlainSearch
@@ -80,6 +82,10 @@ def best_runs(
     inputs = curve.samples, settings.rule(curve)
     job = Job(inputs, periods, settings.durations, empty_fits, store)
     kernel = choose_kernel(curve.samples, settings.method)
+    if kernel is BoundedSearch and (lattice := lattice_of(*inputs, periods)):
+        kernel = CadenceSearch(
+            lattice, periods, settings.durations.longest(periods[:1])[0]
+        )
     run_kernel(kernel, PlainSearch, job, workers, bar)
     return spectrum
 

@@ -22,7 +22,7 @@ def everything(source, out):
         + v.three_on(a, b),
         v.gather(source, index) + v.to_float32(((index << 3) >> 1 | 1) ^ 6),
         v.from_bits(v.as_bits(a) & -4096) + v.to_float32(v.splat(0.1) / 3),
-        v.running_sum(a) + v.lane_numbers() * v.largest(b),
+        v.running_sum(a) + v.lane_numbers() * v.largest(b) + v.last_lane(a),
         v.splat(np.float32(mask + v.any_lane(a > 9) + 2 * v.any_lane(a > 0))),
         v.splat(
             np.float32(
