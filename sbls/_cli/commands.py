@@ -18,6 +18,7 @@ from .._support.threads import count_workers
 from ..io import LightCurve
 from ..io._columns.choices import Choices
 from ..io._read import read_source
+from .ahead import compiling_ahead
 from .plots import check_plot_path, plot_paths, save_plot
 from .simulate import hd209458b
 from .tables import check_table_path, save_table
@@ -38,7 +39,8 @@ def demo(options: Namespace) -> int:
     check_plot_path(options.plot, [])
     t, y, dy, box = hd209458b()
     show(f"HD 209458b, simulated: {len(t)} samples in 1000 days.")
-    found = search_star(t, y, dy, magnitudes=True, progress=sys.stderr.isatty())
+    with compiling_ahead(len(t), count_workers(None)):
+        found = search_star(t, y, dy, magnitudes=True, progress=sys.stderr.isatty())
     period = found.candidates["period"][0]
     show(f"{found}\nPeriod found: {period:.5f} d. True period: {box.period:.5f} d.")
     if options.plot:
@@ -98,7 +100,10 @@ def search(options: Namespace) -> int:
     try:
         for curves, picture in zip(stars, pictures, strict=True):
             try:
-                result = search_as_read(curves, choices, settings, workers, progress)
+                with compiling_ahead(sum(len(one.t) for one in curves), workers):
+                    result = search_as_read(
+                        curves, choices, settings, workers, progress
+                    )
             except ValueError as error:
                 complain(f"{curves[0].id}: {one_line(error)}")
             else:

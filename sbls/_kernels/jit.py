@@ -122,6 +122,14 @@ def kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
     return cast(Function, compiled)
 
 
+def awaits_the_cache(compiled: Any) -> bool:
+    """Tell whether a kernel would be kept on disk, and is not there yet."""
+    folder = getattr(getattr(compiled, "stats", None), "cache_path", None)
+    return bool(folder) and not any(
+        Path(str(folder)).glob(f"*{compiled.__qualname__}*.nbc")
+    )
+
+
 def allocating_kernel(function: Function) -> Function:
     return kernel(function, _OPTIONS | {"_nrt": True})
 

@@ -14,10 +14,12 @@ import numpy as np
 from .jit import kernel, step
 from .runs import Floats, Indices, Singles
 from .vector import (
+    LANES,
     aligned_arrays,
     at,
     columns_swapped,
     first_lane,
+    load,
     load_four,
     maximum,
     rows_swapped,
@@ -122,7 +124,14 @@ def run_filter(
     for place in range(0, len(out.explained), PACK):
         store(out.explained, place, zero)
     per_outlier, innovation, precision = 1 / (outlier * outlier), 0.0, 0.0
-    for i in range(len(values)):
+    n_white = 0 if n_pairs else len(values) & -LANES
+    for i in range(0, n_white, LANES):  # In white noise no sample depends on another.
+        misses = load(values, i)
+        variances = load(design.variance, i) * white + load(design.misfit, i)
+        store(out.innovation, i, misses)
+        store(out.variance, i, variances)
+        store(out.counted, i, maximum(misses * misses * per_outlier, variances))
+    for i in range(n_white, len(values)):
         for p in range(n_pairs):
             own, place = p * _STATE_OF_A_PAIR, 2 * (i * n_pairs + p)
             cosine, sine = turn_at(design, process, i, p)

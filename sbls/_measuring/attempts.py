@@ -108,7 +108,7 @@ def with_own_noise(
             _WORTH_WEIGHING, _NEGLIGIBLE * fit.gain
         ):
             fitter, fit = other, better
-        if rise < max(STRONG_GAIN, _SETTLED * better.gain):
+        if rise < STRONG_GAIN or rise < _SETTLED * better.gain:
             break
     if fitter is weighing.fitter:
         return weighing

@@ -10,7 +10,7 @@ from .._models.changing import best_change
 from .._models.errors import errors_of
 from .._models.events import Events, events_of, odd_against_even
 from .._models.fitting import Fit, once_for_a_fit
-from .._models.planet import events_between
+from .._models.planet import opposite_events
 from .._models.wandering import scatter_of_times
 from .._priors import margins
 from .._priors.companions import CHANGING_SHARE, WANDERING_SHARE
@@ -54,7 +54,7 @@ def secondary_of(fit: Fit) -> tuple[float, float]:
         return fit.shape.secondary, errors_of(fit).secondary
     if not fit.model.repeats:
         return 0.0, math.inf
-    part, error = events_between(fit)[2]
+    part, error = opposite_events(fit)
     return part * fit.shape.depth, error * fit.shape.depth
 
 

@@ -18,7 +18,7 @@ from .events import events_of, odd_against_even
 from .fitting import Fit, Fitter, Limits, Model, once_for_a_fit
 from .laplace import log_orbit_prior, log_profile_prior
 from .peak import Peak
-from .planet import PLANET, events_between
+from .planet import PLANET, opposite_events
 from .shape import Shape
 
 # These only save time.
@@ -127,7 +127,7 @@ def _with_other_dip(fit: Fit) -> Shape | None:
 
 def _is_hinted_at(planet: Fit) -> bool:
     """Tell whether a shallow planet is a V, or has a secondary or unequal events."""
-    opposite, error = events_between(planet)[2]
+    opposite, error = opposite_events(planet)
     return (
         planet.shape.slope > _V_SHAPED
         or opposite > _HINT * error
@@ -158,7 +158,7 @@ def _halves_of_eccentric(fit: Fit, limits: Limits) -> Iterator[Fit]:
         and is_allowed
         and abs(shape.phase - 0.5) > 2 * shape.width
     ):
-        depth, error = events_between(fit)[2]
+        depth, error = opposite_events(fit)
         if depth + _HINT * error > 0.5:
             yield fit.fitter.fit(half.without_tides(), ECCENTRIC, limits, fit.scale)
             circular = half.without_tides()._replace(phase=0.5, width_ratio=1.0)

@@ -18,7 +18,7 @@ from .._noise.data import Data
 from .._noise.model import Noise, standardised
 from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE
 from .._spectrum.first_pass import MANY_SAMPLES
-from .._support.types import Floats, Mask
+from .._support.types import Floats
 from .densities import Priors
 from .shape import Shape
 
@@ -223,7 +223,7 @@ class Fitter:
         response: Floats
         | float = 1.0,  # the depth in each sample's band, over the mean
         variation: Variation = Variation(),  # noqa: B008
-        kept: Mask | slice = slice(None),  # the samples that the noise is of
+        kept: Any = slice(None),  # the samples that the noise is of
         steady: "Fitter | None" = None,
     ) -> None:
         self.data, self.noise, self.variation = data, noise, variation
@@ -231,8 +231,11 @@ class Fitter:
         self.dimming = data.dimming[kept] - noise.level
         self.n, self.response = len(self.dimming), response
         # Less any delay, so that events keep a strict period.
-        self.time = (data.sampling.time - variation.delay)[kept]
-        depths = (np.zeros(len(data.dimming)) + response * variation.depth)[kept]
+        delay, depth = (
+            x[kept] if np.ndim(x) else x
+            for x in (variation.delay, response * variation.depth)
+        )
+        self.time, depths = data.sampling.time[kept] - delay, np.zeros(self.n) + depth
         self._points = places.Points(self.time, self.exposure, depths)
         self._of_thread: dict[int, tuple[Filtered, Workspace]] = {}
         self._of_null: dict[Any, Any] = {}
@@ -385,8 +388,9 @@ class Fitter:
             kept |= shape.frequency * self.data.sampling.span < 4 * _N_PIECES
         if 2 * np.count_nonzero(kept) >= self.n:
             return None
+        chosen = np.flatnonzero(kept)  # Places are quicker than a mask.
         few = Fitter(
-            self.data, self.noise.only(kept), self.response, self.variation, kept
+            self.data, self.noise.only(chosen), self.response, self.variation, chosen
         )
         few._first_scale = self._first_scale
         return few

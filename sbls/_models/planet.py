@@ -87,18 +87,22 @@ def _past_a_stray(fit: Fit) -> Shape | None:
     return shape._replace(epoch=epoch, width=shape.width + move, slope=USUAL_SLOPE)
 
 
-@once_for_a_fit
-def events_between(fit: Fit) -> dict[int, tuple[float, float]]:
+def _events_between(fit: Fit, divisors: list[int]) -> dict[int, tuple[float, float]]:
     """Return the depth and error of the events that each fraction of the period would add.
 
-    They are parts of the primary's depth. Those of a half are a secondary at phase 0.5.
+    They are parts of the primary's depth.
     """
     shape = fit.shape.primary()
-    primes = [k for k in _PRIMES if k == 2 or k * shape.width < 0.4]
-    own, *others = (fit.fitter.signal(shape.at_harmonic(k)) for k in (1, *primes))
+    own, *others = (fit.fitter.signal(shape.at_harmonic(k)) for k in (1, *divisors))
     templates = np.array(others) - own
     found = fit.excesses(templates * (abs(templates) > 1e-6 * shape.depth))
-    return dict(zip(primes, found, strict=True))
+    return dict(zip(divisors, found, strict=True))
+
+
+@once_for_a_fit
+def opposite_events(fit: Fit) -> tuple[float, float]:
+    """Return the depth at phase 0.5 and its error, as parts of the primary's depth."""
+    return _events_between(fit, [2])[2]
 
 
 def _longer(fit: Fit, limits: Limits) -> Iterator[Fit]:
@@ -129,7 +133,8 @@ def fits(peak: Peak) -> Iterator[Fit]:
     pending, tried = [(1, first)], set[int]()
     while pending and len(tried) < _MOST_FRACTIONS:
         divisor, parent = pending.pop(0)
-        for k, (depth, error) in events_between(parent).items():
+        primes = [k for k in _PRIMES if k == 2 or k * parent.shape.width < 0.4]
+        for k, (depth, error) in _events_between(parent, primes).items():
             start = parent.shape.at_harmonic(k)
             is_allowed = start.period >= limits.periods[0] and start.width < 0.4
             if (

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from .._kernels.kalman import PACK, Design, Filtered, Process
 from .._kernels.likelihood.packs import Pack, differences, empty_pack, run_pack
 from .._kernels.likelihood.student import multiples
 from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
-from .._support.types import Floats, Mask
+from .._support.types import Floats
 from .sampling import Sampling
 from .student import NORMAL, ROBUST, Student
 from .tails import Tails, all_tails, no_tails
@@ -79,7 +80,7 @@ class Noise:
         ]
         return replace(self, log_sigma=float(parameters[0]), terms=tuple(terms))
 
-    def only(self, kept: Mask) -> "Noise":
+    def only(self, kept: Any) -> "Noise":
         """Return that of some of the samples."""
         return replace(
             self,
@@ -212,9 +213,10 @@ class Noise:
     ) -> Floats:
         """Return m K^-1 m, where each m is a template, or a row of them, on one stretch."""
         if not self.terms:
-            sums = np.zeros((*template.shape[:-1], len(run.counted) + 1))
-            np.cumsum(template**2 / run.counted, -1, out=sums[..., 1:])
-            return np.maximum(sums[..., stops] - sums[..., starts], 1e-300)
+            terms = np.zeros((*template.shape[:-1], len(run.counted) + 1))
+            np.divide(template * template, run.counted, out=terms[..., :-1])
+            edges = np.column_stack((starts, stops)).ravel()
+            return np.maximum(np.add.reduceat(terms, edges, -1)[..., ::2], 1e-300)
         order, out = (
             np.argsort(stops, kind="stable"),
             np.empty((*template.shape[:-1], len(stops))),

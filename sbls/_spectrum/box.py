@@ -109,5 +109,6 @@ def box_values(curve: Curve, box: Box, time: Floats) -> Floats:
 
 def coherence(curve: Curve, box: Box) -> float:
     """Return the relative change of period that drifts the transits by one duration."""
-    inside = curve.time[box.covers(curve.time)]
+    some = curve.time[:: len(curve.time) // 10_000 | 1]
+    inside = some[box.covers(some)]
     return box.duration / max(float(np.ptp(inside)) if len(inside) else 0.0, box.period)

@@ -29,7 +29,7 @@ _FEWEST_CELLS = 24
 _WHOLE_CELLS = 8  # fill a vector on every processor
 # A stretch of the grid with one tiling ends when the period has grown by this.
 _STRETCH = 1.3
-_PIECES = 2 ** np.arange(1, 12)[:, None]
+_PIECES = 2 ** np.arange(1, 13)[:, None]
 # Keeps a thread's tree under 64 MB.
 _MOST_CELLS_IN_A_TILE = 1 << 23
 

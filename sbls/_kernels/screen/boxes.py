@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import float32, step
+from ..jit import int64, step
 from ..runs import Indices, Singles
 from ..vector import (
     LANES,
@@ -17,7 +17,6 @@ from ..vector import (
     largest,
     load,
     maximum,
-    odds,
     one_on,
     splat,
     store,
@@ -25,7 +24,7 @@ from ..vector import (
     to_float32,
     two_on,
 )
-from .tree import WHOLE_WEIGHT
+from .tree import WHOLE_WEIGHT, next_vector
 
 WIDTHS = np.append([1, 2], np.outer(2 ** np.arange(24), [3, 4]))
 
@@ -43,34 +42,73 @@ def _score(sums: Vector, boxes: Boxes, place: int) -> Vector:
 
 
 @step
-def best_box(fold: Indices, n_cells: int, size: int, boxes: Boxes) -> float:
-    """Return the highest ``s**2 / (r (1 - r))``, overwriting the ``size`` cells given.
+def _sums(one: Vector, following: Vector) -> tuple[Vector, Vector, Vector]:
+    """Return those of two, three and four cells from each one."""
+    two = one + one_on(one, following)
+    three = two + two_on(one, following)
+    return two, three, three + three_on(one, following)
 
-    The fold goes on into its second turn.
+
+@step
+def _best_of_fine(
+    rows: Indices,
+    halves: tuple[int, int, int],
+    n_cells: int,
+    boxes: Boxes,
+    twos: Indices,
+) -> Vector:
+    """Score the boxes of up to four cells, and keep the sums of each two."""
+    first, second, place = halves
+    one = load(rows, first) + load(rows, second + place)
+    ones = most_two = most_three = most_four = splat(np.int32(0))
+    own = int64(0)
+    for j in range(0, n_cells, LANES):
+        own, place = next_vector(own, n_cells), next_vector(place, n_cells)
+        following = load(rows, first + own) + load(rows, second + place)
+        two, three, four = _sums(one, following)
+        store(twos, j, two)
+        ones, most_two, one = maximum(ones, one), maximum(most_two, two), following
+        most_three, most_four = maximum(most_three, three), maximum(most_four, four)
+    best = maximum(_score(ones, boxes, int64(0)), _score(most_two, boxes, int64(1)))
+    best = maximum(best, _score(most_three, boxes, int64(2)))
+    return (
+        maximum(best, _score(most_four, boxes, int64(3))) if boxes.widest >= 4 else best
+    )
+
+
+@step
+def best_box(
+    rows: Indices,
+    halves: tuple[int, int, int],
+    n_cells: int,
+    boxes: Boxes,
+    twos: Indices,
+) -> float:
+    """Return the highest ``s**2 / (r (1 - r))`` in the sum of two rows.
+
+    ``halves`` says where each row starts, and which cell of the second comes first.
     """
-    best, zero = splat(float32(0)), splat(np.int32(0))
-    scale, place = 1, 2
-    while True:
-        store(fold, size, zero)
-        ones = twos = threes = fours = zero
-        for j in range(0, n_cells, LANES):
-            one, following = load(fold, j), load(fold, j + LANES)
-            two = one + one_on(one, following)
-            three = two + two_on(one, following)
-            ones, twos = maximum(ones, one), maximum(twos, two)
-            threes = maximum(threes, three)
-            fours = maximum(fours, three + three_on(one, following))
-        if scale == 1:
-            best = maximum(
-                _score(ones, boxes, place - 2), _score(twos, boxes, place - 1)
+    best, zero = _best_of_fine(rows, halves, n_cells, boxes, twos), splat(np.int32(0))
+    size, scale, place = n_cells, 2, 4
+    while size < n_cells + boxes.widest - 1:  # A box may reach into the second turn.
+        store(twos, size, load(twos, size - n_cells))
+        size += LANES
+    while 3 * scale <= boxes.widest:
+        for k in range(4):
+            store(twos, size + k * LANES, zero)
+        one, most_three, most_four = evens(load(twos, 0), load(twos, LANES)), zero, zero
+        size = (size + 1) >> 1
+        for j in range(0, size, LANES):
+            following = evens(
+                load(twos, 2 * j + 2 * LANES), load(twos, 2 * j + 3 * LANES)
             )
-        best = maximum(best, _score(threes, boxes, place))
+            two, three, four = _sums(one, following)
+            store(twos, j, two)
+            most_three, most_four = maximum(most_three, three), maximum(most_four, four)
+            one = following
+        size = (size + LANES - 1) & -LANES
+        best = maximum(best, _score(most_three, boxes, place))
         if 4 * scale <= boxes.widest:
-            best = maximum(best, _score(fours, boxes, place + 1))
+            best = maximum(best, _score(most_four, boxes, place + 1))
         scale, place = 2 * scale, place + 2
-        if 3 * scale > boxes.widest:
-            return largest(best)
-        for j in range(0, size, 2 * LANES):
-            low, high = load(fold, j), load(fold, j + LANES)
-            store(fold, j >> 1, evens(low, high) + odds(low, high))
-        n_cells, size = (n_cells + 1) >> 1, ((size + LANES) >> 1) & -LANES
+    return largest(best)

@@ -130,9 +130,13 @@ def gaussian_sums(
                     & (weight > 0)
                     & (lane_numbers() < N_CELLS // 2 + 1 - first)
                 )
-                variance = weight * maximum(1 - weight, 0.1) * information[place]
+                variance = (
+                    weight * maximum(1 - weight, 0.1) * float32(information[place])
+                )
                 square = where(counts, minimum(signal * signal / variance, 1e30), 0)
-                term = where(counts, 0.5 * square + windows.log_prior[place], -2e30)
+                term = where(
+                    counts, 0.5 * square + float32(windows.log_prior[place]), -2e30
+                )
                 top = float(largest(term))
                 if top > best:
                     total = total * math.exp(best - top)

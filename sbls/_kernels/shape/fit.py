@@ -33,6 +33,7 @@ class Problem(NamedTuple):
 class Workspace(NamedTuple):
     model: Floats
     residual: Floats
+    weights: Floats
     rows: Floats  # of derivatives
     equations: Floats
     factor: Floats  # Cholesky's, whose last row becomes the step
@@ -40,7 +41,7 @@ class Workspace(NamedTuple):
 
 
 def workspace(n: int) -> Workspace:
-    sizes = n, n, n * SIDE, SIDE * SIDE, SIDE * SIDE, N_PARAMETERS
+    sizes = n, n, n, n * SIDE, SIDE * SIDE, SIDE * SIDE, N_PARAMETERS
     return Workspace._make(aligned_arrays(*sizes))
 
 
@@ -95,14 +96,16 @@ def fit_shape(
         for i in range(len(dimming)):
             work.residual[at(i)] = dimming[at(i)] - work.model[at(i)]
         run_filter(design, process, work.residual, problem.outlier * scale, run)
-        posterior, better_scale = log_likelihood(run, problem.freedom, scale)
+        posterior, better_scale = log_likelihood(
+            run, problem.freedom, scale, work.weights
+        )
         for k in range(N_PARAMETERS):
             away = work.trial[k] - problem.centre[k]
             posterior -= 0.5 * problem.precision[k] * away * away
         if posterior >= best or is_last:
             gain, best = posterior - best, posterior
             whiten(design, process, run, work.rows, stride)
-            sum_products(run, work.rows, n_free, problem.freedom, scale, work.equations)
+            sum_products(run, work.rows, n_free, work.weights, work.equations)
             for k in range(N_PARAMETERS):
                 p[k] = work.trial[k]
             if gain < _SETTLED or is_last or count >= problem.most_steps:

@@ -220,10 +220,10 @@ def evaluate(
     """
     n, frequency, epoch, level = len(dimming), p[FREQUENCY], p[EPOCH], p[LEVEL]
     stride, of_level = len(rows) // n & -4, load_four(_OF_THE_LEVEL, 0)
-    for place in range(0, len(rows), 4):
-        store(rows, place, of_level * 0.0)
     for row in range(0, n * stride, stride or 1):
         store(rows, row, of_level)
+        for place in range(row + 4, row + stride, 4):
+            store(rows, place, of_level * 0.0)
     reach = 1.0 if is_full else (0.5 + max(0.5 * p[SLOPE], _SHORTEST)) * p[WIDTH]
     for start in range(0, n, LANES):
         if start + LANES <= n:  # Most samples are outside, and only have the level.

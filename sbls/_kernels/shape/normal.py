@@ -9,61 +9,76 @@ from ..vector import at, load_four, store
 
 # Equations are a square matrix of this side: the free parameters, then the residual.
 SIDE = 16
-_FACTORS_IN_A_LOG = 8  # which cannot overflow
+_WORTH_A_LOG = 1e150  # Factors are multiplied until they are this far from 1.
+_BATCH = 256
 
 
 @step
-def log_likelihood(run: Filtered, freedom: float, scale: float) -> tuple[float, float]:
-    """Return that of Student-t innovations less a constant, and a better scale."""
+def log_likelihood(
+    run: Filtered, freedom: float, scale: float, weights: Floats
+) -> tuple[float, float]:
+    """Return that of Student-t innovations less a constant, and a better scale.
+
+    Each sample's weight in the normal equations is filled in.
+    """
     n, spread = len(run.counted), freedom * scale * scale
-    logs = weights = squares = volume = 0.0
-    for start in range(0, n, _FACTORS_IN_A_LOG):
-        product = variances = 1.0
-        for i in range(start, min(start + _FACTORS_IN_A_LOG, n)):
-            own = spread * run.variance[at(i)]
-            square = run.innovation[at(i)] ** 2
-            inverse = 1 / (own + square)
-            product, weights = product * (own * inverse), weights + own * inverse
-            squares += square * inverse
-            variances *= run.variance[at(i)]
-        logs += math.log(product)
+    logs = volume = shares = squares = 0.0
+    product = variances = 1.0
+    for i in range(n):
+        own, square = spread * run.variance[at(i)], run.innovation[at(i)] ** 2
+        inverse = 1 / (own + square)
+        weights[at(i)], product = (freedom + 1) * inverse, product * (own * inverse)
+        shares, squares = shares + own * inverse, squares + square * inverse
+        if product < 1 / _WORTH_A_LOG:
+            logs, product = logs + math.log(product), 1.0
         if len(run.gain):  # In white noise the variances never change.
-            volume += math.log(variances)
+            variances *= run.variance[at(i)]
+            if not 1 / _WORTH_A_LOG < variances < _WORTH_A_LOG:
+                volume, variances = volume + math.log(variances), 1.0
+    logs, volume = logs + math.log(product), volume + math.log(variances)
     likelihood = 0.5 * ((freedom + 1) * logs - volume) - n * math.log(scale)
-    return likelihood, math.sqrt(spread * squares / weights)
+    return likelihood, math.sqrt(spread * squares / shares)
 
 
 @step
 def sum_products(
-    run: Filtered,
-    rows: Floats,
-    n_free: int,
-    freedom: float,
-    scale: float,
-    equations: Floats,
+    run: Filtered, rows: Floats, n_free: int, weights: Floats, equations: Floats
 ) -> None:
     """Fill in the lower triangle, from whitened derivatives."""
-    n, spread = len(run.counted), freedom * scale * scale
+    n, zero = len(run.counted), load_four(rows, 0) * 0.0
     stride = len(rows) // n
-    for place in range(SIDE * SIDE):
-        equations[at(place)] = 0.0
-    level = offset = 0.0
-    for i in range(n):
-        innovation, row = run.innovation[at(i)], i * stride
-        weight = (freedom + 1) / (spread * run.variance[at(i)] + innovation**2)
-        if not len(run.gain) and not rows[at(row + 1)] and n_free <= 2 * PACK:
-            # In white noise, a sample outside a lone eclipse tells only of the level.
-            level, offset = level + weight, offset + weight * innovation
-            continue
-        for b in range(0, stride, PACK):
-            weighted = load_four(rows, row + b) * weight
-            for a in range(b, n_free):
-                total = load_four(equations, a * SIDE + b)
-                store(equations, a * SIDE + b, total + weighted * rows[at(row + a)])
-            total = load_four(equations, n_free * SIDE + b)
-            store(equations, n_free * SIDE + b, total + weighted * innovation)
-    equations[0] += level
-    equations[at(n_free * SIDE)] += offset
+    for place in range(0, SIDE * SIDE, PACK):
+        store(equations, place, zero)
+    # A block of the triangle stays in registers, while a batch of samples is in the cache.
+    for start in range(0, n, _BATCH):
+        for a in range(0, stride, PACK):
+            for b in range(0, a + 1, PACK):
+                first = second = third = fourth = gradient = zero
+                for i in range(start, min(start + _BATCH, n)):
+                    row = i * stride + a
+                    weighted = load_four(rows, row - a + b) * weights[at(i)]
+                    first, second = (
+                        first + weighted * rows[at(row)],
+                        second + weighted * rows[at(row + 1)],
+                    )
+                    third, fourth = (
+                        third + weighted * rows[at(row + 2)],
+                        fourth + weighted * rows[at(row + 3)],
+                    )
+                    gradient = gradient + weighted * run.innovation[at(i)]
+                place = a * SIDE + b
+                for k, sums in enumerate((first, second, third, fourth)):
+                    store(
+                        equations,
+                        place + k * SIDE,
+                        load_four(equations, place + k * SIDE) + sums,
+                    )
+                if a == b:
+                    store(
+                        equations,
+                        n_free * SIDE + b,
+                        load_four(equations, n_free * SIDE + b) + gradient,
+                    )
 
 
 @step
