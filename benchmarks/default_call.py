@@ -107,25 +107,25 @@ def ratio(table, peer, ours):
 
 
 def power_on_sectors():
-    """Time the exact periodogram beside astropy's, on a tenth of lightkurve's periods."""
+    """Time the exact periodogram beside astropy's, on lightkurve's periods."""
     ratios, durations = [], LIGHTKURVE_DURATIONS
     for given in stars_of("TESS sectors"):
         t, *_ = curve = as_flux(**given)
         if len(t) > 10000 and np.ptp(t) < 30:
             theirs, ours = BoxLeastSquares(*curve), sbls.SparseBoxLeastSquares(*curve)
             periods = theirs.autoperiod(
-                durations, 0.34, np.ptp(t) / 3, frequency_factor=100
+                durations, 0.34, np.ptp(t) / 3, frequency_factor=10
             )
             calls = {
                 "theirs": partial(theirs.power, periods, durations),
                 "ours": partial(ours.power, periods, durations, workers=1),
             }
-            best = interleaved(calls)
+            best = interleaved(calls, 3)
             ratios.append(best["theirs"] / best["ours"])
     return (
         f"On {len(ratios)} two-minute TESS sectors that were not detrended, with lightkurve's "
-        f"durations,\n``power`` runs at {min(ratios):.1f} to {max(ratios):.1f} times "
-        "astropy's speed."
+        f"periods and durations,\n``power`` runs at {min(ratios):.1f} to {max(ratios):.1f} times "
+        f"astropy's speed, and the median is {np.median(ratios):.1f}."
     )
 
 

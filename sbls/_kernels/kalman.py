@@ -27,7 +27,7 @@ from .vector import (
     transposed,
 )
 
-PACK = 4
+PACK = 4  # models, or columns, that go through the filter together
 # A log, under which a decay is taken for 0: denormal numbers are slow.
 _FORGOTTEN = -46.0
 

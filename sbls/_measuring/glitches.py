@@ -8,12 +8,12 @@ from .._models.densities import Priors
 from .._models.fitting import Fit, once_for_a_fit
 from .._models.laplace import snr_of
 from .._noise.glitches import event_gain
+from .._noise.harmonics import IN_STEP
 from .._noise.terms import Oscillation
 from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
 from .._priors.noise import SPOT_LOG_DEPTH, SPOT_LOG_WIDTH, SPOT_SHARE
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
-_IN_STEP = 0.5  # cycles over the baseline, which is as well as a rotation is measured
 _NO_RIVAL = 0.7  # a brightening over its dip. This only saves time.
 _STILL_THERE = 0.3  # of a brightening: a dip beside it takes less than the rest
 # A brightening's length and its distances from a dip, in the dip's durations.
@@ -64,14 +64,14 @@ def against_spots(fit: Fit, priors: Priors) -> float:
         for term in fit.fitter.noise.terms
         for k in (1, 2)
         if isinstance(term, Oscillation)
-        and abs(term.frequency - k * shape.frequency) * span < _IN_STEP
+        and abs(term.frequency - k * shape.frequency) * span < IN_STEP
     )
     if not (fit.model.repeats and variance):
         return math.inf
     hidden = math.sqrt(2) * shape.width  # in cycles, since that dip is a parabola
     cut_off = math.sqrt(2 * variance) * (1 - math.cos(math.pi * hidden))
     spot = (
-        math.log(SPOT_SHARE * shape.frequency * span / (2 * _IN_STEP))
+        math.log(SPOT_SHARE * shape.frequency * span / (2 * IN_STEP))
         + SPOT_LOG_DEPTH.log_density(math.log(shape.depth / cut_off))
         + SPOT_LOG_WIDTH.log_density(math.log(shape.width))
     )

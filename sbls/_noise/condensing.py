@@ -8,8 +8,8 @@ from .._support.types import Floats
 from .model import Noise
 from .sampling import starts_of
 
-_MOST_AVERAGES, _MOST_SAMPLES = 1200, 2400
-_LONGEST_BIN = 0.0215  # days: half an hour, which is still shorter than most transits
+_MOST_AVERAGES, _MOST_SAMPLES = 2000, 2400
+_LONGEST_BIN = 0.0205  # days: still shorter than most transits
 _N_PIECES = 8
 
 

@@ -6,6 +6,7 @@ from itertools import product
 from .model import Noise
 from .terms import Oscillation, Term
 
+IN_STEP = 0.5  # cycles over the baseline, which is as well as a rotation is measured
 # A box of a fifth of the cycle, which is the longest transit, has a third harmonic of 0.54.
 _FEWEST_HARMONICS, _AS_STRONG = 3, 0.4
 
@@ -21,7 +22,8 @@ def harmonics_of_dips(noise: Noise) -> list[Term]:
         series: list[Term] = [
             one
             for one in coherent
-            if abs(math.remainder(one.frequency, first.frequency / order)) * span < 0.5
+            if abs(math.remainder(one.frequency, first.frequency / order)) * span
+            < IN_STEP
             and one.values[0] > first.values[0] + math.log(_AS_STRONG)
         ]
         if len(series) >= _FEWEST_HARMONICS:

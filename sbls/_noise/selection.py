@@ -16,7 +16,7 @@ from .model import Noise, price_of, standardised
 from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, log_likelihoods, optimised
 from .proposals import Proposal, all_proposals, gap_proposals
 from .student import ROBUST
-from .terms import Oscillation, Trend
+from .terms import Oscillation, Term, Trend
 from .white import band_medians, fit_white
 
 _FEWEST_SAMPLES = 12  # for any correlated term
@@ -126,7 +126,7 @@ def _grown(
     return noise
 
 
-def _with_terms(
+def _with_fitted_terms(
     white: Noise, residual: Floats, data: Data, earlier: Noise | None, kept: Mask
 ) -> Noise:
     small, residual = condensed(white.only(kept), residual[kept])
@@ -208,13 +208,15 @@ def fit_noise(
     """Describe some values of a star as noise, starting from an earlier description."""
     noise, kept = white_noise(data, values), data.dips * between_dips == 0
     if data.detrend is not False and kept.sum() >= _FEWEST_SAMPLES:
-        noise = _with_terms(noise, values - noise.level, data, earlier, kept)
+        noise = _with_fitted_terms(noise, values - noise.level, data, earlier, kept)
     return _with_best_levels(noise, values, data.regressors)
 
 
-def with_terms_of(other: Noise, data: Data, values: Floats) -> Noise:
+def with_terms(
+    terms: tuple[Term, ...], log_sigma: float, data: Data, values: Floats
+) -> Noise:
     """Describe some values by the correlated terms that were fitted to others."""
     noise = white_noise(data, values)
-    if other.terms:
-        noise = replace(noise, terms=other.terms, log_sigma=other.log_sigma)
+    if terms:
+        noise = replace(noise, terms=terms, log_sigma=log_sigma)
     return _with_best_levels(noise, values, data.regressors)

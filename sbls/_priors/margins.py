@@ -49,10 +49,14 @@ GLITCHES_TO_A_SINGLE_EVENT = 3.0
 FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW = 6, 0.002
 
 # Those of `_measuring.forecast`, set with `benchmarks.completeness --tuning-half`. First the
-# forecast at which half of all planets are found, as a mean and a width over stars. The means
-# differ as `ECLIPSE_LOG_ODDS` do. Then the width of the logistic rise about it, and the logs
-# of the factors by which its rough share of the prior, and its count of aliases, are too high.
-FORECAST_NEEDED = {"first": (0.5, 1.8), "later": (2.5, 1.8), "under a wave": (6.5, 3.0)}
+# forecast at which half of all planets are found, as a mean and a width over stars. A mean
+# is a little under what the prior odds ask. Then the width of the logistic rise about it, and
+# the logs of the factors by which its rough share of the prior, and its count of aliases, are
+# too high.
+FORECAST_NEEDED = {
+    context: (-0.5 - ECLIPSE_LOG_ODDS[context], width)
+    for context, width in {"first": 1.8, "later": 1.8, "under a wave": 3.0}.items()
+}
 FORECAST_SCATTER = 1.5
 FORECAST_OF_A_FIT, FORECAST_OF_ALIASES = -2.3, -3.0
 

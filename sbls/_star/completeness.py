@@ -17,7 +17,7 @@ from .._models.shape import Shape
 from .._models.wave import Wave
 from .._noise.data import Data
 from .._noise.model import Noise
-from .._noise.selection import white_noise, with_terms_of
+from .._noise.selection import white_noise, with_terms
 from .._noise.terms import from_plain_data
 from .._priors.margins import FORECAST_NEEDED, FORECAST_SCATTER
 from .._samples.curve import Curve
@@ -141,11 +141,8 @@ def _without_signals(data: Data, plan: Plan, findings: Findings) -> tuple[Data, 
 
 def _noise_of(data: Data, model: dict[str, Any]) -> Noise:
     """Rebuild the noise model in the unit of these data."""
-    noise, shift = white_noise(data, data.dimming), math.log(model["unit"] / data.unit)
     if not model["terms"]:
-        return noise
-    terms = tuple(
-        from_plain_data(*one).scaled(math.exp(shift)) for one in model["terms"]
-    )
-    stored = replace(noise, terms=terms, log_sigma=model["log_sigma"] + shift)
-    return with_terms_of(stored, data, data.dimming)
+        return white_noise(data, data.dimming)
+    factor = model["unit"] / data.unit
+    terms = tuple(from_plain_data(*one).scaled(factor) for one in model["terms"])
+    return with_terms(terms, model["log_sigma"] + math.log(factor), data, data.dimming)

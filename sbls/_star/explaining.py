@@ -14,6 +14,7 @@ from .._models.errors import errors_of
 from .._models.fitting import Fit
 from .._models.wave import Wave
 from .._noise.data import Data
+from .._noise.harmonics import IN_STEP
 from .._noise.model import Noise
 from .._priors.margins import DEEPEST_PAIR
 from .._support.types import Floats
@@ -23,7 +24,7 @@ MASK_MARGIN = 1.3  # of a mask, over the time between the contacts
 _FEWEST_LEFT = 10  # visits
 # Planets are often near a resonance, but not so near that they drift by less than this part
 # of a duration, or than so many errors.
-_IN_STEP, _ERRORS_IN_STEP = 0.25, 5.0
+_LEAST_DRIFT, _ERRORS_OF_DRIFT = 0.25, 5.0
 # Under a wave or a binary, a coarse pass is enough where the noise hides any planet of this
 # depth: one at 3 d is in transit for this part of the time, and needs this SNR.
 _SMALL_PLANET, _DUTY_CYCLE, _DETECTABLE = 0.003, 0.036, 7.0
@@ -93,7 +94,7 @@ def follows_orbit(found: Detection, earlier: list[Fit]) -> bool:
     fit = found.eclipses.best
     shape, span = fit.shape, fit.fitter.data.sampling.span
     error = errors_of(fit).frequency * span / shape.width
-    play = min(max(_IN_STEP, _ERRORS_IN_STEP * error), 1.0)
+    play = min(max(_LEAST_DRIFT, _ERRORS_OF_DRIFT * error), 1.0)
     return fit.model.repeats and any(
         shape.follows_orbit(one.shape.frequency, span, play) for one in earlier
     )
@@ -111,7 +112,7 @@ def _of_the_wave(eclipses: Weighing, wave: Wave) -> list[Hypothesis]:
         one
         for one in eclipses.candidates
         if min(abs(k * one.fit.shape.frequency - wave.frequency) for k in (1, 2)) * span
-        < 0.5
+        < IN_STEP
     ]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from .._models.fitting import Fitter
 from .._noise.data import Data
 from .._noise.model import standardised
-from .._noise.selection import with_terms_of
+from .._noise.selection import with_terms
 from .._samples.curve import Curve
 from .._support.types import Floats
 from .explaining import Explanation
@@ -30,7 +30,7 @@ def flattened(
         left.dimming - sum(dimming_by(one, data.curve) for one in records) / data.unit
     )
     if records:
-        noise = with_terms_of(noise, left, values)
+        noise = with_terms(noise.terms, noise.log_sigma, left, values)
     fit = Fitter(replace(left, dimming=values), noise).null
     trend = data.dimming - left.dimming + fit.smooth
     level, error = noise.level - np.median(noise.level), np.sqrt(noise.variance)

@@ -1,1 +1,5 @@
-"""The likelihood of a noise model's innovations: Student-t for fits, and any tails for odds."""
+"""The likelihood of a noise model's innovations.
+
+`packs` compares models and `student` makes small fits, under Student-t noise. `tails` has
+every distribution, for the odds.
+"""
