@@ -180,8 +180,10 @@ def _after_coarse_pass(curve: Curve, plan: Plan, snr: Singles) -> Ordered:
     leaders = exact.period[_highest(exact.depth_snr, 8)]
     multiples = grid.places_of(np.outer(leaders, _MULTIPLES).ravel())
     near = np.clip(np.add.outer(multiples, [-1, 0, 1]), 0, grid.size - 1)
-    places = distinct(places[best], near)
-    exact = _exact(curve, plan, grid.periods(places))
+    added = distinct(near)
+    columns = zip(exact, _exact(curve, plan, grid.periods(added)), strict=True)
+    places, order = np.unique(np.append(places[best], added), return_index=True)
+    exact = Ordered._make(np.append(old[best], new)[order] for old, new in columns)
     snr[places] = np.maximum(snr[places], exact.depth_snr)
     return exact
 

@@ -11,6 +11,9 @@ from .sampling import starts_of
 _MOST_AVERAGES, _MOST_SAMPLES = 2000, 2400
 _LONGEST_BIN = 0.0205  # days: still shorter than most transits
 _N_PIECES = 8
+_FINEST_TIME = (
+    0.05  # of the spacing. With few distinct steps, the filter has few sines to take.
+)
 
 
 def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
@@ -28,7 +31,10 @@ def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
         for term in (1, sampling.time, residual)
     )
     middles = (starts + np.append(starts[1:], len(residual))) // 2
-    sampling = replace(sampling.only(middles), time=moment / total)
+    tick = _FINEST_TIME * sampling.spacing
+    sampling = replace(
+        sampling.only(middles), time=np.rint(moment / total / tick) * tick
+    )
     white = noise.white._replace(variance=1 / total)
     misfit = noise.misfit[middles] / count
     noise = replace(noise, sampling=sampling, level=0 * total)
