@@ -82,7 +82,7 @@ class Fits(NamedTuple):
 
     s: Floats
     r: Floats
-    rest: Floats  # 0 where a tuned kernel leaves the period to the plain one
+    rest: Floats  # 0 where a tuned kernel leaves the period to a slower one
     duration: Floats
     centre: Floats  # time from the earliest sample to the first mid-transit
     n_points: NDArray[np.int64]

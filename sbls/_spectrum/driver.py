@@ -1,4 +1,4 @@
-"""Run a kernel over periods, and the plain one wherever that gives up."""
+"""Run a kernel over periods, and a slower one wherever that gives up."""
 
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
@@ -34,38 +34,45 @@ class Job(NamedTuple, Generic[Found]):
     store: Callable[[Places, Found], Mask]  # returns where the kernel gave up
 
 
-def run_kernel(
-    kernel: Kernel[Found], plain: Kernel[Found], job: Job[Found], workers: int, bar: Any
+def run_kernels(
+    kernels: list[Kernel[Found]], job: Job[Found], workers: int, bar: Any
 ) -> None:
-    unsettled: list[NDArray[np.intp]] = []
-    n_samples = len(job.inputs[0].time)
+    """Run the first kernel at every period, and each later one where the last gave up.
 
-    def evaluate(instance: Instance[Found], places: Places) -> Mask:
-        periods = job.periods[places]
-        found = job.empty(len(periods))
-        instance(periods, job.durations.longest(periods), found)
-        return job.store(places, found)
+    Each has a pass of its own, because a slower one needs shorter chunks for Ctrl-C.
+    """
+    left = _run(kernels[0], job, None, workers, bar)
+    for kernel in kernels[1:]:
+        if len(left):
+            left = _run(kernel, job, left, workers, None)
 
-    def first_pass() -> Work:
+
+def _run(
+    kernel: Kernel[Found],
+    job: Job[Found],
+    chosen: NDArray[np.intp] | None,
+    workers: int,
+    bar: Any,
+) -> NDArray[np.intp]:
+    """Search some of the periods, or all, and return those at which the kernel gave up."""
+    unsettled = [np.zeros(0, np.intp)]
+
+    def start() -> Work:
         instance = kernel(*job.inputs)
 
         def work(chunk: slice) -> None:
-            if (gave_up := evaluate(instance, chunk)).any():
+            places = chunk if chosen is None else chosen[chunk]
+            periods = job.periods[places]
+            found = job.empty(len(periods))
+            instance(periods, job.durations.longest(periods), found)
+            if (gave_up := job.store(places, found)).any():
                 unsettled.append(np.flatnonzero(gave_up) + chunk.start)
 
         return work
 
-    cost = kernel.seconds_per_period(n_samples)
-    run_in_chunks(first_pass, len(job.periods), cost, workers, bar)
-    if not unsettled:
-        return
-
-    # A pass of its own, because the plain kernel needs far shorter chunks for Ctrl-C.
-    places = np.concatenate(unsettled)
-
-    def second_pass() -> Work:
-        instance = plain(*job.inputs)
-        return lambda chunk: evaluate(instance, places[chunk])
-
-    cost = plain.seconds_per_period(n_samples)
-    run_in_chunks(second_pass, len(places), cost, workers)
+    cost = kernel.seconds_per_period(len(job.inputs[0].time))
+    run_in_chunks(
+        start, len(job.periods if chosen is None else chosen), cost, workers, bar
+    )
+    left = np.concatenate(unsettled)
+    return left if chosen is None else chosen[left]

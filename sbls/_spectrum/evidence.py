@@ -9,7 +9,7 @@ from .._kernels.evidence.model import DEPTH_SCALE, Noise, noise_model
 from .._kernels.evidence.plain import PlainEvidence
 from .._samples.curve import Curve
 from .._support.types import Floats, Mask
-from .driver import Job, Places, run_kernel
+from .driver import Job, Places, run_kernels
 from .settings import Settings
 
 # With the weight in fewer hands than this allows, float32 loses 1 - r.
@@ -37,7 +37,7 @@ def log_bayes_factor(
     job = Job(inputs, periods, settings.durations, np.empty, store)
     is_uneven = len(curve.time) * curve.typical_weight < _LIGHTEST_MEDIAN
     kernel = PlainEvidence if settings.method == "slow" or is_uneven else FastEvidence
-    run_kernel(kernel, PlainEvidence, job, workers, bar)
+    run_kernels([kernel, PlainEvidence], job, workers, bar)
     return log_factor
 
 

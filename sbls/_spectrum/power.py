@@ -14,7 +14,7 @@ from .._kernels.plain import PlainSearch
 from .._kernels.runs import LIGHTEST_WEIGHT, Fits, Samples, empty_fits
 from .._samples.curve import Curve
 from .._support.types import Floats, Mask
-from .driver import Job, Kernel, Places, run_kernel
+from .driver import Job, Kernel, Places, run_kernels
 from .evidence import log_bayes_factor
 from .settings import Settings
 
@@ -81,12 +81,14 @@ def best_runs(
 
     inputs = curve.samples, settings.rule(curve)
     job = Job(inputs, periods, settings.durations, empty_fits, store)
-    kernel = choose_kernel(curve.samples, settings.method)
-    if kernel is BoundedSearch and (lattice := lattice_of(*inputs, periods)):
-        kernel = CadenceSearch(
-            lattice, periods, settings.durations.longest(periods[:1])[0]
-        )
-    run_kernel(kernel, PlainSearch, job, workers, bar)
+    kernels: list[Kernel[Fits]] = [
+        choose_kernel(curve.samples, settings.method),
+        PlainSearch,
+    ]
+    if kernels[0] is BoundedSearch and (lattice := lattice_of(*inputs, periods)):
+        longest = settings.durations.longest(periods[:1])[0]
+        kernels.insert(0, CadenceSearch(lattice, periods, longest))
+    run_kernels(kernels, job, workers, bar)
     return spectrum
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sbls._spectrum.driver import Job, run_kernel
+from sbls._spectrum.driver import Job, run_kernels
 from sbls._spectrum.durations import BoxRange
 
 
@@ -28,5 +28,5 @@ def test_the_plain_kernel_does_just_what_the_tuned_one_gave_up(workers):
     plain = stand_in(lambda period, longest: -period - longest)
     inputs = (SimpleNamespace(time=[0]),)
     job = Job(inputs, periods, BoxRange(0.1, 0.5), np.empty, store)
-    run_kernel(tuned, plain, job, workers, None)
+    run_kernels([tuned, plain], job, workers, None)
     assert_array_equal(found, np.where(periods % 7, periods, -periods - 0.5))

@@ -14,6 +14,8 @@ UNIT = 2.0**-50
 # Beyond these, the bounded kernel is quicker. They are in steps.
 _SHORTEST_BOX, _SHORTEST_PERIOD, _MOST_JITTER, _MOST_DRIFT = 6, 32, 0.02, 64
 _MOST_SLOTS_FOR_A_SAMPLE, _MOST_ROWS_FOR_A_CELL = 4, 4
+# With more, the barycentric correction mixes up the order of too many rows.
+_MOST_SAMPLES = 100_000
 _LIGHTEST = 1e-3  # of the mean weight: a lighter sample is lost in a running sum
 
 
@@ -49,7 +51,9 @@ def _slots(time: Floats) -> tuple[Floats, float] | None:
 def lattice_of(samples: Samples, rule: Rule, periods: Floats) -> Lattice | None:
     """Return one with room for some periods, if the samples and the search suit it."""
     time, weight, signal, visit = samples
-    if rule.midpoint or not len(periods) or not (found := _slots(time)):
+    if rule.midpoint or not len(periods) or len(time) > _MOST_SAMPLES:
+        return None
+    if not (found := _slots(time)):
         return None
     (slots, step), n = found, len(time)
     shortest, longest = periods.min(), periods.max()

@@ -60,6 +60,9 @@ from .sweep import (
 _MARGIN = 1e-5  # relative; above the rounding of a ceiling
 # Pairs of cells that cost as much as bounds with a better slope, and how often those are made.
 _WORTH_A_SWEEP, _MOST_SWEEPS = 16, 3
+# Rows whose order is unknown loosen the bounds. A period is left to the bounded kernel if so
+# many are at one place in a cell, or all of more than a few.
+_MOST_OPEN, _FEW_ROWS = 16, 4
 _SAME_SLOPE = 0.1  # a relative change that would gain nothing
 
 
@@ -283,7 +286,12 @@ def _search(
         trial, best = trial_at(rule, periods[k], longest[k]), no_run()
         fold, lags = _lay_out(lattice, trial)
         n_events = find_events(lattice, fold, rows, work.cuts.rows)
-        n_additions = order_events(rows, n_events, work.cuts.rows)
+        n_additions, most_open = order_events(rows, n_events, work.cuts.rows)
+        if most_open > _MOST_OPEN or most_open == n_events // 2 > _FEW_ROWS:
+            record(
+                fits, k, Run(math.inf, 0.0, 0.0, 0.0, 0, best.edges), trial, periods[k]
+            )
+            continue
         close_cells(work.cuts, fold.n_cells)
         for sweep in range(1, _MOST_SWEEPS + 1):
             if slope != work.slope[0]:

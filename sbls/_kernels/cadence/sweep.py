@@ -108,8 +108,11 @@ def find_events(lattice: Lattice, fold: Fold, rows: Rows, order: Indices) -> int
 
 
 @step
-def order_events(rows: Rows, count: int, order: Indices) -> int:
-    """List and count the additions, and list the rows by their first events."""
+def order_events(rows: Rows, count: int, order: Indices) -> tuple[int, int]:
+    """List the additions, and the rows by their first events.
+
+    Return the number of additions, and the most rows that are between their events at once.
+    """
     store(rows.keys, count, splat(np.int32(2**31 - 1)))
     for event in range(count):
         key, rank = rows.keys[at(event)], 0
@@ -117,6 +120,7 @@ def order_events(rows: Rows, count: int, order: Indices) -> int:
             rank += count_bits(lane_bits(load(rows.keys, others) < key))
         rows.events[at(rank)] = event
     size, n_additions, n_listed, last, last_slot = len(rows.parts) // 3, 0, 0, -1, 0
+    n_open = fewest = most = 0
     for rank in range(count):
         own = int64(rows.events[at(rank)])
         slot, is_second = int64(rows.slots[at(own)]), own & 1
@@ -127,10 +131,12 @@ def order_events(rows: Rows, count: int, order: Indices) -> int:
         rows.additions[at(place)] = slot + size * (is_second + is_whole)
         rows.additions[at(place + 1)] = slot + size * (1 - is_second + 2 * is_whole)
         n_additions, last, last_slot = n_additions + 1, own, slot
+        n_open += 1 - 2 * is_second
+        fewest, most = min(fewest, n_open), max(most, n_open)
         if not is_second:
             order[at(n_listed)] = rows.number[at(own >> 1)]
             n_listed += 1
-    return n_additions
+    return n_additions, most - fewest
 
 
 @step

@@ -1,5 +1,7 @@
 """The search of a regular cadence finds what the definition does."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -53,8 +55,10 @@ def searched(t, y, dy, *arguments, **options):
     model = SparseBoxLeastSquares(t, y, dy)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(power, "MOST_SAMPLES", 0)
-        patch.setattr(power.BoundedSearch, "__init__", None)
-        return model, model.power(*arguments, **options)
+        patch.setattr(power, "CadenceSearch", made := Mock(wraps=power.CadenceSearch))
+        found = model.power(*arguments, **options)
+    made.assert_called_once()
+    return model, found
 
 
 @settings(max_examples=min(settings().max_examples, 12))
@@ -103,3 +107,21 @@ def test_samples_off_a_lattice_are_left_to_the_bounded_kernel():
     assert not suits(t + np.random.default_rng(0).normal(0, 0.2 * STEP, len(t)))
     assert not suits(np.append(t[:-1], t[-2]))
     assert not suits(np.append(t[:-1], 1000))
+
+
+@pytest.mark.compiled
+def test_only_a_fold_that_ties_its_samples_is_given_up(monkeypatch):
+    t, given_up = STEP * np.arange(4000), []
+    search = power.BoundedSearch.__call__
+
+    def spy(self, periods, *others):
+        given_up.extend(periods)
+        search(self, periods, *others)
+
+    monkeypatch.setattr(power.BoundedSearch, "__call__", spy)
+    y = np.sin(2 * np.pi * t) + np.random.default_rng(0).normal(0, 0.01, len(t))
+    model, found = searched(t, y, None, [2.5, 2.5137], [0.1, 0.9], workers=1)
+    assert given_up == [2.5]
+    assert_allclose(
+        found.power, model.power(found.period, [0.1, 0.9], method="slow").power
+    )
