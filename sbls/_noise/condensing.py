@@ -8,7 +8,7 @@ from .._support.types import Floats
 from .model import Noise
 from .sampling import starts_of
 
-_MOST_AVERAGES, _MOST_SAMPLES = 2000, 2400
+_MOST_AVERAGES, _MOST_SAMPLES = 2000, 4000
 _LONGEST_BIN = 0.0205  # days: still shorter than most transits
 _N_PIECES = 8
 _FINEST_TIME = (

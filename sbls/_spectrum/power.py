@@ -15,6 +15,7 @@ from .._kernels.runs import LIGHTEST_WEIGHT, Fits, Samples, empty_fits
 from .._samples.curve import Curve
 from .._support.types import Floats, Mask
 from .driver import Job, Kernel, Places, run_kernels
+from .durations import BoxRange
 from .evidence import log_bayes_factor
 from .settings import Settings
 
@@ -85,9 +86,10 @@ def best_runs(
         choose_kernel(curve.samples, settings.method),
         PlainSearch,
     ]
-    if kernels[0] is BoundedSearch and (lattice := lattice_of(*inputs, periods)):
-        longest = settings.durations.longest(periods[:1])[0]
-        kernels.insert(0, CadenceSearch(lattice, periods, longest))
+    if kernels[0] is BoundedSearch and isinstance(settings.durations, BoxRange):
+        limit = settings.durations.limit
+        if lattice := lattice_of(*inputs, periods, limit):
+            kernels.insert(0, CadenceSearch(lattice, periods, limit))
     run_kernels(kernels, job, workers, bar)
     return spectrum
 

@@ -12,7 +12,8 @@ BLOCK = 32  # slots, for which the earliest and latest sample are kept
 # Sums are whole numbers of this, so that a run's do not depend on how it was reached.
 UNIT = 2.0**-50
 # Beyond these, the bounded kernel is quicker. They are in steps.
-_SHORTEST_BOX, _SHORTEST_PERIOD, _MOST_JITTER, _MOST_DRIFT = 6, 32, 0.02, 64
+_SHORTEST_BOX, _LONGEST_BOX, _SHORTEST_PERIOD = 6, 2000, 32
+_MOST_JITTER, _MOST_DRIFT = 0.02, 64
 _MOST_SLOTS_FOR_A_SAMPLE, _MOST_ROWS_FOR_A_CELL = 4, 4
 # With more, the barycentric correction mixes up the order of too many rows.
 _MOST_SAMPLES = 100_000
@@ -48,10 +49,12 @@ def _slots(time: Floats) -> tuple[Floats, float] | None:
     return (slots, time[-1] / slots[-1]) if counts.min() > 0 else None
 
 
-def lattice_of(samples: Samples, rule: Rule, periods: Floats) -> Lattice | None:
-    """Return one with room for some periods, if the samples and the search suit it."""
+def lattice_of(
+    samples: Samples, rule: Rule, periods: Floats, limit: float
+) -> Lattice | None:
+    """Return one with room for some periods, if the samples and a duration limit suit it."""
     time, weight, signal, visit = samples
-    if rule.midpoint or not len(periods) or len(time) > _MOST_SAMPLES:
+    if not len(periods) or len(time) > _MOST_SAMPLES:
         return None
     if not (found := _slots(time)):
         return None
@@ -59,6 +62,7 @@ def lattice_of(samples: Samples, rule: Rule, periods: Floats) -> Lattice | None:
     shortest, longest = periods.min(), periods.max()
     if (
         rule.shortest < _SHORTEST_BOX * step
+        or limit > _LONGEST_BOX * step
         or shortest < _SHORTEST_PERIOD * step
         or slots[-1] > _MOST_SLOTS_FOR_A_SAMPLE * n
         or time[-1] / shortest > _MOST_ROWS_FOR_A_CELL * shortest / step

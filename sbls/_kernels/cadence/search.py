@@ -38,6 +38,7 @@ from ..vector import (
     load,
     lowest_bit,
     maximum,
+    minimum,
     splat,
     store,
 )
@@ -127,7 +128,8 @@ class CadenceSearch:
 
 @step
 def _score(most: Vector, r: Vector, slope: float, trial: Trial) -> Vector:
-    s = maximum(most + r * slope, 0.0)
+    # No run weighs over 1, and a falling line is highest before that.
+    s = maximum(most + maximum(r * slope, minimum(r, 1 - _MARGIN) * slope), 0.0)
     return s * s / denominator(r, maximum((1 - _MARGIN) - r, 0.0), trial.likelihood)
 
 

@@ -100,7 +100,9 @@ def test_samples_off_a_lattice_are_left_to_the_bounded_kernel():
     rule = Rule(False, durations[0], 0.0, 3, True)
 
     def suits(t, rule=rule):
-        return lattice_of(SparseBoxLeastSquares(t, y, dy)._curve.samples, rule, periods)
+        return lattice_of(
+            SparseBoxLeastSquares(t, y, dy)._curve.samples, rule, periods, 0.3
+        )
 
     assert suits(t)
     assert not suits(t, rule._replace(shortest=STEP))
