@@ -71,3 +71,20 @@ def test_the_gaussian_sum_is_that_of_each_box_in_turn(depth):
     heights, volumes, widths = np.transpose(boxes)
     assert found.weight[0] == pytest.approx(log_sum(heights + volumes), 1e-5, 0.01)
     assert found.duration[0] == pytest.approx(cell * widths[heights.argmax()])
+
+
+@pytest.mark.parametrize("n", [30, 600])
+def test_the_mixture_sum_is_that_of_each_box_in_turn(n):
+    rng, cell = np.random.default_rng(n), DURATION / 8
+    t, gains = np.sort(rng.uniform(0, 300, n)), rng.normal(0, 0.5, (n, 3))
+    given = {"period": PERIOD, "epoch": EPOCH, "duration": DURATION, "log_width": 0.0}
+    runs = Ordered._make(np.full(2, given.get(name, 1.0)) for name in Ordered._fields)
+    found = mixture_sums(
+        t, gains, np.zeros(3), runs, CubeRootLimit(0.075, 4), lambda _, one: 1 + 0 * one
+    )
+    boxes = [
+        dips(t, PERIOD, epoch, width * cell) @ gains + np.log(step * cell / PERIOD)
+        for width, step in zip(WIDTHS, np.gradient(np.log(WIDTHS)), strict=True)
+        for epoch in EPOCH + cell * (np.arange(width + 1) - width / 2)
+    ]
+    assert found == pytest.approx([log_sum(np.ravel(boxes))] * 2, abs=0.01)
