@@ -154,8 +154,9 @@ _comparison(operator.ge, ">=")
 
 
 def load(size: int) -> Decorator:
+    # An array with gaps between its values would be misread.
     return _operation(
-        lambda array, start: VectorType(array.dtype, size),
+        lambda array, start: VectorType(array.dtype, size) if array.is_contig else None,
         lambda call: call.builder.load(call.address(call.result), align=4),
     )
 
