@@ -1,11 +1,11 @@
 ===========  =================  =====  ================
 Probability  Detached binaries  Mean   Catalogue agrees
 ===========  =================  =====  ================
-0 to 0.5     19                 0.169  36.8%
-0.5 to 0.7   61                 0.616  62.3%
-0.7 to 0.9   168                0.821  80.4%
-0.9 to 0.99  284                0.954  90.1%
-0.99 to 1    262                0.998  96.9%
+0 to 0.5     22                 0.246  40.9%
+0.5 to 0.7   59                 0.624  59.3%
+0.7 to 0.9   168                0.823  81.0%
+0.9 to 0.99  281                0.954  90.7%
+0.99 to 1    264                0.998  96.6%
 ===========  =================  =====  ================
 
-Over 0.9, the catalogue agrees with 89.4% of 217 in ASAS, 96.7% of 183 in Catalina, 88.0% of 25 in Gaia DR3, 98.3% of 118 in Kepler.
+Over 0.9, the catalogue agrees with 89.8% of 216 in ASAS, 96.8% of 185 in Catalina, 87.0% of 23 in Gaia DR3, 98.3% of 118 in Kepler.

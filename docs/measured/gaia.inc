@@ -1,8 +1,8 @@
 ===============  =======  ====================
 Known period     Planets  Sum of probabilities
 ===============  =======  ====================
-First            13       10
-Among the five   20       16
+First            10       9
+Among the five   21       16
 First in GERBLS  7
 ===============  =======  ====================
 

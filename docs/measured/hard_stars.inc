@@ -4,7 +4,7 @@ Star                           Right, of 10
 Young star                     10
 Red giant                      7
 Ramps at gaps                  10
-Nightly offsets                9
+Nightly offsets                8
 One quiet sector               10
 Long transits                  10
 Brief orbit of an active star  10
@@ -18,4 +18,4 @@ Many modes                     10
 Dips at random times           10
 =============================  ============
 
-In all, 97% are right.
+In all, 96% are right.

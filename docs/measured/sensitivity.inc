@@ -8,7 +8,7 @@ Gaia-like, heavy tails (400; 5%)      sbls         0.911     66.5%  34.5%       
 Spotted stars (240; 2%)               sbls         0.975     94.2%  93.3%                93.3%         92.5%   0.0%
 \                                     SR           0.496     2.5%   0.0%                 0.0%
 \                                     wotan + TLS  0.570     4.2%   4.2%                 10.0%
-Kepler quarters (400; 2%)             sbls         0.991     94.5%  90.0%                93.0%         93.0%   1.7%
+Kepler quarters (400; 2%)             sbls         0.993     95.5%  91.5%                94.5%         94.0%   0.0%
 \                                     SR           0.588     2.0%   0.0%                 40.5%
 \                                     wotan + TLS  0.952     83.0%  79.5%                89.5%
 Shuffled ASAS and Catalina (120; 5%)  sbls         0.914     73.3%  50.0%                58.3%         55.0%   0.0%
