@@ -1,9 +1,9 @@
 =======================  =========  =======  ================  ============
 Light curve              Samples    Seconds  Peak memory (MB)  Planet found
 =======================  =========  =======  ================  ============
-Kepler                   69,042     1.3      100               yes
-Ten times as often       690,414    3.2      380               yes
-Ten times as long        690,758    20.1     1166              yes
+Kepler                   69,042     1.2      100               yes
+Ten times as often       690,414    2.9      380               yes
+Ten times as long        690,758    19.3     1166              yes
 A year of TESS at 200 s  152,409    0.7      84                yes
 The same at 20 s         1,524,095  1.1      259               yes
 =======================  =========  =======  ================  ============

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..jit import int64, kernel, step
 from ..runs import Floats, Indices, Singles
-from ..vector import LANES, aligned_zeros, at
+from ..vector import LANES, aligned_zeros, at, lowest_bit
 from .boxes import Boxes, best_box
 from .tree import (
     Group,
@@ -31,6 +31,8 @@ class Screen:
         self._homes = aligned_zeros(n_points + LANES, np.int32)
         most = max(one.n_cells for one in tilings)
         self._twos = aligned_zeros(2 * most + 6 * LANES, np.int32)
+        self._grown: tuple[Points, Tiling, Tree] | None = None
+        self._tile = -1  # whose rows that tree holds
 
     @staticmethod
     def seconds_per_row(n_points: Any, n_cells: Any, n_pieces: Any) -> Any:
@@ -51,8 +53,13 @@ class Screen:
         periods: Floats,
         scores: Singles,
     ) -> None:
-        tree = Tree(self._rows, piece_starts(points, tiling), self._homes)
-        _screen(points, tiling, boxes, tree, self._twos, periods, scores)
+        # A tile of a long baseline may serve several calls.
+        if not (self._grown and self._grown[0] is points and self._grown[1] == tiling):
+            tree = Tree(self._rows, piece_starts(points, tiling), self._homes)
+            self._grown, self._tile = (points, tiling, tree), -1
+        self._tile = _screen(
+            *self._grown, self._tile, boxes, self._twos, periods, scores
+        )
 
 
 @step
@@ -73,25 +80,24 @@ def _halves(n_cells: int, early: Group, late: Group, k: int) -> tuple[int, int, 
 def _screen(
     points: Points,
     tiling: Tiling,
-    boxes: Boxes,
     tree: Tree,
+    tile: int,
+    boxes: Boxes,
     twos: Indices,
     periods: Floats,
     scores: Singles,
-) -> None:
+) -> int:
+    """Fill in the scores. Given the tile that the tree holds, return that which it is left with."""
     rows_per_frequency, n_cells = 1 / frequency_step(tiling), tiling.n_cells
-    first_row = -tiling.n_pieces
-    early = late = Group(int64(0), int64(0))
+    levels = lowest_bit(tiling.n_pieces)
+    early = group_at(tree, tiling, levels - 1, int64(0))
+    late = group_at(tree, tiling, levels - 1, int64(1))
     for k in range(len(periods)):
         row = int64(rows_per_frequency / periods[at(k)] + 0.5)
-        if not 0 <= row - first_row < tiling.n_pieces:
-            tile = row // tiling.n_pieces
-            level, first_row = (
-                grow_halves(points, tree, tiling, tile),
-                tile * tiling.n_pieces,
-            )
-            early = group_at(tree, tiling, level, int64(0))
-            late = group_at(tree, tiling, level, int64(1))
-        halves = _halves(n_cells, early, late, row - first_row)
+        if row >> levels != tile:
+            tile = row >> levels
+            grow_halves(points, tree, tiling, tile)
+        halves = _halves(n_cells, early, late, row - (tile << levels))
         best = best_box(tree.rows, halves, n_cells, boxes, twos)
         scores[at(k)] = math.sqrt(best) * points.unit
+    return tile

@@ -137,15 +137,14 @@ def _merge(
 
 
 @step
-def grow_halves(points: Points, tree: Tree, tiling: Tiling, tile: int) -> int:
-    """Make the rows of both halves of the baseline, and return their level.
+def grow_halves(points: Points, tree: Tree, tiling: Tiling, tile: int) -> None:
+    """Make the rows of both halves of the baseline.
 
     Groups are merged as soon as they are whole, while they are still in the cache.
     """
     n_pieces = tiling.n_pieces
     middle = (tile * n_pieces + 0.5 * (n_pieces - 1)) * frequency_step(tiling)
     _find_homes(points, tiling, middle, tree.homes)
-    level = int64(0)
     for j in range(0, row_size(tiling.n_cells), LANES):
         store(tree.rows, j, splat(np.int32(0)))
     for piece in range(n_pieces):
@@ -159,7 +158,6 @@ def grow_halves(points: Points, tree: Tree, tiling: Tiling, tile: int) -> int:
                 out = _place(tiling, level + 1, number >> 1)
                 _merge(tree.rows, tiling.n_cells, early, late, 1 << level, out)
             level, number = level + 1, number >> 1
-    return level
 
 
 def size_of_rows(tiling: Tiling) -> int:
