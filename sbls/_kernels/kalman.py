@@ -69,6 +69,10 @@ _MEAN, _COSINE, _SINE, _LOADING, _LINK, _PROJECTED = range(0, _STATE_OF_A_PAIR, 
 _FIRST_COLUMN = np.array([1.0, 0.0, 1.0, 0.0])
 
 
+def whole_packs(count: int) -> int:
+    return count + -count % PACK
+
+
 def empty_run(n: int, n_pairs: int) -> Filtered:
     blocks, state = PACK * n_pairs * (n_pairs + 1) // 2, _STATE_OF_A_PAIR * n_pairs
     return Filtered._make(aligned_arrays(n, n, n, 2 * n_pairs * n, blocks, state))

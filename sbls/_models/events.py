@@ -107,9 +107,8 @@ def scatter_of(
     total = weight.sum(axis=1, keepdims=True)
     trends = (weight @ values)[:, None] / total + 0 * values
     volume = np.log(total[:, 0])
-    if (
-        along is not None
-    ):  # About its weighted mean, the slope is independent of the mean.
+    if along is not None:
+        # About its weighted mean, the slope is independent of the mean.
         along = along - (weight @ along)[:, None] / total
         leverage = (weight * along * along).sum(axis=1) + 1e-300
         trends += along * ((weight * along) @ values / leverage)[:, None]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._kernels.kalman import PACK, Filtered
+from .._kernels.kalman import Filtered, whole_packs
 from .._kernels.runs import Indices
 from .._kernels.shape import model as places
 from .._kernels.shape.fit import Problem, Workspace, fit_shape, workspace
@@ -344,9 +344,7 @@ class Fitter:
         )
         parameters, (run, work) = np.array(start, float), self._own()
         parameters[places.WIDTH] = min(start.width, high[places.WIDTH])
-        work = work._replace(
-            rows=work.rows[: self.n * PACK * -(-len(model.free) // PACK)]
-        )
+        work = work._replace(rows=work.rows[: self.n * whole_packs(len(model.free))])
         linear = self.noise.design, self.noise.process
         scale = fit_shape(
             self._points, self.dimming, *linear, problem, parameters, scale, run, work

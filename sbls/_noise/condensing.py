@@ -11,9 +11,8 @@ from .sampling import starts_of
 _MOST_AVERAGES, _MOST_SAMPLES = 2000, 4000
 _LONGEST_BIN = 0.0205  # days: still shorter than most transits
 _N_PIECES = 8
-_FINEST_TIME = (
-    0.05  # of the spacing. With few distinct steps, the filter has few sines to take.
-)
+# A part of the spacing. With few distinct steps, the filter has few sines to take.
+_FINEST_TIME = 0.05
 
 
 def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:

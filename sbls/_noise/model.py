@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels import kalman, smoother
-from .._kernels.kalman import PACK, Design, Filtered, Process
+from .._kernels.kalman import PACK, Design, Filtered, Process, whole_packs
 from .._kernels.likelihood.packs import Pack, differences, empty_pack, run_pack
 from .._kernels.likelihood.student import multiples
 from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
@@ -24,10 +24,6 @@ from .white import White
 
 def price_of(term: Term) -> float:
     return PRICE_OF_A_TERM + PRICE_OF_A_PARAMETER * len(term.values)
-
-
-def _whole_packs(count: int) -> int:
-    return count + -count % PACK
 
 
 @dataclass(frozen=True)
@@ -157,7 +153,7 @@ class Noise:
         Their unit is the move to each other row, which must be small.
         """
         student, runs = self.student, (self._empty_pack(), self._empty_pack())
-        moves = np.empty((2 * len(residual), _whole_packs(len(table))))
+        moves = np.empty((2 * len(residual), whole_packs(len(table))))
         for k, process in enumerate(self._processes(table)):
             run = runs[k > 0]
             run_pack(self.design, process, residual, *student, run)
@@ -167,7 +163,7 @@ class Noise:
 
     def _innovations(self, run: Filtered, columns: Floats) -> Floats:
         """Return those of each row under an earlier run, as columns in whole packs."""
-        rows = np.zeros((columns.shape[1], _whole_packs(len(columns))))
+        rows = np.zeros((columns.shape[1], whole_packs(len(columns))))
         rows[:, : len(columns)] = columns.T
         if self.terms:
             kalman.whiten(self.design, self.process, run, rows.ravel(), rows.shape[1])

@@ -4,21 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..highest import highest_of, place_of
 from ..jit import float32, int64, step
 from ..runs import Indices, Singles, Trial
 from ..vector import (
     LANES,
     Vector,
     aligned_zeros,
-    any_lane,
     at,
-    lane_bits,
     lane_numbers,
     largest,
     load,
     load_four,
-    lowest_bit,
-    maximum,
     minimum,
     running_sum,
     splat,
@@ -141,13 +138,8 @@ def push(
 def raise_highest(rows: Rows, top: int) -> None:
     """Swap the row with the highest ceiling to the top."""
     store(rows.highest, top + 1, splat(float32(0)))
-    most = load(rows.highest, 0)
-    for slot in range(LANES, top + 1, LANES):
-        most = maximum(load(rows.highest, slot), most)
-    value, highest = largest(most), int64(0)
-    while not any_lane(load(rows.highest, highest) >= value):
-        highest += LANES
-    highest += lowest_bit(lane_bits(load(rows.highest, highest) >= value))
+    value = highest_of(rows.highest, top + 1)
+    highest = place_of(rows.highest, value)
     rows.highest[at(highest)], rows.highest[at(top)] = rows.highest[at(top)], value
     places = load_four(rows.places, 4 * top)
     store(rows.places, 4 * top, load_four(rows.places, 4 * highest))

@@ -33,9 +33,7 @@ class Lattice(NamedTuple):
     latest: Floats
     drift: float  # the most of either, whatever its sign
     lightest: float  # sample's weight
-    sums: NDArray[
-        np.int64
-    ]  # of the signal and the weight before each sample, in `UNIT`
+    sums: NDArray[np.int64]  # of signal and weight before each sample, in `UNIT`
     mass: float  # the sum of the signals, whatever their signs
 
 
@@ -75,7 +73,7 @@ def lattice_of(
     drift = float(abs(lateness).max())
     if drift > _MOST_DRIFT or abs(np.diff(lateness)).mean() > _MOST_JITTER:
         return None
-    # A row runs on into a second cycle, and may hold a sample at one end alone.
+    # Room for a row that holds a sample at one end alone, and for two turns of cells.
     origin = whole_vectors(int(2 * longest / step) + 4 * _MOST_DRIFT + 16 * LANES)
     places = slots.astype(np.intp) + origin
     size = (places[-1] + origin) // BLOCK * BLOCK

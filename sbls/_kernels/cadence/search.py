@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..highest import highest_of, place_of
 from ..jit import float32, float64, int64, kernel, passage, step
 from ..runs import (
     Fits,
@@ -33,10 +34,8 @@ from ..vector import (
     aligned_zeros,
     any_lane,
     at,
-    lane_bits,
     largest,
     load,
-    lowest_bit,
     maximum,
     minimum,
     splat,
@@ -179,15 +178,10 @@ def _screen(
 @step
 def _take_highest(ceilings: Singles, size: int, score: float) -> int:
     """Return the place of the highest ceiling and clear it; -1 if that is not above a score."""
-    most = load(ceilings, 0)
-    for start in range(LANES, size, LANES):
-        most = maximum(load(ceilings, start), most)
-    value, place = largest(most), int64(0)
+    value = highest_of(ceilings, size)
     if not value > score:
         return -1
-    while not any_lane(load(ceilings, place) >= value):
-        place += LANES
-    place += lowest_bit(lane_bits(load(ceilings, place) >= value))
+    place = place_of(ceilings, value)
     ceilings[at(place)] = 0
     return place
 
@@ -281,9 +275,8 @@ def _search(
     fits: Fits,
 ) -> None:
     lightest, rows = float32(lattice.lightest * (1 - _MARGIN)), work.rows
-    slope = (
-        0.0 if math.isnan(work.slope[0]) else work.slope[0]
-    )  # The last one may suit.
+    # The last period's slope may suit the next.
+    slope = 0.0 if math.isnan(work.slope[0]) else work.slope[0]
     for k in range(len(periods)):
         trial, best = trial_at(rule, periods[k], longest[k]), no_run()
         fold, lags = _lay_out(lattice, trial)

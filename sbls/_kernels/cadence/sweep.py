@@ -52,9 +52,7 @@ class Rows(NamedTuple):
     slots: Indices  # that each event takes in cell 0
     events: Indices  # in order of place
     number: Indices  # of each such row
-    additions: (
-        Indices  # to the upper and the lower bound in turn, as `parts` for cell 0
-    )
+    additions: Indices  # to either bound in turn, as `parts` for cell 0
     parts: Singles  # of each slot: the positive ones, the negative ones, and the whole
 
 

@@ -2,8 +2,8 @@
 
 A row is one fold, and then a vector of its second turn, so that a shifted load can
 wrap round. A cell is one integer, whose high bits are its signal and low bits its weight.
-A group of ``h`` pieces has ``h``
-rows: in row ``k`` its last piece is ``k`` cells later than its first.
+A group of ``h`` pieces has ``h`` rows: in row ``k`` its last piece is ``k`` cells later
+than its first.
 """
 
 from typing import NamedTuple
