@@ -7,8 +7,8 @@ import numpy as np
 from celerite2 import GaussianProcess
 from celerite2.terms import SHOTerm, TermSum
 
+from sbls._noise.comparing import log_likelihoods
 from sbls._noise.data import data_of
-from sbls._noise.optimiser import log_likelihoods
 from sbls._noise.selection import white_noise
 from sbls._noise.terms import Oscillation
 from sbls._star.inputs import star_of_arrays

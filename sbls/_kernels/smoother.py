@@ -3,85 +3,95 @@
 This is the smoother of Bryson and Frazier, in the form of de Jong (1989).
 """
 
-from typing import NamedTuple
-
-from .jit import kernel, step
-from .kalman import Design, Filtered, Process, turn_at
+from .jit import int64, kernel, step
+from .kalman import Filtered
+from .process import EIGHT, ZEROS, Frames, renew, turned, within_row
 from .runs import Floats, Indices
-from .vector import at
-
-
-class Future(NamedTuple):
-    """What the later samples say of the hidden values. It starts as zeros."""
-
-    matrix: Floats  # their information
-    product: Floats  # that times a vector
-    state: Floats
+from .vector import at, load_eight, store, total
 
 
 @step
-def _turn(values: Floats, first: int, second: int, cosine: float, sine: float) -> None:
-    a, b = values[at(first)], values[at(second)]
-    values[at(first)], values[at(second)] = cosine * a + sine * b, cosine * b - sine * a
+def _renew_vector(frames: Frames, number: int, sign: float, values: Floats) -> None:
+    for j in range(0, frames.size, 2):
+        own = (number - 1) * frames.size + j
+        cosine, sine = frames.turns[at(own)], sign * frames.turns[at(own + 1)]
+        values[at(j)], values[at(j + 1)] = turned(
+            values[at(j)], values[at(j + 1)], cosine, sine
+        )
+
+
+@step
+def _pass_sample(
+    value: float, taken: Floats, given: Floats, start: int, state: Floats
+) -> float:
+    """Take from a value what a state predicts of it, and add what is left to the state."""
+    other = 0.0
+    for j in range(0, len(state), 2):
+        value -= taken[at(start + j)] * state[at(j)]
+        other -= taken[at(start + j + 1)] * state[at(j + 1)]
+    value += other
+    for j in range(0, len(state), 2):
+        state[at(j)] += given[at(start + j)] * value
+        state[at(j + 1)] += given[at(start + j + 1)] * value
+    return value
 
 
 @kernel
-def solve(
-    design: Design, process: Process, run: Filtered, future: Future, out: Floats
-) -> None:
-    """Find the inverse covariance times the values that were filtered."""
-    size, state = 2 * design.n_pairs, future.state
+def solve(frames: Frames, run: Filtered, state: Floats, out: Floats) -> None:
+    """Turn the innovations over their variances into the inverse covariance times the values.
+
+    ``state`` has a zero for each hidden value.
+    """
+    renewal = len(frames.renewals) - 2
     for i in range(len(out) - 1, -1, -1):
-        total = run.innovation[at(i)] / run.counted[at(i)]
-        for j in range(size):
-            total -= run.gain[at(i * size + j)] * state[at(j)]
-        out[at(i)] = total
-        for j in range(size):
-            state[at(j)] += design.loading[at(i * size + j)] * total
-        for p in range(design.n_pairs):
-            cosine, sine = turn_at(design, process, i, p)
-            _turn(state, 2 * p, 2 * p + 1, cosine, -sine)
+        start = i * frames.size
+        out[at(i)] = _pass_sample(out[at(i)], run.gain, frames.loading, start, state)
+        if i == frames.renewals[at(renewal)]:
+            _renew_vector(frames, renewal, -1.0, state)
+            renewal -= 1
 
 
 @step
-def _quadratic(future: Future, vector: Floats, start: int, size: int) -> float:
-    """Return the information on a vector, and leave their product."""
-    total = 0.0
-    for j in range(size):
-        row = 0.0
-        for k in range(size):
-            row += future.matrix[at(j * size + k)] * vector[at(start + k)]
-        future.product[at(j)] = row
-        total += row * vector[at(start + j)]
-    return total
+def _quadratic(frames: Frames, vector: Floats, start: int, future: Floats) -> float:
+    """Return the information on a vector, and leave their product in the last row."""
+    size, width, result = frames.size, len(future) // (frames.size + 1), 0.0
+    for column in range(0, width, EIGHT):
+        one = other = load_eight(ZEROS, 0)
+        for k in range(0, size, 2):
+            place = k * width + column
+            one = one + load_eight(future, place) * vector[at(start + k)]
+            other = (
+                other + load_eight(future, place + width) * vector[at(start + k + 1)]
+            )
+        store(future, size * width + column, one + other)
+        result += total((one + other) * load_eight(vector, start + column))
+    return result
 
 
 @step
-def _step_back(
-    design: Design, process: Process, run: Filtered, future: Future, i: int
-) -> None:
-    size, matrix, product = 2 * design.n_pairs, future.matrix, future.product
-    own = _quadratic(future, run.gain, i * size, size) + 1 / run.counted[at(i)]
-    for j in range(size):
-        u = design.loading[at(i * size + j)]
-        across = u * own - product[at(j)]
+def _step_back(frames: Frames, run: Filtered, i: int, future: Floats) -> None:
+    size, width = frames.size, len(future) // (frames.size + 1)
+    own = _quadratic(frames, run.gain, i * size, future) + 1 / run.counted[at(i)]
+    for column in range(0, width, EIGHT):
+        loading = load_eight(frames.loading, i * size + column)
+        loading = loading * within_row(frames, column)
+        across = loading * own - load_eight(future, size * width + column)
         for k in range(size):
-            v = design.loading[at(i * size + k)]
-            matrix[at(j * size + k)] += across * v - u * product[at(k)]
-    for p in range(design.n_pairs):
-        cosine, sine = turn_at(design, process, i, p)
-        for k in range(size):
-            _turn(matrix, 2 * p * size + k, (2 * p + 1) * size + k, cosine, -sine)
-        for k in range(size):
-            _turn(matrix, k * size + 2 * p, k * size + 2 * p + 1, cosine, -sine)
+            row = load_eight(future, k * width + column)
+            row = row - loading * future[at(size * width + k)]
+            store(
+                future,
+                k * width + column,
+                row + across * frames.loading[at(i * size + k)],
+            )
 
 
 @kernel
 def stretch_information(
-    design: Design,
-    process: Process,
+    frames: Frames,
     run: Filtered,
-    future: Future,
+    future: Floats,
+    state: Floats,
     template: Floats,
     starts: Indices,
     stops: Indices,
@@ -90,25 +100,31 @@ def stretch_information(
     """Find m K^-1 m, where each m is the template on one stretch and 0 elsewhere.
 
     Stretches may overlap, and are in order of where they stop. ``template`` and ``out`` may
-    hold several, one after the other.
+    hold several, one after the other. ``future`` is for the later samples' information on the
+    hidden values, with a row to spare, and ``state`` for one row. Both start as zeros.
     """
-    size, state, behind = 2 * design.n_pairs, future.state, len(run.counted)
+    size, n, renewals = frames.size, len(run.counted), frames.renewals
+    behind, last, hidden = n, len(renewals) - 2, state[: frames.size]
     for k in range(len(starts) - 1, -1, -1):
         while behind > stops[at(k)]:
             behind -= 1
-            _step_back(design, process, run, future, behind)
+            _step_back(frames, run, behind, future)
+            if behind == renewals[at(last)]:
+                renew(frames, last, -1.0, future)
+                last -= 1
+        first = last + 1
+        while renewals[at(first - 1)] > starts[at(k)]:
+            first -= 1
         for row in range(len(out) // len(starts)):
-            total = 0.0
+            within, renewal = 0.0, first
             for j in range(size):
-                state[at(j)] = 0.0
+                hidden[at(j)] = 0.0
             for i in range(starts[at(k)], stops[at(k)]):
-                innovation = template[at(row * len(run.counted) + i)]
-                for p in range(design.n_pairs):
-                    cosine, sine = turn_at(design, process, i, p)
-                    _turn(state, 2 * p, 2 * p + 1, cosine, sine)
-                for j in range(size):
-                    innovation -= design.loading[at(i * size + j)] * state[at(j)]
-                for j in range(size):
-                    state[at(j)] += run.gain[at(i * size + j)] * innovation
-                total += innovation * innovation / run.counted[at(i)]
-            out[at(row * len(starts) + k)] = total + _quadratic(future, state, 0, size)
+                if i == renewals[at(renewal)]:
+                    _renew_vector(frames, renewal, 1.0, hidden)
+                    renewal += 1
+                value = template[at(row * n + i)]
+                miss = _pass_sample(value, frames.loading, run.gain, i * size, hidden)
+                within += miss * miss / run.counted[at(i)]
+            later = _quadratic(frames, state, int64(0), future)
+            out[at(row * len(starts) + k)] = within + later

@@ -42,7 +42,7 @@ def whole_vectors(size: int) -> int:
     return -(-size // LANES) * LANES
 
 
-@llvm.load(LANES)
+@llvm.load()
 def load(array: NDArray[Any], start: int) -> Vector:
     return array[np.arange(start, start + LANES)]
 
@@ -50,6 +50,11 @@ def load(array: NDArray[Any], start: int) -> Vector:
 @llvm.load(4)
 def load_four(array: NDArray[Any], start: int) -> Vector:
     return array[np.arange(start, start + 4)]
+
+
+@llvm.load(8)
+def load_eight(array: NDArray[Any], start: int) -> Vector:
+    return array[np.arange(start, start + 8)]
 
 
 @llvm.store
@@ -143,20 +148,10 @@ def three_on(left: Vector, right: Vector) -> Vector:
     return np.concatenate((left[3:], right[:3]))
 
 
-@llvm.reorder(2, 3, 0, 1)
-def rows_swapped(block: Vector) -> Vector:
-    """For four values, as a matrix of two rows."""
-    return block[[2, 3, 0, 1]]
-
-
-@llvm.reorder(1, 0, 3, 2)
-def columns_swapped(block: Vector) -> Vector:
-    return block[[1, 0, 3, 2]]
-
-
-@llvm.reorder(0, 2, 1, 3)
-def transposed(block: Vector) -> Vector:
-    return block[[0, 2, 1, 3]]
+@llvm.reorder(1, 0, 3, 2, 5, 4, 7, 6)
+def pairs_swapped(values: Vector) -> Vector:
+    """For eight values."""
+    return values[[1, 0, 3, 2, 5, 4, 7, 6]]
 
 
 @llvm.any_lane
@@ -185,9 +180,9 @@ def largest(values: Vector) -> float:
     return float(values.max())
 
 
-@llvm.lane(0)
-def first_lane(values: Vector) -> float:
-    return float(values[0])
+@llvm.total
+def total(values: Vector) -> float:
+    return float(values.sum())
 
 
 @llvm.lane(LANES - 1)

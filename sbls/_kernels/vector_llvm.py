@@ -21,10 +21,13 @@ class Decorator(Protocol):
 
 
 class VectorType(types.Type):
-    def __init__(self, element: Any, size: int = LANES) -> None:
-        self.element = element
-        self.size = size
-        super().__init__(name=f"Vector({element} x {size})")
+    """A *pack* has the same size on every processor, and never mixes with whole vectors."""
+
+    def __init__(self, element: Any, pack: int = 0) -> None:
+        self.element, self.pack, self.size = element, pack, pack or LANES
+        super().__init__(
+            name=f"{'Pack' if pack else 'Vector'}({element} x {self.size})"
+        )
 
 
 @register_model(VectorType)
@@ -124,7 +127,7 @@ def _arithmetic(function: Any, instruction: str) -> None:
         if not isinstance(element, types.Float):
             return getattr(call.builder, instruction)(left, right)
         # Whole vectors of float64 fold times, so must round as scalar code does.
-        may_fuse = element == types.float32 or call.result.size < LANES
+        may_fuse = element == types.float32 or call.result.pack > 0
         flags = ["contract"] * may_fuse
         return getattr(call.builder, f"f{instruction}")(left, right, flags=flags)
 
@@ -134,7 +137,7 @@ def _arithmetic(function: Any, instruction: str) -> None:
 def _comparison(function: Any, symbol: str) -> None:
     def typer(left: Any, right: Any) -> VectorType | None:
         vector = _common_vector(left, right)
-        return vector and VectorType(types.boolean, vector.size)
+        return vector and VectorType(types.boolean, vector.pack)
 
     _operation(typer, lambda call: _compare(call, symbol), *_BINARY)(function)
 
@@ -153,10 +156,10 @@ _comparison(operator.gt, ">")
 _comparison(operator.ge, ">=")
 
 
-def load(size: int) -> Decorator:
+def load(pack: int = 0) -> Decorator:
     # An array with gaps between its values would be misread.
     return _operation(
-        lambda array, start: VectorType(array.dtype, size) if array.is_contig else None,
+        lambda array, start: VectorType(array.dtype, pack) if array.is_contig else None,
         lambda call: call.builder.load(call.address(call.result), align=4),
     )
 
@@ -255,13 +258,15 @@ def convert(name: str) -> Decorator:
         # llvmlite's own casts are typed for scalars, but print any type.
         return getattr(call.builder, instruction)(call.args[0], call.llvm_result)
 
-    return _operation(lambda values: VectorType(getattr(types, name)), emit)
+    return _operation(
+        lambda values: VectorType(getattr(types, name), values.pack), emit
+    )
 
 
 def reinterpret(kind: str) -> Decorator:
     def typer(values: Any) -> VectorType:
         element = getattr(types, f"{kind}{values.element.bitwidth}")
-        return VectorType(element, values.size)
+        return VectorType(element, values.pack)
 
     return _operation(
         typer, lambda call: call.builder.bitcast(call.args[0], call.llvm_result)
@@ -285,7 +290,7 @@ def reorder(*order: int) -> Decorator:
 
 
 def _mask_as_integer(call: _Call) -> Any:
-    return call.builder.bitcast(call.args[0], ir.IntType(LANES))
+    return call.builder.bitcast(call.args[0], ir.IntType(call.types[0].size))
 
 
 def any_lane(function: Function) -> Function:
@@ -339,6 +344,20 @@ def largest(function: Function) -> Function:
             swapped = call.shuffle(values, values, order)
             greater = call.builder.fcmp_ordered(">", values, swapped)
             values = call.builder.select(greater, values, swapped)
+        return call.builder.extract_element(values, _INDEX(0))
+
+    return _operation(lambda values: values.element, emit)(function)
+
+
+def total(function: Function) -> Function:
+    def emit(call: _Call) -> Any:
+        values, size = call.args[0], call.types[0].size
+        while size := size // 2:
+            low, high = (
+                call.shuffle(values, values, range(first, first + size))
+                for first in (0, size)
+            )
+            values = call.builder.fadd(low, high)
         return call.builder.extract_element(values, _INDEX(0))
 
     return _operation(lambda values: values.element, emit)(function)

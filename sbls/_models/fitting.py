@@ -72,14 +72,14 @@ class Model:
 
     @cached_property
     def problem(self) -> Problem:
-        slots = np.zeros(places.N_PARAMETERS, np.int32)
-        slots[self.free] = np.arange(len(self.free))
+        columns = np.full(whole_packs(len(self.free)), places.NOTHING, np.int32)
+        columns[: len(self.free)] = self.free
         centre, precision = np.zeros((2, places.N_PARAMETERS))
         for place, mean, width in self.guides:
             centre[place], precision[place] = mean, width**-2
         low, high = _UNBOUNDED
         return Problem(
-            self.free, slots, self.is_full, low, high, centre, precision, 0.0, 0.0, 0
+            self.free, columns, self.is_full, low, high, centre, precision, 0.0, 0.0, 0
         )
 
 
@@ -257,7 +257,10 @@ class Fitter:
 
     def _own(self) -> tuple[Filtered, Workspace]:
         if (thread := threading.get_ident()) not in self._of_thread:
-            self._of_thread[thread] = self.noise.empty_run(), workspace(self.n)
+            self._of_thread[thread] = (
+                self.noise.empty_run(),
+                workspace(self.n, self.noise.frames.size),
+            )
         return self._of_thread[thread]
 
     def threads_worth(self, workers: int) -> int:
@@ -344,8 +347,7 @@ class Fitter:
         )
         parameters, (run, work) = np.array(start, float), self._own()
         parameters[places.WIDTH] = min(start.width, high[places.WIDTH])
-        work = work._replace(rows=work.rows[: self.n * whole_packs(len(model.free))])
-        linear = self.noise.design, self.noise.process
+        linear = self.noise.frames, self.noise.variance
         scale = fit_shape(
             self._points, self.dimming, *linear, problem, parameters, scale, run, work
         )

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels.shape.model import N_PARAMETERS, Points, evaluate
+from .._kernels.shape.model import Points, empty_near, evaluate
 from .._spectrum.box import Box
 from .._support.types import Floats, Mask
 
 _WHOLE = np.arange(1.0, 7.0)
 _MULTIPLES, _SIMPLE_RATIOS = np.append(_WHOLE, 1 / _WHOLE), np.outer(_WHOLE, 1 / _WHOLE)
-_NO_SLOTS = np.zeros(N_PARAMETERS, np.int32)
+_NO_DERIVATIVES = np.zeros(0, np.int32), np.zeros(0)
 _LEAST_DRIFT = 0.05  # in cycles, that a smooth wave shows
 
 
@@ -83,8 +83,8 @@ class Shape(NamedTuple):
         is_full = any(
             (self.secondary, self.reflection, self.ellipsoidal, self.asymmetry)
         )
-        if len(dimming):
-            evaluate(points, parameters, is_full, _NO_SLOTS, dimming, np.empty(4))
+        near = empty_near(len(dimming))
+        evaluate(points, parameters, is_full, near, dimming, *_NO_DERIVATIVES)
         return dimming
 
     def without_tides(self) -> "Shape":

@@ -1,7 +1,6 @@
 """A star's noise, and the linear algebra that searches and fits need of it."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels import kalman, smoother
-from .._kernels.kalman import PACK, Design, Filtered, Process, whole_packs
-from .._kernels.likelihood.packs import Pack, differences, empty_pack, run_pack
+from .._kernels.kalman import Filtered, whole_packs
 from .._kernels.likelihood.student import multiples
+from .._kernels.process import Design, Frames, frames_of, whole_eights
+from .._kernels.runs import Indices
 from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
 from .._support.types import Floats
 from .sampling import Sampling
@@ -20,6 +20,9 @@ from .student import NORMAL, ROBUST, Student
 from .tails import Tails, all_tails, no_tails
 from .terms import Term
 from .white import White
+
+_WHITE = Design(0, np.zeros(0), np.zeros(0, np.int32), np.zeros(0, np.float32))
+_NO_FRAMES = frames_of(_WHITE, np.zeros(1))
 
 
 def price_of(term: Term) -> float:
@@ -86,87 +89,55 @@ class Noise:
             misfit=self.misfit[kept],
         )
 
+    def with_misfit(self, misfit: Floats) -> "Noise":
+        other = replace(self, misfit=misfit)
+        vars(other)["frames"] = self.frames  # They are slow to lay out, and the same.
+        return other
+
     @cached_property
     def design(self) -> Design:
-        n, n_pairs = len(self.level), len(self.terms)
-        loading = np.empty((n, n_pairs, 2), np.float32)
-        memory = np.empty((n, n_pairs), np.float32)
-        for p, term in enumerate(self.terms):
-            loading[:, p, 0], loading[:, p, 1], memory[:, p] = term.pattern(
-                self.sampling
-            )
-        interval = self.sampling.intervals[1] if n_pairs else np.zeros(0, np.int32)
-        variances = self.white.variance, self.misfit
-        return Design(n_pairs, *variances, interval, loading.ravel(), memory.ravel())
-
-    def _models(self, table: Floats) -> Floats:
-        """Return what `kalman.fill_process` needs of each row of parameters."""
-        model, places = [self.log_sigma], [0]
-        for term in self.terms:
-            places += range(len(model), len(model) + len(term.values))
-            model += term.oscillator
-        models = np.empty((len(table), len(model)))
-        models[:], models[:, places] = model, table
-        return models.ravel()
-
-    def _processes(self, table: Floats) -> Iterator[Process]:
-        """Give a pack for every four rows of parameters. Each overwrites the last."""
-        steps = self.sampling.intervals[0] if self.terms else np.zeros(0)
-        models, size = self._models(table), 2 * PACK * len(self.terms)
-        process = Process(
-            np.empty(PACK),
-            np.empty(size),
-            np.empty(size * len(steps)),
-            np.full(size, np.nan),
-        )
-        for first in range(0, len(table), PACK):
-            kalman.fill_process(steps, models, first, process)
-            yield process
+        if not self.terms:
+            return _WHITE
+        patterns = [term.pattern_on(self.sampling) for term in self.terms]
+        return Design(len(patterns), *self.sampling.intervals, np.concatenate(patterns))
 
     @cached_property
-    def process(self) -> Process:
-        return next(self._processes(self.parameters[None]))
+    def model(self) -> Floats:
+        """The parameters, among those that `process.fill_process` needs."""
+        return np.array(
+            [self.log_sigma, *(x for one in self.terms for x in one.oscillator)]
+        )
+
+    @cached_property
+    def places(self) -> Indices:
+        """Those of the parameters in the model."""
+        own = (
+            1 + 3 * p + k
+            for p, term in enumerate(self.terms)
+            for k in range(len(term.values))
+        )
+        return np.array([0, *own], np.int32)
+
+    @cached_property
+    def frames(self) -> Frames:
+        return frames_of(self.design, self.model) if self.terms else _NO_FRAMES
 
     def empty_run(self) -> Filtered:
-        return kalman.empty_run(len(self.level), len(self.terms))
+        return kalman.empty_run(len(self.level), 2 * len(self.terms))
 
     def filtered(self, residual: Floats, outlier: float) -> Filtered:
         """Run the filter over some residuals from the levels."""
         run = self.empty_run()
-        kalman.run_filter(self.design, self.process, residual, outlier, run)
+        kalman.run_filter(self.frames, self.variance, residual, outlier, run)
         return run
-
-    def _empty_pack(self) -> Pack:
-        return empty_pack(len(self.level), len(self.terms))
-
-    def log_likelihoods(self, residual: Floats, table: Floats) -> Floats:
-        """Return the Student-t one, less a constant, for each row of parameters."""
-        run, found = self._empty_pack(), []
-        for process in self._processes(table):
-            run_pack(self.design, process, residual, *self.student, run)
-            found += run.likelihood[:PACK].tolist()
-        return np.array(found[: len(table)])
-
-    def scored(self, residual: Floats, table: Floats) -> tuple[float, Floats, Floats]:
-        """Return that of the first row, and its gradient and information toward the others.
-
-        Their unit is the move to each other row, which must be small.
-        """
-        student, runs = self.student, (self._empty_pack(), self._empty_pack())
-        moves = np.empty((2 * len(residual), whole_packs(len(table))))
-        for k, process in enumerate(self._processes(table)):
-            run = runs[k > 0]
-            run_pack(self.design, process, residual, *student, run)
-            differences(runs[0], run, *student[:2], k * PACK, moves.ravel())
-        products = (moves.T @ moves)[: len(table), : len(table)]
-        return runs[0].likelihood[0], products[0, 1:], products[1:, 1:]
 
     def _innovations(self, run: Filtered, columns: Floats) -> Floats:
         """Return those of each row under an earlier run, as columns in whole packs."""
         rows = np.zeros((columns.shape[1], whole_packs(len(columns))))
         rows[:, : len(columns)] = columns.T
         if self.terms:
-            kalman.whiten(self.design, self.process, run, rows.ravel(), rows.shape[1])
+            means = np.empty(self.frames.size * rows.shape[1])
+            kalman.whiten(self.frames, run, rows.ravel(), means)
         return rows
 
     def whiten(self, run: Filtered, columns: Floats) -> Floats:
@@ -189,15 +160,11 @@ class Noise:
         multiples(run, rows.ravel(), spread, rounds, found.ravel())
         return found[0, : len(templates)], found[1, : len(templates)] / sigma**2
 
-    def _future(self) -> smoother.Future:
-        size = 2 * len(self.terms)
-        return smoother.Future(np.zeros(size * size), np.zeros(size), np.zeros(size))
-
     def solve(self, run: Filtered) -> Floats:
         """Return the inverse covariance times the residuals that were filtered."""
         out = run.innovation / run.counted
         if self.terms:
-            smoother.solve(self.design, self.process, run, self._future(), out)
+            smoother.solve(self.frames, run, np.zeros(self.frames.size), out)
         return out
 
     def information(
@@ -218,11 +185,12 @@ class Noise:
             np.empty((*template.shape[:-1], len(stops))),
         )
         stretches = starts[order].astype(np.int32), stops[order].astype(np.int32)
+        width = whole_eights(self.frames.size)
         smoother.stretch_information(
-            self.design,
-            self.process,
+            self.frames,
             run,
-            self._future(),
+            np.zeros((self.frames.size + 1) * width),
+            np.zeros(width),
             template.ravel(),
             *stretches,
             out.ravel(),

@@ -47,8 +47,8 @@ class Sampling:
         return max(float(usual.mean()) if len(usual) else self.span, _TICK)
 
     @cached_property
-    def ramps(self) -> dict[float, Singles]:
-        """The exponentials at the ends of the runs, kept for each time scale."""
+    def patterns(self) -> dict[Any, Singles]:
+        """Those of each kind of term that has been tried."""
         return {}
 
     @cached_property

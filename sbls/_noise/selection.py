@@ -10,10 +10,11 @@ import numpy as np
 from .._priors.noise import MISFIT
 from .._samples.robust import robust_scatter
 from .._support.types import Floats, Mask
+from .comparing import log_likelihoods
 from .condensing import condensed
 from .data import Data
 from .model import Noise, price_of, standardised
-from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, log_likelihoods, optimised
+from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, optimised
 from .proposals import Proposal, all_proposals, gap_proposals
 from .student import ROBUST
 from .terms import Oscillation, Term, Trend
@@ -44,7 +45,7 @@ def white_noise(data: Data, values: Floats) -> Noise:
 
 
 def _log_likelihood(noise: Noise, residual: Floats) -> float:
-    return float(log_likelihoods(noise, residual, noise.parameters[None])[0])
+    return log_likelihoods(noise, residual, noise.parameters[None])[0]
 
 
 def _pruned(noise: Noise, residual: Floats, likelihood: float) -> tuple[Noise, float]:
@@ -55,7 +56,7 @@ def _pruned(noise: Noise, residual: Floats, likelihood: float) -> tuple[Noise, f
         table[np.arange(len(places)), columns] = -40
         without = log_likelihoods(noise, residual, table)
         prices = [price_of(noise.terms[k]) for k in places]
-        worst = int(np.argmax(without + prices))
+        worst = int(np.add(without, prices).argmax())
         if without[worst] + prices[worst] < likelihood:
             break
         terms = tuple(one for k, one in enumerate(noise.terms) if k != places[worst])
@@ -69,14 +70,14 @@ def _ranked(
     """Return each promising proposal at its best start, the best first."""
     scored = []
     for noise, starts in proposals:
-        starts = np.clip(starts, *limits_of(noise))
-        gains = log_likelihoods(noise, residual, starts) - likelihood
-        price = price_of(noise.terms[-1])
-        if gains.max() > _PROMISE * price:
-            scored.append(
-                (gains.max() - price, noise.with_parameters(starts[gains.argmax()]))
-            )
-        if len(noise.terms) > _FEW_TERMS and gains.max() > _CERTAIN * price:
+        low, high = limits_of(noise)
+        starts = np.minimum(np.maximum(starts, low), high)
+        found = log_likelihoods(noise, residual, starts)
+        gain, price = max(found) - likelihood, price_of(noise.terms[-1])
+        if gain > _PROMISE * price:
+            best = starts[found.index(max(found))]
+            scored.append((gain - price, noise.with_parameters(best)))
+        if len(noise.terms) > _FEW_TERMS and gain > _CERTAIN * price:
             break
     return [noise for _, noise in sorted(scored, key=lambda pair: -pair[0])]
 

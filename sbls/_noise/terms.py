@@ -10,6 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from .._kernels.runs import Singles
 from .sampling import Sampling
 
 _GRANULATION = math.log(0.5) / 2  # the log of a quality with no resonance
@@ -42,6 +43,15 @@ class Term:
     def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
         """Return the loading of either value on each sample, and where they are kept."""
         return 1.0, 0.0, 1.0
+
+    def pattern_on(self, sampling: Sampling) -> Singles:
+        """Return that as three values for each sample."""
+        kind = type(self), *list(vars(self).values())[1:]
+        if kind not in sampling.patterns:
+            table = np.empty((len(sampling.time), 3), np.float32)
+            table[:, 0], table[:, 1], table[:, 2] = self.pattern(sampling)
+            sampling.patterns[kind] = table.ravel()
+        return sampling.patterns[kind]
 
     def may_be_signal(self, log_sigma: float) -> bool:
         """Tell whether it may be part of a shallow transit, given the white noise."""
@@ -76,12 +86,8 @@ class Ramps(Term):
     days: float = 0.15
 
     def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
-        if self.days not in sampling.ramps:
-            away = np.array([sampling.since_start, sampling.until_end])
-            sampling.ramps[self.days] = np.exp(
-                -np.minimum(away / self.days, 20), dtype="f4"
-            )
-        after, before = sampling.ramps[self.days]
+        away = np.array([sampling.since_start, sampling.until_end])
+        after, before = np.exp(-np.minimum(away / self.days, 20), dtype="f4")
         return after, before, _kept_within(sampling.run)
 
     def in_words(self) -> str:

@@ -32,10 +32,10 @@ def everything(source, out):
     )
     for row in range(len(results)):
         v.store(out, row * v.LANES, results[row])
-    block = v.load_four(source, v.at(3))
-    block = v.where(block < 0, v.sqrt(v.absolute(block)), v.first_lane(block))
-    mixed = v.rows_swapped(block) + 2 * v.columns_swapped(block)
-    v.store(out, 9 * v.LANES, mixed + 4 * v.transposed(block))
+    pack = v.load_eight(source, v.at(3))
+    pack = v.where(pack < 0, v.sqrt(v.absolute(pack)), v.total(pack))
+    v.store(out, 9 * v.LANES, pack + 2 * v.pairs_swapped(pack) + 3 * v.any_lane(pack > 1))
+    v.store(out, 9 * v.LANES + 8, v.load_four(source, 5) * 3)
 
 
 @pytest.mark.compiled
@@ -43,7 +43,7 @@ def test_compiled_operations_equal_numpys():
     compiled = njit(everything)
     for seed in range(10):
         source = np.random.default_rng(seed).normal(size=40).astype(np.float32)
-        expected, actual = np.zeros((2, 9 * v.LANES + 4), np.float32)
+        expected, actual = np.zeros((2, 9 * v.LANES + 12), np.float32)
         everything(source, expected)
         compiled(source, actual)
         assert_allclose(actual, expected, rtol=1e-5, atol=1e-5)

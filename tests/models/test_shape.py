@@ -26,10 +26,10 @@ def test_the_derivatives_are_those_of_the_curve():
     points = model.Points(t, np.full(len(t), 0.02), np.ones(len(t)))
 
     def evaluated(parameters):
-        dimming, rows = np.empty(len(t)), np.empty(len(t) * 16)
-        slots = np.arange(size, dtype=np.int32)
-        model.evaluate(points, parameters, True, slots, dimming, rows)
-        return dimming, rows.reshape(-1, 16).T[:size]
+        dimming, rows = np.empty(len(t)), np.empty((len(t), size))
+        near, columns = model.empty_near(len(t)), np.arange(size, dtype=np.int32)
+        model.evaluate(points, parameters, True, near, dimming, columns, rows.ravel())
+        return dimming, rows.T
 
     for nudge, row in zip(
         1e-6 * np.eye(size), evaluated(np.array(TRUE))[1], strict=True

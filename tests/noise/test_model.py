@@ -7,6 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sbls._kernels.likelihood.scoring import NUDGE
+from sbls._noise.comparing import Comparison, log_likelihoods
 from sbls._noise.model import standardised
 from sbls._noise.selection import white_noise
 from sbls._noise.terms import Levels, Oscillation, Ramps, RedNoise
@@ -53,7 +55,7 @@ def covariance(term, sampling):
 
 @settings(max_examples=min(settings().max_examples, 40))
 @given(
-    st.lists(st.sampled_from(TERMS), max_size=4),
+    st.lists(st.sampled_from(TERMS), max_size=7),
     st.integers(0, 2**32),
     st.sampled_from(SAMPLINGS),
 )
@@ -85,9 +87,9 @@ def test_every_product_is_that_of_the_dense_covariance(terms, seed, sampling):
 
 def test_each_lane_runs_its_own_model():
     noise, values = noise_with(TERMS[2:])
-    table = noise.parameters + np.random.default_rng(0).normal(0, 0.1, (6, 7))
+    table = noise.parameters + np.random.default_rng(0).normal(0, 0.1, (11, 7))
     table[3:5, 1:] = table[2, 1:]  # Their turns are copied, and not worked out again.
-    for row, found in zip(table, noise.log_likelihoods(values, table), strict=True):
+    for row, found in zip(table, log_likelihoods(noise, values, table), strict=True):
         alone = noise.with_parameters(row).filtered(values, np.inf)
         expected = standardised(alone) ** 2 + np.log(alone.variance)
         assert found == pytest.approx(-0.5 * expected.sum(), rel=1e-5)
@@ -96,12 +98,18 @@ def test_each_lane_runs_its_own_model():
 def test_the_gradient_is_that_of_the_likelihood():
     noise, values = noise_with(TERMS[2:])
     noise = replace(noise, is_robust=True)
-    table = noise.parameters + 1e-6 * np.eye(8, 7, -1)
-    likelihood, gradient, information = noise.scored(values, table)
-    first, *others = noise.log_likelihoods(values, table)
+    models = np.tile(
+        noise.model, (15, 1)
+    )  # Each is nudged twice, to fill a second pack.
+    models[np.arange(1, 15), np.tile(noise.places, 2)] += 1e-6
+    comparison = Comparison(noise, values)
+    likelihood, products = comparison.scored(models)
+    first, *others = comparison.log_likelihoods(models)
     assert likelihood == first
-    assert gradient == pytest.approx(np.subtract(others, first), rel=1e-3, abs=1e-11)
-    assert np.linalg.eigvalsh(information).min() > 0
+    assert products[0, 1:15] * NUDGE == pytest.approx(
+        np.subtract(others, first), rel=1e-3, abs=1e-11
+    )
+    assert np.linalg.eigvalsh(products[1:8, 1:8]).min() > 0
 
 
 @pytest.mark.parametrize("terms", [[], TERMS[2:]])

@@ -1,4 +1,4 @@
-"""The filter of `kalman` for four models at once, one in each lane of a vector.
+"""The filter of `kalman` for eight models at once, one in each lane of a vector.
 
 It serves to compare the models, so it keeps nothing that a smoother would need.
 """
@@ -6,13 +6,33 @@ It serves to compare the models, so it keeps nothing that a smoother would need.
 import math
 from typing import NamedTuple
 
-from ..jit import int64, kernel, step
-from ..kalman import PACK, Design, Process
+from ..jit import kernel, step
+from ..process import EIGHT, VANISHED, ZEROS, Design, Process, in_frame, turned
 from ..runs import Floats
-from ..vector import Vector, aligned_arrays, at, load_four, maximum, store
+from ..vector import (
+    Vector,
+    aligned_arrays,
+    any_lane,
+    at,
+    load_eight,
+    maximum,
+    minimum,
+    store,
+)
 
-# Samples whose terms are multiplied before one log is taken. Each is far inside 1e-30 to 1e30.
-_BLOCK = 8
+# Factors are multiplied until they are this far from 1. Each is far inside 1e-30 to 1e30.
+_WORTH_A_LOG = 1e250
+
+
+class Samples(NamedTuple):
+    """Some values, and the Student-t distribution of their innovations."""
+
+    value: Floats
+    variance: Floats  # of each one's white noise, before `Process.white`
+    misfit: Floats  # a further variance, which is not scaled
+    freedom: float
+    scale: float
+    outlier: float  # as for `run_filter`
 
 
 class Pack(NamedTuple):
@@ -25,152 +45,139 @@ class Pack(NamedTuple):
     likelihood: Floats  # the log, less a constant; and two to spare
 
 
-_STATE_OF_A_PAIR = 12 * PACK
-_MEAN, _TURN, _LOADING, _LINK, _SHRUNK, _PROJECTED = range(
-    0, _STATE_OF_A_PAIR, 2 * PACK
-)
+_TWO, _BLOCK, _STATE_OF_A_PAIR = 2 * EIGHT, 4 * EIGHT, 10 * EIGHT
+_FRAME, _LOADING, _MEAN, _LINK, _PROJECTED = range(0, _STATE_OF_A_PAIR, _TWO)
 
 
 def empty_pack(n: int, n_pairs: int) -> Pack:
-    blocks, state = 2 * PACK * n_pairs * (n_pairs + 1), _STATE_OF_A_PAIR * n_pairs
-    return Pack._make(aligned_arrays(PACK * n, PACK * n, blocks, state, 3 * PACK))
+    blocks, state = _TWO * n_pairs * (n_pairs + 1), _STATE_OF_A_PAIR * n_pairs
+    return Pack._make(aligned_arrays(EIGHT * n, EIGHT * n, blocks, state, 3 * EIGHT))
 
 
 @step
 def _pair(array: Floats, place: int) -> tuple[Vector, Vector]:
-    return load_four(array, place), load_four(array, place + PACK)
+    return load_eight(array, place), load_eight(array, place + EIGHT)
 
 
 @step
 def _keep(array: Floats, place: int, first: Vector, second: Vector) -> None:
     store(array, place, first)
-    store(array, place + PACK, second)
+    store(array, place + EIGHT, second)
 
 
 @step
-def _advance_covariance(n_pairs: int, out: Pack) -> None:
-    """Add what the last sample taught, turn it to this one, and project it on that."""
+def _renew(out: Pack, zero: Vector) -> None:
+    """Move the state to new frames."""
     state, explained, block = out.state, out.explained, 0
-    for own in range(0, n_pairs * _STATE_OF_A_PAIR, _STATE_OF_A_PAIR):
-        cosine, sine = _pair(state, own + _TURN)
-        (g0, g1), (u0, u1) = _pair(state, own + _SHRUNK), _pair(state, own + _LOADING)
-        sum0 = sum1 = cosine * 0.0
+    for own in range(0, len(state), _STATE_OF_A_PAIR):
+        cosine, sine = _pair(state, own + _FRAME)
+        for place in range(own + _MEAN, own + _PROJECTED, _TWO):
+            a, b = _pair(state, place)
+            a, b = turned(a, b, cosine, sine)
+            _keep(state, place, a, b)
         for other in range(0, own + 1, _STATE_OF_A_PAIR):
-            h0, h1 = _pair(state, other + _LINK)
-            (a, b), (c, d) = _pair(explained, block), _pair(explained, block + 2 * PACK)
-            a, b, c, d = a + g0 * h0, b + g0 * h1, c + g1 * h0, d + g1 * h1
-            a, c = cosine * a + sine * c, cosine * c - sine * a
-            b, d = cosine * b + sine * d, cosine * d - sine * b
-            other_cosine, other_sine = _pair(state, other + _TURN)
-            a, b = other_cosine * a + other_sine * b, other_cosine * b - other_sine * a
-            c, d = other_cosine * c + other_sine * d, other_cosine * d - other_sine * c
+            (a, b), (c, d) = _pair(explained, block), _pair(explained, block + _TWO)
+            (a, c), (b, d) = turned(a, c, cosine, sine), turned(b, d, cosine, sine)
+            x, y = _pair(state, other + _FRAME)
+            (a, b), (c, d) = turned(a, b, x, y), turned(c, d, x, y)
             _keep(explained, block, a, b)
-            _keep(explained, block + 2 * PACK, c, d)
-            block += 4 * PACK
-            v0, v1 = _pair(state, other + _LOADING)
-            sum0, sum1 = sum0 + a * v0 + b * v1, sum1 + c * v0 + d * v1
-            if other < own:
-                x0, x1 = _pair(state, other + _PROJECTED)
-                x0, x1 = x0 + a * u0 + c * u1, x1 + b * u0 + d * u1
-                _keep(state, other + _PROJECTED, x0, x1)
-        _keep(state, own + _PROJECTED, sum0, sum1)
+            _keep(explained, block + _TWO, c, d)
+            block += _BLOCK
+    for own in range(0, len(state), _STATE_OF_A_PAIR):
+        _keep(state, own + _FRAME, zero + 1.0, zero)
 
 
 @step
-def _add_up(freedom: float, scale: float, run: Pack) -> None:
+def _add_up(samples: Samples, run: Pack, zero: Vector) -> None:
     """Find each lane's Student-t likelihood."""
-    inverse, out = 1 / (freedom * scale * scale), run.likelihood
-    zero = load_four(run.variance, 0) * 0.0
+    freedom, out, size = samples.freedom, run.likelihood, len(run.variance)
+    inverse, tails, variances = (
+        1 / (freedom * samples.scale * samples.scale),
+        zero + 1.0,
+        zero + 1.0,
+    )
     store(out, 0, zero)
-    for start in range(0, len(run.variance), _BLOCK * PACK):
-        tails = variances = zero + 1.0
-        for i in range(start, min(start + _BLOCK * PACK, len(run.variance)), PACK):
-            miss, variance = load_four(run.innovation, i), load_four(run.variance, i)
-            tails = tails * (1 + inverse * miss * miss / variance)
-            variances = variances * variance
-        _keep(out, int64(PACK), tails, variances)
-        for lane in range(PACK):
-            of_tails = (freedom + 1) * math.log(out[PACK + lane])
-            out[lane] -= 0.5 * (of_tails + math.log(out[2 * PACK + lane]))
+    for i in range(0, size, EIGHT):
+        miss, variance = load_eight(run.innovation, i), load_eight(run.variance, i)
+        tails = tails * (1 + inverse * miss * miss / variance)
+        variances = variances * variance
+        is_far = (maximum(tails, variances) > _WORTH_A_LOG) | (
+            variances < 1 / _WORTH_A_LOG
+        )
+        if any_lane(is_far) or i + EIGHT == size:
+            store(out, EIGHT, tails)
+            store(out, _TWO, variances)
+            for lane in range(EIGHT):
+                of_tails = (freedom + 1) * math.log(out[EIGHT + lane])
+                out[lane] -= 0.5 * (of_tails + math.log(out[_TWO + lane]))
+            tails = variances = zero + 1.0
 
 
 @kernel
-def run_pack(
-    design: Design,
-    process: Process,
-    values: Floats,
-    freedom: float,
-    scale: float,
-    outlier: float,
-    out: Pack,
-) -> None:
+def run_pack(design: Design, process: Process, samples: Samples, out: Pack) -> None:
     """Find the innovations of some values, and their likelihood."""
-    n_pairs, state, white = design.n_pairs, out.state, load_four(process.white, 0)
-    innovation = zero = white * 0.0
-    for place in range(0, len(state), PACK):
+    n, n_pairs, pattern = len(samples.value), design.n_pairs, design.pattern
+    state, explained, white = out.state, out.explained, load_eight(process.white, 0)
+    miss = precision = zero = load_eight(ZEROS, 0)
+    for place in range(0, len(state), EIGHT):
         store(state, place, zero)
-    for place in range(0, len(out.explained), PACK):
-        store(out.explained, place, zero)
-    per_outlier = 1 / (outlier * outlier)
-    for i in range(len(values)):
-        for p in range(n_pairs):
-            own, memory = p * _STATE_OF_A_PAIR, design.memory[at(i * n_pairs + p)]
-            place = 2 * PACK * (design.interval[at(i)] * n_pairs + p)
-            cosine, sine = _pair(process.turn, place)
-            cosine, sine = cosine * memory, sine * memory
-            (m0, m1), (g0, g1) = _pair(state, own + _MEAN), _pair(state, own + _SHRUNK)
-            m0, m1 = m0 + g0 * innovation, m1 + g1 * innovation
-            _keep(state, own + _MEAN, cosine * m0 + sine * m1, cosine * m1 - sine * m0)
-            _keep(state, own + _TURN, cosine, sine)
-            place = 2 * (i * n_pairs + p)
-            u0, u1 = design.loading[at(place)], design.loading[at(place + 1)]
-            _keep(state, own + _LOADING, zero + u0, zero + u1)
-        _advance_covariance(n_pairs, out)
-
-        innovation = zero + values[at(i)]
-        variance = floor = white * design.variance[at(i)] + design.misfit[at(i)]
-        for p in range(n_pairs):
-            own = p * _STATE_OF_A_PAIR
-            (m0, m1), (u0, u1) = _pair(state, own + _MEAN), _pair(state, own + _LOADING)
-            a, b = _pair(process.prior, 2 * PACK * p)
-            x0, x1 = _pair(state, own + _PROJECTED)
-            h0, h1 = a * u0 - x0, (b * u0 + a * u1) - x1
-            _keep(state, own + _LINK, h0, h1)
-            innovation = innovation - m0 * u0 - m1 * u1
-            variance = variance + h0 * u0 + h1 * u1
-        variance = maximum(variance, floor)  # Only rounding could take it lower.
-        counted = maximum(variance, innovation * innovation * per_outlier)
-        store(out.innovation, PACK * i, innovation)
-        store(out.variance, PACK * i, variance)
-        precision = 1.0 / counted
-        for p in range(n_pairs):
-            h0, h1 = _pair(state, p * _STATE_OF_A_PAIR + _LINK)
-            _keep(state, p * _STATE_OF_A_PAIR + _SHRUNK, h0 * precision, h1 * precision)
-    _add_up(freedom, scale, out)
-
-
-@kernel
-def differences(
-    base: Pack, run: Pack, freedom: float, scale: float, column: int, out: Floats
-) -> None:
-    """Fill in a pack of columns with how far a run is from the first lane of another.
-
-    A sample has a row for its mean and one for its variance. They are weighted so that the
-    products of two columns give the Fisher information. The first column holds the
-    residuals instead, and its products give the gradient.
-    """
-    n = len(run.variance) // PACK
-    width, spread = len(out) // (2 * n), freedom * scale * scale
-    of_variance = math.sqrt(0.5 * freedom / (freedom + 3))
+    for place in range(0, len(explained), EIGHT):
+        store(explained, place, zero)
+    per_outlier = 1 / (samples.outlier * samples.outlier)
     for i in range(n):
-        miss, variance = base.innovation[at(PACK * i)], base.variance[at(PACK * i)]
-        root = math.sqrt((freedom + 1) / (spread * variance + miss * miss))
-        moved = load_four(run.innovation, PACK * i) - miss
-        widened = load_four(run.variance, PACK * i) - variance
-        store(out, 2 * i * width + column, moved * root)
-        store(out, (2 * i + 1) * width + column, widened * (of_variance / variance))
-        if column == 0:
-            out[at(2 * i * width)] = -miss * root
-            out[at((2 * i + 1) * width)] = ((miss * root) ** 2 - 1) * (
-                0.5 / of_variance
+        least = zero + 1.0
+        for p in range(n_pairs):
+            own, memory = p * _STATE_OF_A_PAIR, pattern[at(3 * (p * n + i) + 2)]
+            x, y = _pair(process.turn, _TWO * (design.interval[at(i)] * n_pairs + p))
+            cosine, sine = _pair(state, own + _FRAME)
+            cosine, sine = turned(cosine, sine, x * memory, y * -memory)
+            _keep(state, own + _FRAME, cosine, sine)
+            least = minimum(cosine * cosine + sine * sine, least)
+        if any_lane(least < VANISHED):
+            _renew(out, zero)
+
+        expected, overlap, block = zero, zero, 0
+        for p in range(n_pairs):
+            own, place = p * _STATE_OF_A_PAIR, 3 * (p * n + i)
+            cosine, sine = _pair(state, own + _FRAME)
+            a, b = _pair(process.prior, _TWO * p)
+            u0, u1, x0, x1 = in_frame(
+                cosine, sine, a, b, pattern[at(place)], pattern[at(place + 1)]
             )
+            (m0, m1), (h0, h1) = _pair(state, own + _MEAN), _pair(state, own + _LINK)
+            g0, g1 = h0 * precision, h1 * precision
+            expected = expected + (m0 * u0 + m1 * u1)
+            overlap = overlap + (h0 * u0 + h1 * u1)
+            _keep(state, own + _MEAN, m0 + g0 * miss, m1 + g1 * miss)
+            _keep(state, own + _LOADING, u0, u1)
+            for other in range(0, own + 1, _STATE_OF_A_PAIR):
+                (a, b), (c, d) = _pair(explained, block), _pair(explained, block + _TWO)
+                h0, h1 = _pair(state, other + _LINK)
+                v0, v1 = _pair(state, other + _LOADING)
+                _keep(explained, block, a + g0 * h0, b + g0 * h1)
+                _keep(explained, block + _TWO, c + g1 * h0, d + g1 * h1)
+                block += _BLOCK
+                x0, x1 = x0 - a * v0 - b * v1, x1 - c * v0 - d * v1
+                if other < own:
+                    y0, y1 = _pair(state, other + _PROJECTED)
+                    y0, y1 = y0 - a * u0 - c * u1, y1 - b * u0 - d * u1
+                    _keep(state, other + _PROJECTED, y0, y1)
+            _keep(state, own + _PROJECTED, x0, x1)
+
+        share, spread = overlap * precision, zero
+        for own in range(0, len(state), _STATE_OF_A_PAIR):
+            (x0, x1), (h0, h1) = (
+                _pair(state, own + _PROJECTED),
+                _pair(state, own + _LINK),
+            )
+            _keep(state, own + _LINK, x0 - h0 * share, x1 - h1 * share)
+            u0, u1 = _pair(state, own + _LOADING)
+            spread = spread + (x0 * u0 + x1 * u1)
+        miss = samples.value[at(i)] - expected - share * miss
+        variance = white * samples.variance[at(i)] + samples.misfit[at(i)]
+        # Only rounding could make the spread negative.
+        variance = variance + maximum(zero, spread - share * overlap)
+        store(out.innovation, EIGHT * i, miss)
+        store(out.variance, EIGHT * i, variance)
+        precision = 1.0 / maximum(variance, miss * miss * per_outlier)
+    _add_up(samples, out, zero)

@@ -3,23 +3,28 @@
 import math
 from typing import NamedTuple
 
-from ..jit import kernel, step
-from ..kalman import Design, Filtered, Process, run_filter, whiten
+import numpy as np
+
+from ..cholesky import solve
+from ..jit import int64, kernel, step
+from ..kalman import PACK, Filtered, run_filter, whiten
+from ..process import EIGHT, Frames
 from ..runs import Floats, Indices
-from ..vector import aligned_arrays, at
-from .model import N_PARAMETERS, Points, evaluate
-from .normal import SIDE, log_likelihood, solve, sum_products
+from ..vector import aligned_arrays, at, load_four, store
+from .model import N_PARAMETERS, Near, Points, empty_near, evaluate
+from .normal import SIDE, sum_products, weighted
 
 # Of the scale on the noise, so that a curve with no noise has a best fit.
 SMALLEST_SCALE = 1e-3
 _SETTLED = 0.05  # A smaller gain in the log likelihood, made or promised, ends the fit.
+_OF_THE_LEVEL = np.eye(1, SIDE)[0]
 
 
 class Problem(NamedTuple):
     """What may vary, and how far."""
 
     free: Indices
-    slots: Indices  # of each parameter among the free ones; 0 if it is held
+    columns: Indices  # those in whole packs, as for `evaluate`
     is_full: bool
     low: Floats
     high: Floats
@@ -31,18 +36,33 @@ class Problem(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    model: Floats
+    near: Near
     residual: Floats
     weights: Floats
     rows: Floats  # of derivatives
+    means: Floats  # for `whiten`
     equations: Floats
     factor: Floats  # Cholesky's, whose last row becomes the step
     trial: Floats
 
 
-def workspace(n: int) -> Workspace:
-    sizes = n, n, n, n * SIDE, SIDE * SIDE, SIDE * SIDE, N_PARAMETERS
-    return Workspace._make(aligned_arrays(*sizes))
+def workspace(n: int, n_hidden: int) -> Workspace:
+    sizes = n, n + 2 * EIGHT, n * SIDE, n_hidden * SIDE, SIDE * SIDE, SIDE * SIDE
+    return Workspace._make([empty_near(n), *aligned_arrays(*sizes, N_PARAMETERS)])
+
+
+@step
+def _give_each_a_row(count: int, places: Indices, rows: Floats) -> None:
+    """Move the rows of some samples to their places, and fill in the others."""
+    stride = len(rows) // len(places)
+    for i in range(len(places) - 1 if count < len(places) else -1, -1, -1):
+        is_near = count > 0 and places[at(count - 1)] == i
+        count, places[at(i)] = count - is_near, i
+        for k in range(0, stride, PACK):
+            row = load_four(_OF_THE_LEVEL, k)
+            if is_near:
+                row = load_four(rows, count * stride + k)
+            store(rows, i * stride + k, row)
 
 
 @step
@@ -61,7 +81,7 @@ def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> fl
         factor[at(last + a)] += problem.precision[k] * (problem.centre[k] - p[k])
         is_held = p[k] >= high[k] if factor[at(last + a)] > 0 else p[k] <= low[k]
         factor[at(a * SIDE + a)] *= 0.0 if is_held else 1 + damping
-    promised = solve(len(free), factor)
+    promised = solve(len(free), int64(SIDE), factor)
     for a in range(len(free)):
         k = at(free[at(a)])
         work.trial[k] = min(max(p[k] + factor[at(last + a)], low[k]), high[k])
@@ -72,8 +92,8 @@ def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> fl
 def fit_shape(
     points: Points,
     dimming: Floats,
-    design: Design,
-    process: Process,
+    frames: Frames,
+    white: Floats,
     problem: Problem,
     p: Floats,
     scale: float,
@@ -83,20 +103,21 @@ def fit_shape(
     """Improve ``p``, and return the scale on the noise that suits it.
 
     A scale that starts wide keeps a badly fitted eclipse from passing for outliers. At
-    the end the run, the model and the equations are those of ``p``.
+    the end the run and the equations are those of ``p``.
     """
-    n_free, stride = len(problem.free), len(work.rows) // len(dimming)
+    n_free, near, residual = len(problem.free), work.near, work.residual
+    rows = work.rows[: len(dimming) * len(problem.columns)]
     for k in range(N_PARAMETERS):
         work.trial[k] = p[k]
     best, damping, is_last = -math.inf, 1e-3, False
     for count in range(problem.most_steps + 2):
-        evaluate(
-            points, work.trial, problem.is_full, problem.slots, work.model, work.rows
+        n_near = evaluate(
+            points, work.trial, problem.is_full, near, residual, problem.columns, rows
         )
         for i in range(len(dimming)):
-            work.residual[at(i)] = dimming[at(i)] - work.model[at(i)]
-        run_filter(design, process, work.residual, problem.outlier * scale, run)
-        posterior, better_scale = log_likelihood(
+            residual[at(i)] = dimming[at(i)] - residual[at(i)]
+        run_filter(frames, white, residual, problem.outlier * scale, run)
+        posterior, better_scale, weight, pull = weighted(
             run, problem.freedom, scale, work.weights
         )
         for k in range(N_PARAMETERS):
@@ -104,8 +125,14 @@ def fit_shape(
             posterior -= 0.5 * problem.precision[k] * away * away
         if posterior >= best or is_last:
             gain, best = posterior - best, posterior
-            whiten(design, process, run, work.rows, stride)
-            sum_products(run, work.rows, n_free, work.weights, work.equations)
+            if frames.size:
+                _give_each_a_row(n_near, near.places, rows)
+                whiten(frames, run, rows, work.means)
+                n_near = len(dimming)
+            places = near.places[:n_near]
+            sum_products(run, work.weights, places, rows, n_free, work.equations)
+            if not frames.size:  # The other samples only measure the level.
+                work.equations[0], work.equations[at(n_free * SIDE)] = weight, pull
             for k in range(N_PARAMETERS):
                 p[k] = work.trial[k]
             if gain < _SETTLED or is_last or count >= problem.most_steps:

@@ -11,23 +11,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, step
+from ..jit import int64, kernel, step
+from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices
 from ..vector import (
     LANES,
     Vector,
     absolute,
+    any_lane,
     at,
-    columns_swapped,
-    first_lane,
     floor,
     lane_bits,
     load,
-    load_four,
+    load_eight,
     lowest_bit,
     maximum,
     minimum,
-    rows_swapped,
     splat,
     sqrt,
     store,
@@ -41,8 +40,8 @@ SECONDARY, REFLECTION, ELLIPSOIDAL, ASYMMETRY, PHASE, WIDTH_RATIO = range(6, 12)
 ROUNDNESS, N_PARAMETERS = 12, 13
 # In widths. Shorter smoothings would lose the differences below to rounding.
 _SHORTEST = 1e-4
-_SIGNS = np.array([1.0, -1, 1, -1, 1, 1, -1, -1])
-_OF_THE_LEVEL = np.array([1.0, 0, 0, 0])
+# After a block's derivatives come a vector of zeros, the dimming, and what is known of its samples.
+NOTHING, _DIMMING, _SINCE, _EXPOSURE, _RESPONSE, _N_ENTRIES = range(13, 19)
 # The arccosine over the root of 1 - x, from 0 to 1, to 4e-12: a Chebyshev fit, lowest first.
 _ARCCOSINE = (
     math.pi / 2,
@@ -67,14 +66,25 @@ class Points(NamedTuple):
     response: Floats  # the depth in the sample's band, over the mean depth
 
 
-class Profile(NamedTuple):
-    """An eclipse of unit depth at one phase, and its derivatives."""
+class Near(NamedTuple):
+    """Room for the samples that a shape dims."""
 
-    value: float
-    by_phase: float
-    by_log_width: float
-    by_slope: float
-    by_roundness: float
+    places: Indices
+    block: Floats  # of `EIGHT` of them: a vector for each parameter, and some more
+
+
+def empty_near(n: int) -> Near:
+    return Near(np.empty(n, np.int32), np.zeros(EIGHT * _N_ENTRIES))
+
+
+class Profile(NamedTuple):
+    """An eclipse of unit depth at some phases, and its derivatives."""
+
+    value: Vector
+    by_phase: Vector
+    by_log_width: Vector
+    by_slope: Vector
+    by_roundness: Vector
 
 
 @step
@@ -112,96 +122,110 @@ def _integrals(x: Vector, roundness: float) -> tuple[Vector, Vector, Vector]:
 
 
 @step
-def _total(corners: Vector) -> float:
-    corners = corners + columns_swapped(corners)
-    return first_lane(corners + rows_swapped(corners))
-
-
-@step
-def _profile(phase: float, exposure: float, width: float, p: Floats) -> Profile:
-    half_slope = max(0.5 * p[SLOPE], _SHORTEST)
-    if abs(phase) >= (0.5 + half_slope) * width + 0.5 * exposure:
-        return Profile(0.0, 0.0, 0.0, 0.0, 0.0)
+def _profile(phase: Vector, exposure: Vector, width: float, p: Floats) -> Profile:
+    half_slope, zero = max(0.5 * p[SLOPE], _SHORTEST), load_eight(ZEROS, 0)
+    is_inside = absolute(phase) < (0.5 + half_slope) * width + 0.5 * exposure
+    if not any_lane(is_inside):
+        return Profile(zero, zero, zero, zero, zero)
     per_width = 1 / width
-    x, blur = phase * per_width, max(0.5 * exposure * per_width, _SHORTEST)
-    # The four lanes are the ends of both smoothings.
-    one, other = load_four(_SIGNS, 0), load_four(_SIGNS, 4)
-    first, second, change = _integrals(
-        one * half_slope + other * blur + x, p[ROUNDNESS]
-    )
-    scale = 0.25 / (half_slope * blur)
-    both = one * other * scale
-    value, by_x = _total(both * second), _total(both * first)
+    x, blur = phase * per_width, maximum(exposure * (0.5 * per_width), _SHORTEST)
+    value = by_x = by_blur = by_slope = by_roundness = zero
+    for corner in range(4):  # the ends of both smoothings
+        one, other = 1.0 - 2 * (corner & 1), 1.0 - (corner & 2)
+        first, second, change = _integrals(
+            x + blur * other + one * half_slope, p[ROUNDNESS]
+        )
+        value, by_x = value + second * (one * other), by_x + first * (one * other)
+        by_blur, by_slope = by_blur + first * one, by_slope + first * other
+        by_roundness = by_roundness + change * (one * other)
+    scale = where(is_inside, (0.25 / half_slope) / blur, 0.0)
+    value, by_x = value * scale, by_x * scale
     return Profile(
         value,
         by_x * per_width,
-        value - x * by_x - blur * scale * _total(one * first),
-        (0.5 * _total(other * first) - 2 * blur * value) * scale,
-        _total(both * change),
+        value - x * by_x - blur * scale * by_blur,
+        (0.5 * by_slope - 2 * blur * value) * scale,
+        by_roundness * scale,
     )
 
 
 @step
-def _cosine_and_sine(phase: float) -> tuple[float, float]:
+def _cosine_and_sine(phase: Vector) -> tuple[Vector, Vector]:
     """Return them to 1e-10 for a phase from -0.5 to 0.5, from series for a quarter of it."""
-    x = 0.25 * math.tau * phase
-    square, cosine, sine = x * x, 1.0, 1.0
+    x = phase * (0.25 * math.tau)
+    square = x * x
+    cosine = sine = load_eight(ZEROS, 0) + 1.0
     for k in range(12, 0, -2):
-        cosine = 1 - cosine * square * (1 / (k * (k - 1)))
-        sine = 1 - sine * square * (1 / (k * (k + 1)))
+        cosine = 1 - cosine * (square * (1 / (k * (k - 1))))
+        sine = 1 - sine * (square * (1 / (k * (k + 1))))
     cosine, sine = 2 * cosine * cosine - 1, 2 * x * sine * cosine
     return 2 * cosine * cosine - 1, 2 * sine * cosine
 
 
 @step
-def _fill_row(
-    points: Points,
-    i: int,
-    p: Floats,
-    is_full: bool,
-    slots: Indices,
-    rows: Floats,
-    row: int,
-) -> float:
-    """Fill in a sample's derivatives, and return its dimming from the level."""
-    depth, frequency, width = p[DEPTH], p[FREQUENCY], p[WIDTH]
-    since, exposure = points.time[at(i)] - p[EPOCH], points.exposure[at(i)] * frequency
-    phase = since * frequency - floor(since * frequency + 0.5)
-    one, response = _profile(phase, exposure, width, p), points.response[at(i)]
-    total = depth * one.value
-    by_phase, by_width = depth * one.by_phase, depth * one.by_log_width
-    by_slope, by_roundness = depth * one.by_slope, depth * one.by_roundness
+def _fill_block(p: Floats, is_full: bool, block: Floats) -> None:
+    """Fill in the derivatives of some samples, and their dimming from the level."""
+    since = load_eight(block, EIGHT * _SINCE)
+    response = load_eight(block, EIGHT * _RESPONSE)
+    exposure = load_eight(block, EIGHT * _EXPOSURE) * p[FREQUENCY]
+    phase = since * p[FREQUENCY]
+    phase = phase - floor(phase + 0.5)
+    total = by_phase = by_width = by_slope = by_roundness = load_eight(ZEROS, 0)
+    depth, away, width = DEPTH, phase, p[WIDTH]
+    while True:  # the primary, and then any secondary
+        one, size = _profile(away, exposure, width, p), response * p[depth]
+        total, by_phase = total + size * one.value, by_phase + size * one.by_phase
+        by_width = by_width + size * one.by_log_width
+        by_slope = by_slope + size * one.by_slope
+        by_roundness = by_roundness + size * one.by_roundness
+        store(block, EIGHT * depth, response * one.value)
+        if depth == SECONDARY or not is_full:
+            break
+        depth, away, width = SECONDARY, phase - p[PHASE], width * p[WIDTH_RATIO]
+        away = away - floor(away + 0.5)
     if is_full:
-        away, own = (
-            phase - p[PHASE] - floor(phase - p[PHASE] + 0.5),
-            p[SECONDARY],
+        store(block, EIGHT * PHASE, 0 - size * one.by_phase)
+        store(
+            block, EIGHT * WIDTH_RATIO, size * one.by_log_width * (1 / p[WIDTH_RATIO])
         )
-        two = _profile(away, exposure, width * p[WIDTH_RATIO], p)
         cosine, sine = _cosine_and_sine(phase)
-        double = 2 * cosine * cosine - 1
-        total += own * two.value + p[REFLECTION] * cosine
-        total += p[ELLIPSOIDAL] * double + p[ASYMMETRY] * sine
-        tides = p[ASYMMETRY] * cosine
-        tides -= sine * (4 * p[ELLIPSOIDAL] * cosine + p[REFLECTION])
-        by_phase += own * two.by_phase + math.tau * tides
-        by_width += own * two.by_log_width
-        by_slope += own * two.by_slope
-        by_roundness += own * two.by_roundness
-        rows[at(row + slots[SECONDARY])] = response * two.value
-        rows[at(row + slots[REFLECTION])] = response * cosine
-        rows[at(row + slots[ELLIPSOIDAL])] = response * double
-        rows[at(row + slots[ASYMMETRY])] = response * sine
-        rows[at(row + slots[PHASE])] = -response * own * two.by_phase
-        by_ratio = own * two.by_log_width / p[WIDTH_RATIO]
-        rows[at(row + slots[WIDTH_RATIO])] = response * by_ratio
-    rows[at(row + slots[DEPTH])] = response * one.value
-    rows[at(row + slots[EPOCH])] = -response * by_phase * frequency
-    rows[at(row + slots[FREQUENCY])] = response * by_phase * since
-    rows[at(row + slots[WIDTH])] = response * by_width * (1 / width)
-    rows[at(row + slots[SLOPE])] = response * by_slope
-    rows[at(row + slots[ROUNDNESS])] = response * by_roundness
-    rows[at(row)] = 1.0  # The level comes first, and its slot takes what is held.
-    return response * total
+        single, across = response * cosine, response * sine
+        double = 2 * cosine * single - response
+        total = total + single * p[REFLECTION] + double * p[ELLIPSOIDAL]
+        total = total + across * p[ASYMMETRY]
+        falling = across * (cosine * (4 * p[ELLIPSOIDAL]) + p[REFLECTION])
+        by_phase = by_phase + math.tau * (single * p[ASYMMETRY] - falling)
+        store(block, EIGHT * REFLECTION, single)
+        store(block, EIGHT * ELLIPSOIDAL, double)
+        store(block, EIGHT * ASYMMETRY, across)
+    store(block, EIGHT * LEVEL, load_eight(ZEROS, 0) + 1.0)
+    store(block, EIGHT * EPOCH, by_phase * -p[FREQUENCY])
+    store(block, EIGHT * FREQUENCY, by_phase * since)
+    store(block, EIGHT * WIDTH, by_width * (1 / p[WIDTH]))
+    store(block, EIGHT * SLOPE, by_slope)
+    store(block, EIGHT * ROUNDNESS, by_roundness)
+    store(block, EIGHT * _DIMMING, total)
+
+
+@step
+def _find_near(
+    points: Points, p: Floats, reach: float, places: Indices, dimming: Floats
+) -> int:
+    """List and count the samples within some phase of the primary. Set all to the level."""
+    count, n, frequency = int64(0), len(dimming), p[FREQUENCY]
+    for start in range(0, n, LANES):
+        near = (1 << min(n - start, LANES)) - 1
+        if start + LANES <= n:
+            cycles = (load(points.time, start) - p[EPOCH]) * frequency
+            away = absolute(cycles - floor(cycles + 0.5))
+            near = lane_bits(
+                away < reach + 0.5 * frequency * load(points.exposure, start)
+            )
+            store(dimming, start, splat(p[LEVEL]))
+        while near:
+            places[at(count)] = start + lowest_bit(near)
+            count, near = count + 1, near & (near - 1)
+    return count
 
 
 @kernel
@@ -209,35 +233,30 @@ def evaluate(
     points: Points,
     p: Floats,
     is_full: bool,
-    slots: Indices,
+    near: Near,
     dimming: Floats,
+    columns: Indices,
     rows: Floats,
-) -> None:
-    """Fill in the dimming, and a row of derivatives for each sample.
+) -> int:
+    """Fill in the dimming, and count the samples that are near an eclipse.
 
-    ``slots`` gives each parameter's place in the row. Only a full shape has a secondary
-    and tides. Rows are in whole packs of four; if they are not wanted, one pack will do.
+    Each of those gets a row of derivatives, by the parameter or the `NOTHING` that each of
+    ``columns`` names. The others depend on the level alone. Only a full shape has a
+    secondary and tides, so every sample is near.
     """
-    n, frequency, epoch, level = len(dimming), p[FREQUENCY], p[EPOCH], p[LEVEL]
-    stride, of_level = len(rows) // n & -4, load_four(_OF_THE_LEVEL, 0)
-    for row in range(0, n * stride, stride or 1):
-        store(rows, row, of_level)
-        for place in range(row + 4, row + stride, 4):
-            store(rows, place, of_level * 0.0)
     reach = 1.0 if is_full else (0.5 + max(0.5 * p[SLOPE], _SHORTEST)) * p[WIDTH]
-    for start in range(0, n, LANES):
-        if start + LANES <= n:  # Most samples are outside, and only have the level.
-            cycles = (load(points.time, start) - epoch) * frequency
-            away = absolute(cycles - floor(cycles + 0.5))
-            near = lane_bits(
-                away < reach + 0.5 * frequency * load(points.exposure, start)
-            )
-            store(dimming, start, splat(level))
-        else:
-            near = (1 << (n - start)) - 1
-        while near:
-            i = start + lowest_bit(near)
-            near &= near - 1
-            dimming[at(i)] = level + _fill_row(
-                points, i, p, is_full, slots, rows, i * stride
-            )
+    count, block = _find_near(points, p, reach, near.places, dimming), near.block
+    for first in range(0, count, EIGHT):
+        for lane in range(EIGHT):
+            i = at(near.places[at(min(first + lane, count - 1))])
+            block[EIGHT * _SINCE + lane] = points.time[i] - p[EPOCH]
+            block[EIGHT * _EXPOSURE + lane] = points.exposure[i]
+            block[EIGHT * _RESPONSE + lane] = points.response[i]
+        _fill_block(p, is_full, block)
+        for lane in range(min(EIGHT, count - first)):
+            own = p[LEVEL] + block[at(EIGHT * _DIMMING + lane)]
+            dimming[at(near.places[at(first + lane)])] = own
+            for k in range(len(columns)):
+                slope = block[at(EIGHT * columns[at(k)] + lane)]
+                rows[at((first + lane) * len(columns) + k)] = slope
+    return count

@@ -1,107 +1,111 @@
-"""The normal equations of a fit: sum them over the samples, and solve them."""
+"""The normal equations of a fit: sum them over the samples, and invert them."""
 
 import math
+from typing import NamedTuple
 
 from ..jit import kernel, step
 from ..kalman import PACK, Filtered
-from ..runs import Floats, Indices
-from ..vector import at, load_four, store
+from ..process import EIGHT, ZEROS
+from ..runs import Floats, Indices, Real
+from ..vector import any_lane, at, load_eight, load_four, minimum, store, total
 
 # Equations are a square matrix of this side: the free parameters, then the residual.
 SIDE = 16
-_WORTH_A_LOG = 1e150  # Factors are multiplied until they are this far from 1.
+_WORTH_A_LOG = 1e200  # Factors are multiplied until they are this far from 1.
 _BATCH = 256
 
 
-@step
-def log_likelihood(
-    run: Filtered, freedom: float, scale: float, weights: Floats
-) -> tuple[float, float]:
-    """Return that of Student-t innovations less a constant, and a better scale.
+class Weighted(NamedTuple):
+    """Student-t innovations at one scale."""
 
-    Each sample's weight in the normal equations is filled in.
-    """
+    log_likelihood: float  # less a constant
+    better_scale: float
+    weight: float  # the sum of the samples' weights in the normal equations
+    pull: float  # that of the weights times the innovations
+
+
+@step
+def _terms(miss: Real, variance: Real, spread: float) -> tuple[Real, Real, Real]:
+    """Return a sample's weight, the part of it that is left to an outlier, and the rest."""
+    inverse = 1 / (variance * spread + miss * miss)
+    return inverse, variance * spread * inverse, miss * miss * inverse
+
+
+@step
+def weighted(run: Filtered, freedom: float, scale: float, weights: Floats) -> Weighted:
+    """Fill in each sample's weight. ``weights`` has two vectors to spare."""
     n, spread = len(run.counted), freedom * scale * scale
-    logs = volume = shares = squares = 0.0
-    product = variances = 1.0
-    for i in range(n):
-        own, square = spread * run.variance[at(i)], run.innovation[at(i)] ** 2
-        inverse = 1 / (own + square)
-        weights[at(i)], product = (freedom + 1) * inverse, product * (own * inverse)
-        shares, squares = shares + own * inverse, squares + square * inverse
-        if product < 1 / _WORTH_A_LOG:
-            logs, product = logs + math.log(product), 1.0
-        if len(run.gain):  # In white noise the variances never change.
-            variances *= run.variance[at(i)]
-            if not 1 / _WORTH_A_LOG < variances < _WORTH_A_LOG:
-                volume, variances = volume + math.log(variances), 1.0
-    logs, volume = logs + math.log(product), volume + math.log(variances)
-    likelihood = 0.5 * ((freedom + 1) * logs - volume) - n * math.log(scale)
-    return likelihood, math.sqrt(spread * squares / shares)
+    squares = inverses = pulls = zero = load_eight(ZEROS, 0)
+    tails, variances, logs, volume = zero + 1.0, zero + 1.0, 0.0, 0.0
+    is_white, stop = len(run.state) == 0, n & -EIGHT
+    for i in range(0, stop, EIGHT):
+        misses, variance = load_eight(run.innovation, i), load_eight(run.variance, i)
+        inverse, share, square = _terms(misses, variance, spread)
+        store(weights, i, inverse * (freedom + 1))
+        squares, inverses = squares + square, inverses + inverse
+        pulls, tails = pulls + inverse * misses, tails * share
+        if not is_white:  # or else they never change
+            variances = variances * variance
+        is_far = (variances > _WORTH_A_LOG) | (
+            minimum(tails, variances) < 1 / _WORTH_A_LOG
+        )
+        if any_lane(is_far) or i + EIGHT == stop:
+            store(weights, n, tails)
+            store(weights, n + EIGHT, variances)
+            for lane in range(n, n + EIGHT):
+                logs += math.log(weights[at(lane)])
+                volume += math.log(weights[at(lane + EIGHT)])
+            tails = variances = zero + 1.0
+    outside, weight, pull = total(squares), total(inverses), total(pulls)
+    tail = rest = 1.0
+    for i in range(stop, n):
+        miss, own = run.innovation[at(i)], run.variance[at(i)]
+        one, left, lost = _terms(miss, own, spread)
+        weights[at(i)], tail = one * (freedom + 1), tail * left
+        outside, weight, pull = outside + lost, weight + one, pull + one * miss
+        rest *= 1.0 if is_white else own
+    logs, volume = logs + math.log(tail), volume + math.log(rest)
+    return Weighted(
+        0.5 * ((freedom + 1) * logs - volume) - n * math.log(scale),
+        math.sqrt(spread * outside / max(n - outside, 1e-12)),
+        (freedom + 1) * weight,
+        (freedom + 1) * pull,
+    )
 
 
 @step
 def sum_products(
-    run: Filtered, rows: Floats, n_free: int, weights: Floats, equations: Floats
+    run: Filtered,
+    weights: Floats,
+    places: Indices,
+    rows: Floats,
+    n_free: int,
+    equations: Floats,
 ) -> None:
-    """Fill in the lower triangle, from whitened derivatives."""
-    n, zero = len(run.counted), load_four(rows, 0) * 0.0
-    stride = len(rows) // n
+    """Fill in the lower triangle, from the whitened derivatives of some samples."""
+    stride, zero = len(rows) // len(run.counted), load_four(ZEROS, 0)
     for place in range(0, SIDE * SIDE, PACK):
         store(equations, place, zero)
     # A block of the triangle stays in registers, while a batch of samples is in the cache.
-    for start in range(0, n, _BATCH):
+    for start in range(0, len(places), _BATCH):
         for a in range(0, stride, PACK):
             for b in range(0, a + 1, PACK):
                 first = second = third = fourth = gradient = zero
-                for i in range(start, min(start + _BATCH, n)):
-                    row = i * stride + a
-                    weighted = load_four(rows, row - a + b) * weights[at(i)]
-                    first, second = (
-                        first + weighted * rows[at(row)],
-                        second + weighted * rows[at(row + 1)],
-                    )
-                    third, fourth = (
-                        third + weighted * rows[at(row + 2)],
-                        fourth + weighted * rows[at(row + 3)],
-                    )
-                    gradient = gradient + weighted * run.innovation[at(i)]
+                for k in range(start, min(start + _BATCH, len(places))):
+                    row, i = k * stride + a, at(places[at(k)])
+                    across = load_four(rows, row - a + b) * weights[i]
+                    first = first + across * rows[at(row)]
+                    second = second + across * rows[at(row + 1)]
+                    third = third + across * rows[at(row + 2)]
+                    fourth = fourth + across * rows[at(row + 3)]
+                    gradient = gradient + across * run.innovation[i]
                 place = a * SIDE + b
-                for k, sums in enumerate((first, second, third, fourth)):
-                    store(
-                        equations,
-                        place + k * SIDE,
-                        load_four(equations, place + k * SIDE) + sums,
-                    )
+                for sums in first, second, third, fourth:
+                    store(equations, place, load_four(equations, place) + sums)
+                    place += SIDE
                 if a == b:
-                    store(
-                        equations,
-                        n_free * SIDE + b,
-                        load_four(equations, n_free * SIDE + b) + gradient,
-                    )
-
-
-@step
-def solve(n_free: int, matrix: Floats) -> float:
-    """Factorise the equations in place, leave the step in their last row, and return its gain."""
-    last, gain = n_free * SIDE, 0.0
-    for a in range(n_free + 1):
-        for b in range(min(a + 1, n_free)):
-            rest = matrix[at(a * SIDE + b)]
-            for k in range(b):
-                rest -= matrix[at(a * SIDE + k)] * matrix[at(b * SIDE + k)]
-            # The inverse is kept; 0 holds a parameter that nothing measures.
-            if a == b:
-                matrix[at(a * SIDE + a)] = 1 / math.sqrt(rest) if rest > 0 else 0.0
-            else:
-                matrix[at(a * SIDE + b)] = rest * matrix[at(b * SIDE + b)]
-    for a in range(n_free - 1, -1, -1):
-        rest = matrix[at(last + a)]
-        gain += 0.5 * rest * rest
-        for k in range(a + 1, n_free):
-            rest -= matrix[at(k * SIDE + a)] * matrix[at(last + k)]
-        matrix[at(last + a)] = rest * matrix[at(a * SIDE + a)]
-    return gain
+                    place = n_free * SIDE + b
+                    store(equations, place, load_four(equations, place) + gradient)
 
 
 @kernel

@@ -1,0 +1,51 @@
+"""The likelihood of some residuals under many values of a noise model's parameters."""
+
+import numpy as np
+
+from .._kernels.likelihood.packs import Pack, Samples, empty_pack, run_pack
+from .._kernels.likelihood.scoring import differences
+from .._kernels.process import EIGHT, empty_process, fill_process, whole_eights
+from .._support.types import Floats
+from .model import Noise
+
+
+class Comparison:
+    """Runs the filter for rows like `Noise.model`, in a workspace that it keeps."""
+
+    def __init__(self, noise: Noise, residual: Floats) -> None:
+        self._design, self._size = noise.design, (len(residual), len(noise.terms))
+        self._samples = Samples(
+            residual, noise.white.variance, noise.misfit, *noise.student
+        )
+        self._process = empty_process(self._design, EIGHT)
+        self._packs = [empty_pack(*self._size)]
+
+    def _run(self, models: Floats, first: int, pack: Pack) -> None:
+        fill_process(self._design.steps, models.ravel(), first, self._process)
+        run_pack(self._design, self._process, self._samples, pack)
+
+    def log_likelihoods(self, models: Floats) -> list[float]:
+        """Return the Student-t one of each row, less a constant: -inf if it fails."""
+        pack, found = self._packs[0], []
+        for first in range(0, len(models), EIGHT):
+            self._run(models, first, pack)
+            found += pack.likelihood[:EIGHT].tolist()
+        return [one if abs(one) < np.inf else -np.inf for one in found[: len(models)]]
+
+    def scored(self, models: Floats) -> tuple[float, Floats]:
+        """Return that of the first row, and the products of the others' `differences`."""
+        if len(models) > EIGHT and len(self._packs) == 1:
+            self._packs.append(empty_pack(*self._size))
+        base = self._packs[0]
+        slopes = np.empty((2 * self._size[0], whole_eights(len(models))))
+        for first in range(0, len(models), EIGHT):
+            self._run(models, first, pack := self._packs[first > 0])
+            differences(base, pack, self._samples, first, slopes.ravel())
+        return float(base.likelihood[0]), slopes.T @ slopes
+
+
+def log_likelihoods(noise: Noise, residual: Floats, table: Floats) -> list[float]:
+    """Return it for each row of `Noise.parameters`."""
+    models = np.empty((len(table), len(noise.model)))
+    models[:], models[:, noise.places] = noise.model, table
+    return Comparison(noise, residual).log_likelihoods(models)
