@@ -121,7 +121,7 @@ def whiten(frames: Frames, run: Filtered, rows: Floats, means: Floats) -> None:
     width, zero = len(rows) // n, load_four(ZEROS, 0)
     for place in range(0, size * width, PACK):
         store(means, place, zero)
-    for i in range(1, n):
+    for i in range(1, n if size else 0):
         is_renewed = i == frames.renewals[at(renewal)]
         for column in range(0, width, PACK):
             last = load_four(rows, (i - 1) * width + column)

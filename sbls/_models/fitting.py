@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from .._kernels.equations import SIDE
 from .._kernels.kalman import Filtered, whole_packs
 from .._kernels.runs import Indices
 from .._kernels.shape import model as places
 from .._kernels.shape.fit import Problem, Workspace, fit_shape, workspace
-from .._kernels.shape.normal import SIDE
 from .._noise.data import Data
 from .._noise.model import Noise, standardised
 from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE

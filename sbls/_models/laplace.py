@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from .._kernels.equations import SIDE
 from .._kernels.shape import model as places
-from .._kernels.shape.normal import SIDE, invert
+from .._kernels.shape.normal import invert
 from .._noise.data import Data
 from .._priors.companions import Companion
 from .._support.types import Floats

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from .._noise.searching import tamed
 from .._priors.companions import SPREADS_OF_TIMES, WANDERING_SHARE
@@ -61,24 +62,27 @@ def _gains_in_time(fit: Fit, shape: Shape, z: Floats, cell: float) -> Floats:
 
 
 def _aligned(
-    gains: Floats, shape: Shape, cell: float, least: float
+    windows: Floats, shape: Shape, cell: float, least: float
 ) -> list[_Alignment]:
-    """Sum over each event's delay for each spread, unless that cannot reach some value."""
+    """Sum over each event's delay for each spread, unless that cannot reach some value.
+
+    ``windows`` has a row for each cell, of the gains within reach of it.
+    """
     first = math.ceil(-shape.epoch * shape.frequency)
-    numbers = np.arange(first, (len(gains) * cell - shape.epoch) * shape.frequency)
-    reach = int(_REACH * _CELLS_PER_DURATION)
-    steps, expected = np.arange(-reach, reach + 1), shape.epoch + numbers * shape.period
-    places = (expected / cell).astype(np.intp)[:, None] + steps
-    found = gains.take(places, mode="clip") * ((places >= 0) & (places < len(gains)))
-    options = list[_Alignment]()
-    if found.max(axis=1).sum() <= least:
+    numbers = np.arange(
+        first, ((len(windows) - 1) * cell - shape.epoch) * shape.frequency
+    )
+    reach, expected = windows.shape[1] // 2, shape.epoch + numbers * shape.period
+    middles, options = (expected / cell).astype(np.intp), list[_Alignment]()
+    if (found := windows[middles]).max(axis=1).sum() <= least:
         return options
+    steps = np.arange(-reach, reach + 1)
     for spread in SPREADS_OF_TIMES[2:]:
         prior = -0.5 * (steps / (spread * _CELLS_PER_DURATION)) ** 2
         posterior = found + prior - math.log(np.exp(prior).sum())
         top = posterior.max(axis=1)
         total = (top + np.log(np.exp(posterior - top[:, None]).sum(axis=1))).sum()
-        delays = (places[:, reach] + steps[posterior.argmax(axis=1)] + 0.5) * cell
+        delays = (middles + steps[posterior.argmax(axis=1)] + 0.5) * cell
         options.append(_Alignment(float(total), shape, delays - expected, first))
     return options
 
@@ -102,13 +106,17 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
         if narrowing == 1:
             times = shape.epoch + shape.period * events_of(fit).number
             strict = np.interp(times / cell - 0.5, np.arange(len(gains)), gains).sum()
+        beyond = np.zeros(int(_REACH * _CELLS_PER_DURATION))
+        windows = sliding_window_view(
+            np.concatenate((beyond, gains, beyond, [0])), 2 * len(beyond) + 1
+        )
         for k in range(1, (_MOST_FRACTIONS if limits.multiples else 1) + 1):
             one = shape.at_harmonic(k)
             is_apart = (
                 one.width * (2 * _REACH + 1) < 1 and one.period > limits.periods[0]
             )
             if is_apart and _FEWEST_EVENTS <= span * one.frequency < _MOST_EVENTS:
-                options += _aligned(gains, one, cell, strict + 1)
+                options += _aligned(windows, one, cell, strict + 1)
     best = max(options, key=lambda one: one.log_bayes_factor, default=None)
     return best if best and best.log_bayes_factor > strict + 1 else None
 

@@ -13,11 +13,15 @@ import numpy as np
 
 from .._kernels.likelihood.tails import (
     BLOCK,
+    FIRST_BIN,
+    LARGEST_SHIFT,
+    N_BINS,
     N_PARTS,
     N_SCALES,
     STEP,
     log_likelihoods,
     over_scales,
+    workspace,
 )
 from .._priors import noise as prior
 from .._support.mixtures import Mixture, log_sum
@@ -83,8 +87,7 @@ class Tail(NamedTuple):
 
 _UNSURE = 0.02  # the probability of a plain distribution, at which no other is named
 
-_SMALLEST, _LARGEST = -70, 280  # residuals, in steps of their log
-_SHIFTS = np.arange(10, 10 - N_SCALES, -1)  # of the scale, about that of the fit
+_SHIFTS = LARGEST_SHIFT - np.arange(N_SCALES)  # of the scale, about that of the fit
 
 
 def _scale_prior(tail: Tail, is_stated: bool) -> Mixture:
@@ -100,7 +103,7 @@ class Tails:
         self.tails = list(shares)
         self.log_prior = np.log(list(shares.values())) - math.log(sum(shares.values()))
         sizes = np.exp(
-            STEP * np.arange(_SMALLEST - _SHIFTS[0], _LARGEST - _SHIFTS[-1] + 1)
+            STEP * (FIRST_BIN + np.arange(-_SHIFTS[0], N_BINS - _SHIFTS[-1]))
         )
         both_sides = np.append(sizes, -sizes)
         table = np.column_stack([x.log_density(both_sides) for x in shares])
@@ -114,35 +117,24 @@ class Tails:
                 mixture = _scale_prior(tail, is_stated)
                 own[: len(mixture.parts)] = mixture.parts
 
-    def _log_likelihoods(self, z: Floats, scale: float) -> tuple[Floats, Floats]:
-        """Return the log scales, and the log likelihood at each for each distribution."""
-        anchor = round(math.log(scale) / STEP)
-        sizes = np.minimum(abs(z) * math.exp(-STEP * anchor) + 1e-30, 1e30).astype(
-            np.float32
-        )
-        places: Any = np.log(sizes) * (1 / STEP) - _SMALLEST
-        log_scale: Floats = STEP * (_SHIFTS + float(anchor))
-        size, counts = (
-            N_SCALES * len(self.tails),
-            np.zeros(2 * (_LARGEST - _SMALLEST + 1)),
-        )
-        starts, total = np.empty(len(counts), np.int32), np.empty(size + -size % BLOCK)
+    def _log_likelihoods(self, z: Floats, scale: float) -> tuple[float, Floats]:
+        """Return a log scale, and the log likelihood of each distribution at each shift of it."""
+        anchor, size = STEP * round(math.log(scale) / STEP), N_SCALES * len(self.tails)
+        found = np.empty(size + -size % BLOCK)
         log_likelihoods(
-            places, np.ascontiguousarray(z), self._table, counts, starts, total
+            np.ascontiguousarray(z), anchor, self._table, workspace(), found
         )
-        return log_scale, total[:size].reshape(N_SCALES, -1) - len(z) * log_scale[
-            :, None
-        ]
+        return anchor, found[:size]
 
     def log_evidences(self, z: Floats, scale: float, stated: float | None) -> Floats:
         """Return each distribution's prior times its likelihood, averaged over the scale.
 
         ``scale`` is roughly that of ``z``, and ``stated`` what the errors predict for it.
         """
-        log_scale, likelihood = self._log_likelihoods(z, scale)
+        anchor, likelihood = self._log_likelihoods(z, scale)
         evidences, parts = self.log_prior.copy(), self._priors[stated is not None]
-        largest = log_scale[0] - math.log(stated or math.nan)
-        over_scales(likelihood.ravel(), largest, parts.ravel(), evidences)
+        largest = anchor + STEP * LARGEST_SHIFT - math.log(stated or math.nan)
+        over_scales(likelihood, largest, parts.ravel(), evidences)
         return evidences
 
     def log_evidence(self, z: Floats, scale: float, stated: float | None) -> float:
@@ -163,7 +155,9 @@ class Tails:
         self, z: Floats, scale: float, stated: float | None
     ) -> tuple[Floats, Floats]:
         """Return some scales, and the log probability of each with each distribution."""
-        log_scale, likelihood = (one[::2] for one in self._log_likelihoods(z, scale))
+        anchor, likelihood = self._log_likelihoods(z, scale)
+        log_scale = anchor + STEP * _SHIFTS[::2]
+        likelihood = likelihood.reshape(N_SCALES, -1)[::2]
         share, mean, width = self._priors[stated is not None].T[:, :, None]
         away = (log_scale[:, None] - math.log(stated) - mean) if stated else 0.0
         variance = width**2 + STEP**2

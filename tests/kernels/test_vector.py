@@ -34,7 +34,9 @@ def everything(source, out):
         v.store(out, row * v.LANES, results[row])
     pack = v.load_eight(source, v.at(3))
     pack = v.where(pack < 0, v.sqrt(v.absolute(pack)), v.total(pack))
-    v.store(out, 9 * v.LANES, pack + 2 * v.pairs_swapped(pack) + 3 * v.any_lane(pack > 1))
+    v.store(
+        out, 9 * v.LANES, pack + 2 * v.pairs_swapped(pack) + 3 * v.any_lane(pack > 1)
+    )
     v.store(out, 9 * v.LANES + 8, v.load_four(source, 5) * 3)
 
 

@@ -7,7 +7,7 @@ section 3.4.5).
 import math
 from typing import NamedTuple
 
-from ..cholesky import solve
+from ..equations import solve
 from ..jit import kernel
 from ..process import EIGHT
 from ..runs import Floats, Indices

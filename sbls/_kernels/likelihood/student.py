@@ -4,8 +4,9 @@ import math
 
 from ..jit import kernel
 from ..kalman import PACK, Filtered
+from ..process import EIGHT, ZEROS
 from ..runs import Floats
-from ..vector import at, load_four, store
+from ..vector import at, load_eight, load_four, store, total
 
 
 @kernel
@@ -39,9 +40,15 @@ def multiples(
 def likeliest_sigma(z: Floats, freedom: float, scale: float, sigma: float) -> float:
     """Return the standard deviation of some values, from a guess at it."""
     for _ in range(4):
-        spread, squares, weights = freedom * (scale * sigma) ** 2, 0.0, 0.0
-        for i in range(len(z)):
-            weight = spread / (spread + z[at(i)] ** 2)
-            squares, weights = squares + weight * z[at(i)] ** 2, weights + weight
-        sigma = max(math.sqrt(squares / weights) / scale, 1e-3 * sigma)
+        spread = freedom * (scale * sigma) * (scale * sigma)
+        squares = weights = load_eight(ZEROS, 0)
+        for i in range(0, len(z) & -EIGHT, EIGHT):
+            own = load_eight(z, i) * load_eight(z, i)
+            shares = spread / (spread + own)
+            squares, weights = squares + shares * own, weights + shares
+        square, weight = total(squares), total(weights)
+        for i in range(len(z) & -EIGHT, len(z)):
+            share = spread / (spread + z[at(i)] * z[at(i)])
+            square, weight = square + share * z[at(i)] * z[at(i)], weight + share
+        sigma = max(math.sqrt(square / weight) / scale, 1e-3 * sigma)
     return sigma

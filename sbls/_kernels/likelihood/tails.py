@@ -5,43 +5,72 @@ adds one unbroken block of a table of log densities to the likelihoods at all sc
 """
 
 import math
+from typing import NamedTuple
 
-from ..jit import float64, kernel
+import numpy as np
+
+from ..elementary import log
+from ..jit import float64, int64, kernel, step
 from ..runs import Floats, Indices, Singles
-from ..vector import LANES, at, load, splat, store
+from ..vector import LANES, at, load, maximum, minimum, splat, store
 
 STEP = 0.05  # of the bins and of the scales, in the log
 N_SCALES, N_PARTS = 27, 3  # and the normal distributions in the prior of a scale
 BLOCK = 2 * LANES  # of likelihoods, which stay in registers
+LARGEST_SHIFT = 10  # of the scale, in steps
+FIRST_BIN, N_BINS = -70, 351  # in steps of the log of a residual over its scale
+
+
+@step
+def _count(z: Floats, per_scale: float, counts: Floats, places: Singles) -> None:
+    """Share each residual between two bins. The faint side comes first, then the bright."""
+    for k in range(len(counts)):
+        counts[at(k)] = 0.0
+    for start in range(0, len(z), LANES):
+        size = min(LANES, len(z) - start)
+        for lane in range(size):
+            # A NaN goes to the last bin too.
+            own = abs(z[at(start + lane)]) * per_scale
+            places[at(lane)] = max(own, 1e-30) if own < 1e30 else 1e30
+        bins = log(load(places, 0)) * (1 / STEP) - FIRST_BIN
+        store(places, 0, minimum(maximum(bins, 1e-9), N_BINS - 2))
+        for lane in range(size):
+            place = float64(places[at(lane)])
+            first = int64(place)
+            share, first = place - first, first + N_BINS * (z[at(start + lane)] < 0)
+            counts[at(first)] += 1 - share
+            counts[at(first + 1)] += share
+
+
+class Workspace(NamedTuple):
+    places: Singles
+    counts: Floats
+    starts: Indices
+
+
+def workspace() -> Workspace:
+    sizes = 2 * N_BINS
+    return Workspace(
+        np.ones(LANES, np.float32), np.empty(sizes), np.empty(sizes, np.int32)
+    )
 
 
 @kernel
 def log_likelihoods(
-    places: Singles,
-    z: Floats,
-    table: Floats,
-    counts: Floats,
-    starts: Indices,
-    out: Floats,
+    z: Floats, log_scale: float, table: Floats, work: Workspace, out: Floats
 ) -> None:
-    """Fill in a row for each scale, the largest first, and a column for each distribution.
+    """Fill in a row for each scale about one, and a column for each distribution.
 
-    ``table`` and ``counts`` hold the faint side, and then the bright one. ``table`` and
+    The largest scale comes first. ``table`` holds the faint side, and then the bright one. It and
     ``out`` are padded to whole blocks.
     """
-    n_bins = len(counts) // 2
-    n_tails = (len(table) - BLOCK) // (2 * (n_bins + N_SCALES - 1))
-    for i in range(len(z)):
-        place = float64(places[at(i)])
-        # A NaN goes to the last bin too.
-        place = max(place, 0.0) if place < n_bins - 2 else n_bins - 2.0
-        share, first = place - int(place), int(place) + (n_bins if z[at(i)] < 0 else 0)
-        counts[at(first)] += 1 - share
-        counts[at(first + 1)] += share
+    places, counts, starts = work
+    n_tails = (len(table) - BLOCK) // (2 * (N_BINS + N_SCALES - 1))
+    _count(z, math.exp(-log_scale), counts, places)
     n_used = 0
     for k in range(len(counts)):
         counts[at(n_used)] = counts[at(k)]
-        starts[at(n_used)] = (k if k < n_bins else k + N_SCALES - 1) * n_tails
+        starts[at(n_used)] = (k if k < N_BINS else k + N_SCALES - 1) * n_tails
         n_used += counts[at(n_used)] > 0
     for j in range(0, len(out), BLOCK):
         low = high = splat(0.0)
@@ -50,6 +79,10 @@ def log_likelihoods(
             high = high + load(table, starts[at(k)] + j + LANES) * counts[at(k)]
         store(out, j, low)
         store(out, j + LANES, high)
+    for row in range(N_SCALES):
+        volume = len(z) * (log_scale + STEP * (LARGEST_SHIFT - row))
+        for k in range(row * n_tails, (row + 1) * n_tails):
+            out[at(k)] -= volume
 
 
 @kernel

@@ -16,6 +16,7 @@ from ..runs import Floats, Indices, Singles
 from ..vector import (
     LANES,
     Vector,
+    absolute,
     at,
     evens,
     floor,
@@ -78,15 +79,28 @@ def _edge_after(time: float, window: Window) -> int:
 
 
 @step
+def _nearby(time: Floats, start: int, window: Window) -> int:
+    """Return a bit for each of a vector of times that may be in a window. Most are not."""
+    if start + LANES > len(time):
+        return (1 << (len(time) - start)) - 1
+    cycles = (load(time, start) - window[0]) * window[1]
+    cells = absolute(cycles - floor(cycles + 0.5)) * window[2]
+    return lane_bits(cells < N_CELLS // 2 + 1)
+
+
+@step
 def _accumulate(time: Floats, terms: Singles, window: Window, sums: Singles) -> None:
     """Sum the samples' signals and weights up to each edge of the cells."""
     for place in range(0, 2 * N_CELLS + 2, LANES):
         store(sums, place, splat(float32(0)))
-    for i in range(len(time)):
-        edge = _edge_after(time[at(i)], window)
-        if edge:
+    for start in range(0, len(time), LANES):
+        near = _nearby(time, start, window)
+        while near:
+            i, near = start + lowest_bit(near), near & (near - 1)
+            edge = _edge_after(time[at(i)], window)
             sums[at(2 * edge)] += terms[at(2 * i)]
             sums[at(2 * edge + 1)] += terms[at(2 * i + 1)]
+    sums[0] = sums[1] = 0  # which took those outside
     signal = weight = float32(0)
     for row in range(2, 2 * N_CELLS + 2, 2):
         signal, weight = signal + sums[at(row)], weight + sums[at(row + 1)]

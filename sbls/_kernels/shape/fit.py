@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..cholesky import solve
+from ..equations import SIDE, solve, sum_products
 from ..jit import int64, kernel, step
-from ..kalman import PACK, Filtered, run_filter, whiten
+from ..kalman import PACK, Filtered, run_filter, whiten, whole_packs
 from ..process import EIGHT, Frames
 from ..runs import Floats, Indices
 from ..vector import aligned_arrays, at, load_four, store
 from .model import N_PARAMETERS, Near, Points, empty_near, evaluate
-from .normal import SIDE, sum_products, weighted
+from .normal import weighted
 
 # Of the scale on the noise, so that a curve with no noise has a best fit.
 SMALLEST_SCALE = 1e-3
@@ -47,7 +47,14 @@ class Workspace(NamedTuple):
 
 
 def workspace(n: int, n_hidden: int) -> Workspace:
-    sizes = n, n + 2 * EIGHT, n * SIDE, n_hidden * SIDE, SIDE * SIDE, SIDE * SIDE
+    sizes = (
+        n,
+        n + 2 * EIGHT,
+        n * whole_packs(N_PARAMETERS),
+        n_hidden * SIDE,
+        SIDE * SIDE,
+        SIDE * SIDE,
+    )
     return Workspace._make([empty_near(n), *aligned_arrays(*sizes, N_PARAMETERS)])
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..elementary import cosine_and_sine
 from ..jit import int64, kernel, step
 from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices
@@ -150,19 +151,6 @@ def _profile(phase: Vector, exposure: Vector, width: float, p: Floats) -> Profil
 
 
 @step
-def _cosine_and_sine(phase: Vector) -> tuple[Vector, Vector]:
-    """Return them to 1e-10 for a phase from -0.5 to 0.5, from series for a quarter of it."""
-    x = phase * (0.25 * math.tau)
-    square = x * x
-    cosine = sine = load_eight(ZEROS, 0) + 1.0
-    for k in range(12, 0, -2):
-        cosine = 1 - cosine * (square * (1 / (k * (k - 1))))
-        sine = 1 - sine * (square * (1 / (k * (k + 1))))
-    cosine, sine = 2 * cosine * cosine - 1, 2 * x * sine * cosine
-    return 2 * cosine * cosine - 1, 2 * sine * cosine
-
-
-@step
 def _fill_block(p: Floats, is_full: bool, block: Floats) -> None:
     """Fill in the derivatives of some samples, and their dimming from the level."""
     since = load_eight(block, EIGHT * _SINCE)
@@ -188,7 +176,7 @@ def _fill_block(p: Floats, is_full: bool, block: Floats) -> None:
         store(
             block, EIGHT * WIDTH_RATIO, size * one.by_log_width * (1 / p[WIDTH_RATIO])
         )
-        cosine, sine = _cosine_and_sine(phase)
+        cosine, sine = cosine_and_sine(phase)
         single, across = response * cosine, response * sine
         double = 2 * cosine * single - response
         total = total + single * p[REFLECTION] + double * p[ELLIPSOIDAL]

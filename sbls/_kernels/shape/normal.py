@@ -1,18 +1,16 @@
-"""The normal equations of a fit: sum them over the samples, and invert them."""
+"""The weights of the samples in a fit, and the covariance that its equations give."""
 
 import math
 from typing import NamedTuple
 
+from ..equations import SIDE
 from ..jit import kernel, step
-from ..kalman import PACK, Filtered
+from ..kalman import Filtered
 from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices, Real
-from ..vector import any_lane, at, load_eight, load_four, minimum, store, total
+from ..vector import any_lane, at, load_eight, minimum, store, total
 
-# Equations are a square matrix of this side: the free parameters, then the residual.
-SIDE = 16
 _WORTH_A_LOG = 1e200  # Factors are multiplied until they are this far from 1.
-_BATCH = 256
 
 
 class Weighted(NamedTuple):
@@ -71,41 +69,6 @@ def weighted(run: Filtered, freedom: float, scale: float, weights: Floats) -> We
         (freedom + 1) * weight,
         (freedom + 1) * pull,
     )
-
-
-@step
-def sum_products(
-    run: Filtered,
-    weights: Floats,
-    places: Indices,
-    rows: Floats,
-    n_free: int,
-    equations: Floats,
-) -> None:
-    """Fill in the lower triangle, from the whitened derivatives of some samples."""
-    stride, zero = len(rows) // len(run.counted), load_four(ZEROS, 0)
-    for place in range(0, SIDE * SIDE, PACK):
-        store(equations, place, zero)
-    # A block of the triangle stays in registers, while a batch of samples is in the cache.
-    for start in range(0, len(places), _BATCH):
-        for a in range(0, stride, PACK):
-            for b in range(0, a + 1, PACK):
-                first = second = third = fourth = gradient = zero
-                for k in range(start, min(start + _BATCH, len(places))):
-                    row, i = k * stride + a, at(places[at(k)])
-                    across = load_four(rows, row - a + b) * weights[i]
-                    first = first + across * rows[at(row)]
-                    second = second + across * rows[at(row + 1)]
-                    third = third + across * rows[at(row + 2)]
-                    fourth = fourth + across * rows[at(row + 3)]
-                    gradient = gradient + across * run.innovation[i]
-                place = a * SIDE + b
-                for sums in first, second, third, fourth:
-                    store(equations, place, load_four(equations, place) + sums)
-                    place += SIDE
-                if a == b:
-                    place = n_free * SIDE + b
-                    store(equations, place, load_four(equations, place) + gradient)
 
 
 @kernel

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from sbls._kernels.shape.normal import SIDE, invert
+from sbls._kernels.equations import SIDE
+from sbls._kernels.shape.normal import invert
 
 
 def test_the_covariance_and_its_volume_are_numpys():
