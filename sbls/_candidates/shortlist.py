@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
-from .._samples.curve import Curve
+from .._samples.curve import Curve, median
 from .._spectrum.box import Box
 from .._spectrum.durations import BoxRange
 from .._spectrum.first_pass import FirstPass, Information, Layout, first_pass, layout_of
@@ -71,10 +71,7 @@ class Lead(NamedTuple):
     box: Box
     power: float = 0.0  # by the objective
     sums: Sums | None = None  # over the periods of its peak, if a search found it
-
-    @property
-    def weight(self) -> float:
-        return log_sum(self.sums.weight) if self.sums else -np.inf
+    weight: float = -math.inf  # the log of their total
 
 
 class Shortlist(NamedTuple):
@@ -116,7 +113,7 @@ def _likely_places(
     """Share the places out by the prior: most of a grid is at improbably short periods."""
     grid = plan.grid
     n_octaves = math.ceil(math.log2(grid.longest / grid.shortest)) + 1
-    limits = np.geomspace(grid.shortest, grid.longest, n_octaves + 1)
+    limits = grid.ladder(n_octaves)
     middles = np.sqrt(limits[:-1] * limits[1:])
     prior = density(middles, plan.settings.durations.resolved(middles)) + 1e-300
     edges, counts = grid.places_of(limits), np.ceil(count * prior / prior.sum())
@@ -134,7 +131,7 @@ def _lead(curve: Curve, sums: Sums, plan: Plan) -> Lead:
     box = sums.box(best)
     if plan.by_power or box.covers(curve.time).sum() < plan.settings.minimum_points:
         box = runs.box(best)
-    return Lead(box, float(f"{runs.power[best]:.9g}"), sums)
+    return Lead(box, float(f"{runs.power[best]:.9g}"), sums, log_sum(sums.weight))
 
 
 def _exact(curve: Curve, plan: Plan, periods: Floats) -> Ordered:
@@ -266,9 +263,7 @@ def _peaks(
     )
     parts = [sums.only(sums.runs.between(*peak.limits)) for peak in peaks]
     tops = [peak.top for peak in peaks[: plan.n_shown]]
-    n_inside = len(curve.time) * np.median(
-        (sums.runs.duration / sums.runs.period)[tops]
-    )
+    n_inside = len(curve.time) * median((sums.runs.duration / sums.runs.period)[tops])
     if (n_inside < _FEW_INSIDE and not _are_peaks_smooth(curve, plan)) or plan.by_power:
         refine(curve, peaks, settings, seconds, workers)
         fine = [peak.fine for peak in peaks]

@@ -5,6 +5,7 @@ Compiled code gets the LLVM instructions of `vector_llvm` instead, which LLVM
 lowers to AVX-512, AVX2, SSE or NEON. A scalar operand takes the vector's type.
 """
 
+from ctypes import addressof, c_char
 from typing import Any
 
 import numpy as np
@@ -23,14 +24,14 @@ def aligned_zeros(size: int, dtype: DTypeLike) -> NDArray[Any]:
     """Allocate on a cache line, so that no whole-vector access straddles two."""
     n_bytes = size * np.dtype(dtype).itemsize
     raw = np.zeros(n_bytes + 64, np.uint8)
-    start = -raw.ctypes.data % 64
+    start = -addressof(c_char.from_buffer(raw.data)) % 64
     return raw[start : start + n_bytes].view(dtype)
 
 
 def aligned_arrays(*sizes: int) -> list[NDArray[np.float64]]:
     """Allocate some likewise, but unset. A load that straddles waits for the last store."""
     raw, arrays = np.empty(sum(sizes) + 8 * (len(sizes) + 1)), []
-    start = -raw.__array_interface__["data"][0] % 64 // 8
+    start = -addressof(c_char.from_buffer(raw.data)) % 64 // 8
     for size in sizes:
         arrays.append(raw[start : start + size])
         start += size + -size % 8

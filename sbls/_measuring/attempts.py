@@ -17,6 +17,7 @@ from .._candidates.shortlist import STRONG_GAIN, Lead, Plan, Shortlist
 from .._models.fitting import Fit, Fitter
 from .._noise.harmonics import harmonics_of_dips
 from .._noise.selection import fit_noise, white_noise
+from .._samples.curve import median
 from .leads import leads_below_the_grid, leads_to_fit, search_under
 from .weighing import Weighing, limits_for, weigh
 
@@ -162,7 +163,7 @@ def round_dips(
     if not (fitter.noise.terms and are_long and is_strong):
         return None
     between = fit_noise(data, data.dimming, between_dips=True)
-    blur = _BLUR * float(np.median(data.dips[is_in_dip]))
+    blur = _BLUR * median(data.dips[is_in_dip])
     bridge = replace(between, misfit=(_IGNORED * data.dips) ** 2 + blur**2)
     residual = data.dimming - between.level
     run = bridge.filtered(residual, bridge.student.outlier)

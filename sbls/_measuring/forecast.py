@@ -5,20 +5,17 @@ prior that fits, and the rival of dips that line up by chance.
 """
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .._candidates.shortlist import Plan
-from .._kernels.kalman import Filtered
 from .._models.fitting import Fitter
 from .._models.planet import USUAL_ROUNDNESS
 from .._models.shape import Shape
 from .._noise.glitches import are_resolved, box_snrs, log_evidence_of_snrs
-from .._noise.model import Noise, standardised
+from .._noise.model import standardised
 from .._noise.sampling import starts_of
-from .._noise.searching import tamed
 from .._priors.companions import PLANET
 from .._priors.margins import FORECAST_OF_A_FIT, FORECAST_OF_ALIASES
 from .._support.types import Floats
@@ -115,7 +112,7 @@ class Forecaster:
         key = round(2 * math.log(duration)), min(count, _MOST_EVENTS)
         if key not in self._of_events:
             duration, count, gains = math.exp(key[0] / 2), key[1], None
-            time, (noise, run) = self.fitter.time, self._tamed
+            time, (noise, run) = self.fitter.time, self.null.tamed
             others = box_snrs(noise, run, duration, time < time[0])
             if others is not None and are_resolved(time, duration):
                 evidences = [
@@ -127,10 +124,6 @@ class Forecaster:
                 gains = evidences[0] - np.array(evidences[1:])
             self._of_events[key] = gains
         return self._of_events[key]
-
-    @cached_property
-    def _tamed(self) -> tuple[Noise, Filtered]:
-        return tamed(self.fitter.noise, self.null.residual / self.null.sigma)
 
     def _trial(self, shape: Shape, whitened: Floats) -> Trial:
         sampling, inside = self.fitter.data.sampling, shape.box.covers(self.fitter.time)

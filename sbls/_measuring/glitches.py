@@ -7,7 +7,7 @@ import numpy as np
 from .._models.densities import Priors
 from .._models.fitting import Fit, once_for_a_fit
 from .._models.laplace import snr_of
-from .._noise.glitches import event_gain
+from .._noise.glitches import are_resolved, event_gain
 from .._noise.harmonics import IN_STEP
 from .._noise.terms import Oscillation
 from .._priors.margins import GLITCHES_TO_A_SINGLE_EVENT
@@ -25,10 +25,10 @@ def gain_of_events(fit: Fit) -> float:
     """Return a fit's gain, or that of its events against the star's glitches if less."""
     if (gain := fit.gain) < _GAIN_OF_NOISE:
         return gain
-    fitter = fit.fitter
-    signal = fitter.signal(fit.shape.without_tides()) / fit.sigma
-    residual = fit.residual / fit.sigma
-    return min(event_gain(fitter.noise, residual, signal, fit.shape.duration), gain)
+    if not are_resolved(fit.fitter.time, fit.shape.duration):
+        return gain
+    signal = fit.fitter.signal(fit.shape.without_tides()) / fit.sigma
+    return min(event_gain(*fit.tamed, signal, fit.shape.duration), gain)
 
 
 def against_glitches(fit: Fit, priors: Priors) -> float:

@@ -15,6 +15,7 @@ from .._models.fitting import MOST_STEPS, Fit, Fitter, Limits, Model
 from .._models.laplace import log_evidence
 from .._models.peak import Peak
 from .._priors.margins import FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW
+from .._samples.curve import median
 from .._spectrum.durations import BoxRange
 from .._support.mixtures import log_sum
 from .._support.threads import mapped
@@ -121,12 +122,10 @@ def _scaled_rest(hypotheses: list[Hypothesis], found: Shortlist) -> float:
     evidences, weights = np.array(list(fitted.values())).T
     # A heavier lead that is not among them has been fitted before, and has lost.
     others = [one.weight for one in found.leads if one.weight < weights.min()]
-    scale = min(np.median(evidences - weights), log_sum(evidences) - log_sum(weights))
+    scale = min(median(evidences - weights), log_sum(evidences) - log_sum(weights))
     rest = np.append(others, found.rest.weight)
     # Whatever its box said, none of them is taken to beat those that were fitted.
-    return float(
-        min(scale + log_sum(rest), np.median(evidences) + math.log1p(len(rest)))
-    )
+    return float(min(scale + log_sum(rest), median(evidences) + math.log1p(len(rest))))
 
 
 def _planets(

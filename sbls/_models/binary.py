@@ -8,7 +8,6 @@ import numpy as np
 
 from .._kernels.shape import model as places
 from .._noise.data import Data
-from .._noise.searching import tamed
 from .._priors import companions as prior
 from .._samples.curve import median
 from .._support.mixtures import Mixture
@@ -94,7 +93,7 @@ def _measured(shape: Shape, phase: float, time: Floats, dimming: Floats) -> Shap
     away = shape.phases(time, phase)
     is_near = abs(away) < shape.width
     away, dimming = away[is_near], dimming[is_near]
-    depth = max(float(np.quantile(dimming, 0.85, method="higher")), 1e-9)
+    depth = max(float(np.sort(dimming)[math.ceil(0.85 * (len(dimming) - 1))]), 1e-9)
     inside = away[dimming > 0.5 * depth]
     if len(inside) < _FEWEST_TO_MEASURE:
         return shape._replace(secondary=depth, phase=phase)
@@ -110,8 +109,8 @@ def _measured(shape: Shape, phase: float, time: Floats, dimming: Floats) -> Shap
 def _with_other_dip(fit: Fit) -> Shape | None:
     """Return the shape with a secondary where its residuals are dimmest, if they are."""
     fitter, shape = fit.fitter, fit.shape._replace(secondary=0.0)
-    bare = replace(fit, shape=shape, measured={})
-    noise, run = tamed(fitter.noise, bare.residual / fit.sigma)
+    bare = replace(fit, shape=shape, measured={}) if fit.shape.secondary else fit
+    noise, run = bare.tamed
     z, weight = noise.solve(run), 1 / run.counted
     n_cells = min(max(int(2 / shape.width), 8), 1 << 16)
     cell = ((shape.phases(fitter.time) % 1) * n_cells).astype(np.intp) % n_cells

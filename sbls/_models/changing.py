@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._noise.sampling import starts_of
 from .._priors.companions import CHANGING_SHARE, SPREADS_OF_DEPTHS
 from .._support.types import Floats
 from .events import Events, Scatter, events_like, events_of, scatter_of
@@ -34,9 +35,9 @@ def best_change(fit: Fit, events: Events) -> Change:
     )
     changes: list[Change] = []
     for labels in groupings:
-        group = np.unique(labels, return_inverse=True)[1]
-        if changes and not group.any():
+        if changes and labels[0] == labels[-1]:
             continue
+        group = labels[starts_of(labels)].searchsorted(labels)
         total = np.bincount(group, weight)
         means = np.bincount(group, weight * events.depth) / total
         scatter = scatter_of(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .._noise.sampling import starts_of
 from .._priors.noise import MISFIT
+from .._samples.curve import median
 from .._support.mixtures import log_sum
 from .._support.types import Floats
 from .fitting import Fit, once_for_a_fit
@@ -34,9 +35,7 @@ class Events(NamedTuple):
     @property
     def are_resolved(self) -> bool:
         """Whether there are several, each with enough samples to be told from the others."""
-        return (
-            len(self.number) > 1 and float(np.median(self.n_points)) >= _FEWEST_POINTS
-        )
+        return len(self.number) > 1 and median(self.n_points) >= _FEWEST_POINTS
 
     @property
     def shares(self) -> Floats:
@@ -49,6 +48,10 @@ class Events(NamedTuple):
 def events_of(fit: Fit) -> Events:
     """Measure each primary eclipse."""
     return events_like(fit, fit.shape)
+
+
+def _of_samples(values: Floats | float, places: NDArray[np.intp]) -> Floats | float:
+    return values[places] if isinstance(values, np.ndarray) else values
 
 
 def events_like(fit: Fit, shape: Shape) -> Events:
@@ -79,14 +82,15 @@ def events_like(fit: Fit, shape: Shape) -> Events:
     events = Events(
         numbers[firsts],
         middle,
-        depth + np.broadcast_to(variation.depth, fitter.n)[middle],
+        depth + _of_samples(variation.depth, middle),
         np.hypot(depth_error, 0.5 * MISFIT),
-        np.clip(delay, -shape.duration, shape.duration)
-        + np.broadcast_to(variation.delay, fitter.n)[middle],
+        delay.clip(-shape.duration, shape.duration)
+        + _of_samples(variation.delay, middle),
         np.hypot(delay_error, _FINEST_TIME * shape.duration),
         np.add.reduceat(is_inside * fitter.data.counts[near], firsts),
     )
-    return Events._make(column[events.n_points > 0] for column in events)
+    is_seen = events.n_points > 0
+    return Events._make(column[is_seen] for column in events)
 
 
 class Scatter(NamedTuple):

@@ -16,6 +16,7 @@ from .._kernels.shape import model as places
 from .._kernels.shape.fit import Problem, Workspace, fit_shape, workspace
 from .._noise.data import Data
 from .._noise.model import Noise, standardised
+from .._noise.searching import tamed
 from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE
 from .._spectrum.first_pass import MANY_SAMPLES
 from .._support.types import Floats
@@ -176,6 +177,12 @@ class Fit:
     def smooth(self) -> Floats:
         """What the correlated noise explains of the residuals."""
         return self.fitter.noise.smooth_part(self.residual, self.run)
+
+    @property
+    @once_for_a_fit
+    def tamed(self) -> tuple[Noise, Filtered]:
+        """The residuals in units of `sigma`, as a search would filter them."""
+        return tamed(self.fitter.noise, self.residual / self.sigma)
 
     @property
     def distances(self) -> Floats:

@@ -15,10 +15,20 @@ from .._support.types import Floats
 from .errors import errors_of
 from .fitting import Fit
 
-_IMPACTS = (np.arange(100) + 0.5)[:, None] / 100
-_DARKENINGS = np.linspace(0.04, 0.96, 24)
 # A disc blurs the limb as much as a box of this part of its diameter does.
 _DISC = math.sqrt(3) / 2
+# A grid, and what follows for each point of it.
+_IMPACTS = np.repeat((np.arange(100) + 0.5) / 100, 24)
+_DARKENINGS = np.tile(np.linspace(0.04, 0.96, 24), 100)
+_COSINES = np.sqrt(1 - _IMPACTS**2)
+_CENTRAL = 1 - _DARKENINGS * (1 - _COSINES)  # the brightness of the chord's middle
+_AREAS = (1 - _DARKENINGS / 3) / _CENTRAL  # of the planet, over the central depth
+_SLOPES = _DISC * np.sqrt(_AREAS) / _COSINES**2  # over the root of that depth
+_ROUNDNESSES = _DARKENINGS * _COSINES / _CENTRAL
+# Short chords are found less often (Kipping & Sandford 2016).
+_LOG_PRIOR = np.log(LIMB_DARKENING.density(_DARKENINGS) * np.sqrt(_COSINES))
+_NEGLIGIBLE = math.log(1e-4)  # of the highest weight
+_SHARES = np.array([0.1587, 0.5, 0.8413])
 # In g/cm3: a star's density at a period of a day, over the cube of its orbit in radii.
 _DENSITY = 0.01892
 
@@ -34,9 +44,10 @@ class Sizes(NamedTuple):
 
 def _quantiles(values: Floats, weight: Floats) -> list[float]:
     """Return the median, and one sigma below and above it."""
-    order = np.argsort(values)
-    shares = (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
-    return list(map(float, np.interp([0.1587, 0.5, 0.8413], shares, values[order])))
+    weight = weight[order := values.argsort()]
+    totals = weight.cumsum()
+    marks = _SHARES * totals[-1]
+    return list(np.interp(marks, totals - weight / 2, values[order]).tolist())
 
 
 def sizes_of(fit: Fit) -> Sizes:
@@ -44,51 +55,46 @@ def sizes_of(fit: Fit) -> Sizes:
     shape, level, free = fit.shape, fit.fitter.data.level, fit.model.free.tolist()
     if not (level.flux or level.magnitude):
         return Sizes()
-    cosine = np.sqrt(1 - _IMPACTS**2)
-    central = 1 - _DARKENINGS * (1 - cosine)  # the brightness of the chord's middle
-    area = (1 - _DARKENINGS / 3) / central  # of the planet, over the central depth
-    slope = np.minimum(_DISC * np.sqrt(fit.fraction * area) / cosine**2, 1)
-    moves = np.array(
-        [slope - shape.slope, _DARKENINGS * cosine / central - shape.roundness]
-    )
+    slope = np.minimum(math.sqrt(fit.fraction) * _SLOPES, 1)
+    moves = np.array([slope - shape.slope, _ROUNDNESSES - shape.roundness])
 
     # To second order, the other parameters follow those two.
-    given = [free.index(SLOPE), free.index(ROUNDNESS)]
-    others = [k for k in range(len(free)) if k not in given]
-    information, gradient = fit.information, fit.gradient
-    matrix = information[np.ix_(others, others)]
-    matrix = matrix + np.diag(1e-9 * matrix.diagonal() + 1e-12)
-    follow = -np.linalg.solve(matrix, information[np.ix_(others, given)])
-    curvature = (
-        information[np.ix_(given, given)] + information[np.ix_(given, others)] @ follow
+    others = [k for k in free if k not in (SLOPE, ROUNDNESS)]
+    order = [free.index(k) for k in (SLOPE, ROUNDNESS, *others)]
+    information, gradient = fit.information[order][:, order], fit.gradient[order]
+    matrix = information[2:, 2:]
+    covariance = np.linalg.inv(matrix + np.diag(1e-9 * matrix.diagonal() + 1e-12))
+    follow = -covariance @ information[2:, :2]
+    curvature = information[:2, :2] + information[:2, 2:] @ follow
+    slopes = (gradient[:2] + gradient[2:] @ follow)[:, None] - 0.5 * curvature @ moves
+    log_weight = (slopes * moves).sum(axis=0) + _LOG_PRIOR
+    log_weight -= log_weight.max()
+    likely = (log_weight > _NEGLIGIBLE).nonzero()[0]
+    weight, moves, impact = (
+        np.exp(log_weight[likely]),
+        moves[:, likely],
+        _IMPACTS[likely],
     )
-    log_weight = np.tensordot(gradient[given] + gradient[others] @ follow, moves, 1)
-    log_weight -= 0.5 * np.einsum("aij,ab,bij->ij", moves, curvature, moves)
-    # Short chords are found less often (Kipping & Sandford 2016).
-    log_weight += np.log(LIMB_DARKENING.density(_DARKENINGS) * np.sqrt(cosine))
-    weight = np.exp(log_weight - log_weight.max())
     depth, width = (
-        np.clip(
-            1 + np.tensordot(follow[others.index(free.index(k))], moves, 1) / shape[k],
-            0.3,
-            3,
-        )
+        (1 + follow[others.index(k)] @ moves / shape[k]).clip(0.3, 3)
         for k in (DEPTH, WIDTH)
     )
     angle = np.pi * np.minimum(shape.width * width, 0.5)
-    orbit = np.hypot(_IMPACTS, cosine / np.sin(angle))
-    held = np.sqrt(abs(np.linalg.inv(matrix).diagonal()))
-    depth_error = min(held[others.index(free.index(DEPTH))], errors_of(fit).depth)
-    found, is_likely = [], weight > 1e-4
+    orbit = np.sqrt(impact**2 + (_COSINES[likely] / np.sin(angle)) ** 2)
+    held = math.sqrt(abs(covariance.diagonal()[others.index(DEPTH)]))
+    depth_error, found = min(held, errors_of(fit).depth), []
     for values, own_error in (
-        (np.sqrt(fit.fraction * depth * area), 0.5 * depth_error / shape.depth),
-        (_IMPACTS + 0 * area, 0.0),
         (
-            _DENSITY * orbit**3 * shape.frequency**2,
+            np.sqrt(fit.fraction * depth * _AREAS[likely]),
+            0.5 * depth_error / shape.depth,
+        ),
+        (impact, 0.0),
+        (
+            _DENSITY * orbit * orbit * orbit * shape.frequency**2,
             3 * errors_of(fit).width / shape.width,
         ),
     ):
-        low, middle, high = _quantiles(values[is_likely], weight[is_likely])
+        low, middle, high = _quantiles(values, weight)
         found += [middle, math.hypot(0.5 * (high - low), own_error * middle)]
     sizes = Sizes(*found)
     return (

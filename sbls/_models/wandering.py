@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._noise.searching import tamed
 from .._priors.companions import SPREADS_OF_TIMES, WANDERING_SHARE
 from .._support.types import Floats
 from .events import Scatter, events_of, scatter_of
@@ -44,21 +43,20 @@ def scatter_of_times(fit: Fit) -> Scatter:
     return scatter_of(events.delay, error, spreads, events.number.astype(float))
 
 
-def _gains_in_time(fit: Fit, shape: Shape, z: Floats, cell: float) -> Floats:
+def _gains_in_time(
+    fit: Fit, shape: Shape, z: Floats, weight: Floats, cell: float
+) -> Floats:
     """Return the log likelihood ratio of one such event at the middle of each cell."""
     fitter = fit.fitter
     reach = _CELLS_PER_DURATION
     offsets = shape.epoch + cell * np.arange(-reach, reach + 1)
     template = shape.dimming(offsets, float(fitter.data.sampling.exposure.mean()))
-    places, weight = (fitter.time / cell).astype(np.intp), 1 / fitter.noise.variance
+    places = (fitter.time / cell).astype(np.intp)
     signal, information = (
         np.convolve(np.bincount(places, terms), profile)[reach:-reach]
         for terms, profile in ((z, template), (weight, template**2))
     )
-    # Correlated noise leaves the same part of the information in every event.
-    white = fitter.signal(fit.shape) ** 2 @ weight / fit.sigma**2
-    share = min(float(np.sum(events_of(fit).depth_error ** -2) / white), 1.0)
-    return (signal - 0.5 * share * information) / fit.sigma**2
+    return (signal - 0.5 * information) / fit.sigma**2
 
 
 def _aligned(
@@ -93,8 +91,12 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
     if span * _CELLS_PER_DURATION > _MOST_CELLS * _NARROWINGS[-1] * fit.shape.duration:
         return None
     # What the fit explains is no outlier.
-    noise, run = tamed(fitter.noise, fit.residual / fit.sigma)
+    noise, run = fit.tamed
     z = noise.solve(run) * fit.sigma + noise.solve(noise.filtered(fit.signal, np.inf))
+    # Correlated noise leaves the same part of the information in every event.
+    weight = 1 / fitter.noise.variance
+    white = fit.signal**2 @ weight / fit.sigma**2
+    weight *= min(float(np.sum(events_of(fit).depth_error ** -2) / white), 1.0)
     options, strict = [], 0.0
     flat = (fit.residual - fit.smooth + fit.signal)[fit.shape.covers(fitter.time)]
     for narrowing in _NARROWINGS:
@@ -102,7 +104,7 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
         depth = max(fit.shape.depth, float(flat.mean()) * (narrowing < 1)) / narrowing
         shape = fit.shape._replace(width=fit.shape.width * narrowing, depth=depth)
         cell = shape.duration / _CELLS_PER_DURATION
-        gains = _gains_in_time(fit, shape, z, cell)
+        gains = _gains_in_time(fit, shape, z, weight, cell)
         if narrowing == 1:
             times = shape.epoch + shape.period * events_of(fit).number
             strict = np.interp(times / cell - 0.5, np.arange(len(gains)), gains).sum()

@@ -6,6 +6,7 @@ Models are averaged over the exposure, so the bins bias nothing.
 import numpy as np
 from numpy.typing import NDArray
 
+from .._samples.curve import median
 from .._support.types import Floats
 from .sampling import Sampling, starts_of
 
@@ -17,9 +18,7 @@ _FEWEST_DIPS, _BRIEF = 8, 5
 def bin_starts(sampling: Sampling, dips: Floats, longest: float) -> NDArray[np.intp]:
     """Return the first sample of each bin. If bins would not pay, each is its own."""
     every = np.arange(len(dips))
-    cadence = (
-        float(np.median(sampling.exposure)) if len(dips) > _FEWEST_SAMPLES else 0.0
-    )
+    cadence = median(sampling.exposure) if len(dips) > _FEWEST_SAMPLES else 0.0
     if not cadence or (count := int(longest / cadence)) < 2:
         return every
     stretches = starts_of(dips > 0)

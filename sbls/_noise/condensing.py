@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._support.types import Floats
 from .model import Noise
-from .sampling import starts_of
+from .sampling import Sampling, once_for_a_sampling, starts_of
 
 _MOST_AVERAGES, _MOST_SAMPLES = 2000, 4000
 _LONGEST_BIN = 0.0205  # days: still shorter than most transits
@@ -14,42 +15,56 @@ _N_PIECES = 8
 # A part of the spacing. With few distinct steps, the filter has few sines to take.
 _FINEST_TIME = 0.05
 
+Places = NDArray[np.intp]
+
+
+@once_for_a_sampling
+def _bins(sampling: Sampling, count: int) -> tuple[Places, Places, Sampling]:
+    """Return the first and the middle sample of each bin of so many, and the bins as samples."""
+    bins = np.floor(sampling.since_start / (count * sampling.spacing) + 0.5 / count)
+    starts = starts_of(bins + sampling.run * 1e9)
+    stops = np.append(starts[1:], len(bins))
+    middles, tick = (starts + stops) // 2, _FINEST_TIME * sampling.spacing
+    time = np.add.reduceat(sampling.time, starts) / (stops - starts)
+    return (
+        starts,
+        middles,
+        replace(sampling.only(middles), time=np.rint(time / tick) * tick),
+    )
+
 
 def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
-    sampling = noise.sampling
     count = int(
-        min(len(residual) / _MOST_AVERAGES + 1, _LONGEST_BIN / sampling.spacing)
+        min(len(residual) / _MOST_AVERAGES + 1, _LONGEST_BIN / noise.sampling.spacing)
     )
     if count < 2:
         return noise, residual
-    bins = np.floor(sampling.since_start / (count * sampling.spacing) + 0.5 / count)
-    starts = starts_of(bins + sampling.run * 1e9)
+    starts, middles, sampling = _bins(noise.sampling, count)
     precision = 1 / noise.white.variance
-    total, moment, signal = (
-        np.add.reduceat(precision * term, starts)
-        for term in (1, sampling.time, residual)
+    total, signal = (
+        np.add.reduceat(x, starts) for x in (precision, precision * residual)
     )
-    middles = (starts + np.append(starts[1:], len(residual))) // 2
-    tick = _FINEST_TIME * sampling.spacing
-    sampling = replace(
-        sampling.only(middles), time=np.rint(moment / total / tick) * tick
+    white, misfit = (
+        noise.white._replace(variance=1 / total),
+        noise.misfit[middles] / count,
     )
-    white = noise.white._replace(variance=1 / total)
-    misfit = noise.misfit[middles] / count
-    noise = replace(noise, sampling=sampling, level=0 * total)
-    return replace(noise, white=white, misfit=misfit), signal / total
+    noise = replace(
+        noise, sampling=sampling, level=0 * total, white=white, misfit=misfit
+    )
+    return noise, signal / total
 
 
-def _pieces(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
+@once_for_a_sampling
+def _pieces(sampling: Sampling) -> tuple[Places, Sampling]:
     """Keep evenly spread pieces, each moved to a nearby gap so that it shows the step."""
-    n, reach = len(residual), _MOST_SAMPLES // (2 * _N_PIECES)
-    gaps, kept = starts_of(noise.sampling.run), np.zeros(n, bool)
+    n, reach = len(sampling.time), _MOST_SAMPLES // (2 * _N_PIECES)
+    gaps, kept = starts_of(sampling.run), np.zeros(n, bool)
     for middle in ((np.arange(_N_PIECES) + 0.5) * (n / _N_PIECES)).astype(int):
         nearest = gaps[abs(gaps - middle).argmin()]
         if abs(nearest - middle) < n / (2 * _N_PIECES) - reach:
             middle = nearest
         kept[max(middle - reach, 0) : middle + reach] = True
-    return noise.only(kept), residual[kept]
+    return (places := np.flatnonzero(kept)), sampling.only(places)
 
 
 def condensed(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
@@ -57,5 +72,6 @@ def condensed(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
     if len(residual) > _MOST_AVERAGES:
         noise, residual = _averaged(noise, residual)
     if len(residual) > 1.25 * _MOST_SAMPLES:
-        noise, residual = _pieces(noise, residual)
+        kept, sampling = _pieces(noise.sampling)
+        noise, residual = noise.only(kept, sampling), residual[kept]
     return noise, residual

@@ -6,6 +6,7 @@ never as much brighter than its usual level, and that is how they are told from 
 
 import numpy as np
 
+from .._samples.curve import quantile
 from .._support.types import Floats
 from .sampling import Sampling, starts_of
 
@@ -34,7 +35,7 @@ def _usual_level(sampling: Sampling, values: Floats, window: float) -> Floats:
 def _dips(sampling: Sampling, dimming: Floats, depths: Floats) -> None:
     """Raise the depths of the samples in each dip to that of its deepest."""
     time, run = sampling.time, sampling.run
-    scatter = -np.quantile(dimming[:: len(time) // 2000 + 1], 0.1) / _TENTH
+    scatter = -quantile(dimming[:: len(time) // 2000 + 1], 0.1) / _TENTH
     if not 0 < _DEEP * scatter < dimming.max():
         return
     starts = starts_of(2 * run + (dimming > scatter))

@@ -13,7 +13,7 @@ from .._kernels.kalman import Filtered
 from .._samples.curve import median
 from .._support.types import Floats, Mask
 from .model import Noise
-from .searching import cells_of, tamed
+from .searching import cells_of
 from .tails import no_tails, symmetric_tails
 
 _FEWEST_CELLS = 10
@@ -47,18 +47,14 @@ def log_evidence_of_snrs(noise: Noise, snrs: Floats) -> float:
     )
 
 
-def event_gain(
-    noise: Noise, residual: Floats, signal: Floats, duration: float
-) -> float:
+def event_gain(noise: Noise, run: Filtered, signal: Floats, duration: float) -> float:
     """Return the log likelihood ratio of the events in a signal; infinite if none is due.
 
-    The residuals are those left by the signal, which is 0 between its events.
+    The run is of what the signal leaves, `tamed`. The signal is 0 between its events, which
+    must be resolved.
     """
     time, inside = noise.sampling.time, signal > 0
-    if not (inside.any() and are_resolved(time, duration)):
-        return math.inf
-    noise, run = tamed(noise, residual)
-    if (others := box_snrs(noise, run, duration, inside)) is None:
+    if not inside.any() or (others := box_snrs(noise, run, duration, inside)) is None:
         return math.inf
     is_joined = inside[1:] & inside[:-1] & (np.diff(time) < duration)
     starts = np.flatnonzero(inside & np.append(True, ~is_joined))

@@ -79,11 +79,11 @@ class Noise:
         ]
         return replace(self, log_sigma=float(parameters[0]), terms=tuple(terms))
 
-    def only(self, kept: Any) -> "Noise":
-        """Return that of some of the samples."""
+    def only(self, kept: Any, sampling: Sampling | None = None) -> "Noise":
+        """Return that of some of the samples, whose sampling may be at hand."""
         return replace(
             self,
-            sampling=self.sampling.only(kept),
+            sampling=sampling or self.sampling.only(kept),
             level=self.level[kept],
             white=self.white._replace(variance=self.white.variance[kept]),
             misfit=self.misfit[kept],

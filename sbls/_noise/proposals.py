@@ -1,16 +1,17 @@
 """The terms that might improve a noise model, each with some values to start from."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from .._samples.curve import median
 from .._spectrum.fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .._support.types import Floats
 from .model import Noise, standardised
-from .sampling import starts_of
+from .sampling import Sampling, once_for_a_sampling, starts_of
 from .terms import Levels, Oscillation, Ramps, RedNoise, Term
 
 _MOST_RED_TERMS, _MOST_OSCILLATIONS = 2, 4
@@ -30,18 +31,21 @@ def _amplitudes(noise: Noise) -> list[tuple[float, float]]:
     return [(0.95, 0.3), (min(max(left, 1e-3), 0.7), 1.0), (1.0, 4.0)]
 
 
-def _proposal(noise: Noise, term: Term, others: list[tuple[float, ...]]) -> Proposal:
+def _proposal(
+    noise: Noise, term: Term, others: Sequence[tuple[float, ...]]
+) -> Proposal:
+    present = noise.parameters[1:].tolist()
     rows = [
         [
             noise.log_sigma + math.log(white),
-            *noise.parameters[1:],
+            *present,
             noise.log_sigma + math.log(own),
             *rest,
         ]
         for white, own in _amplitudes(noise)
         for rest in others
     ]
-    term = term.with_values(rows[0][len(noise.parameters) :])
+    term = term.with_values(rows[0][1 + len(present) :])
     return Proposal(replace(noise, terms=(*noise.terms, term)), np.array(rows))
 
 
@@ -49,18 +53,16 @@ def _count(noise: Noise, kind: type[Term]) -> int:
     return sum(isinstance(term, kind) for term in noise.terms)
 
 
-def _at_gaps(noise: Noise) -> Iterator[Term]:
-    sampling = noise.sampling
-    counts = {len(sampling.time), 1}
+@once_for_a_sampling
+def _at_gaps(sampling: Sampling) -> list[Term]:
+    counts, terms = {len(sampling.time), 1}, list[Term]()
     for group in "visit", "run", "season":
         count = len(starts_of(getattr(sampling, group)))
         if count not in counts:
             counts.add(count)
-            yield Levels((), group)
-    length = np.median(sampling.since_start + sampling.until_end)
-    for days in _RAMP_DAYS:
-        if sampling.spacing < days < length / 10:
-            yield Ramps((), days)
+            terms.append(Levels((), group))
+    longest = median(sampling.since_start + sampling.until_end) / 10
+    return terms + [Ramps((), x) for x in _RAMP_DAYS if sampling.spacing < x < longest]
 
 
 def _oscillation(noise: Noise, residual: Floats) -> Iterator[Proposal]:
@@ -68,27 +70,36 @@ def _oscillation(noise: Noise, residual: Floats) -> Iterator[Proposal]:
     time, student = noise.sampling.time, noise.student
     run = noise.filtered(residual, student.outlier)
     z = standardised(run)
+    weights = student.weights(z)
     highest = min(0.5 / noise.sampling.spacing, HIGHEST_FREQUENCY)
-    for frequency in strong_frequencies(time, student.weights(z) * z, highest, 1):
-        waves = np.array([f(math.tau * frequency * time) for f in (np.cos, np.sin)])
+    for frequency in strong_frequencies(time, weights * z, highest, 1):
+        cycles = (
+            frequency * time
+        )  # Single precision is far quicker, and enough for a start.
+        angle = (math.tau * (cycles - np.rint(cycles))).astype(np.float32)
+        waves = np.array([np.cos(angle), np.sin(angle)], float)
         whitened = noise.whiten(run, waves)
-        weighted = whitened * student.weights(z)
-        size = np.hypot(*(weighted @ z)) / np.sum(weighted * whitened) * 2 + 1e-9
+        weighted = whitened * weights
+        size = math.hypot(*weighted @ z) / np.vdot(weighted, whitened) * 2 + 1e-9
         # What was red or white may have been this all along.
-        others = np.zeros(len(noise.parameters))
-        places = np.cumsum([1, *(len(term.values) for term in noise.terms)])
-        for place, term in zip(places, noise.terms, strict=False):
-            others[place] = isinstance(term, RedNoise)
-        others[0] = not others.any()
+        parameters, others = noise.parameters.tolist(), [False]
+        for one in noise.terms:
+            others += [
+                isinstance(one, RedNoise) and not k for k in range(len(one.values))
+            ]
+        others[0] = not any(others)
         rows = [
             [
-                *(noise.parameters - others * drop),
+                *(
+                    x - drop * other
+                    for x, other in zip(parameters, others, strict=True)
+                ),
                 math.log(size),
                 -math.log(frequency),
-                quality,
+                math.log(quality),
             ]
             for drop in (0.05, 0.7, 2.0)
-            for quality in np.log(_QUALITIES)
+            for quality in _QUALITIES
         ]
         term = Oscillation(tuple(rows[0][-3:]))
         yield Proposal(replace(noise, terms=(*noise.terms, term)), np.array(rows))
@@ -97,7 +108,7 @@ def _oscillation(noise: Noise, residual: Floats) -> Iterator[Proposal]:
 def gap_proposals(noise: Noise, residual: Floats) -> Iterator[Proposal]:
     """Propose the steps and ramps that the model lacks."""
     present = [term.with_values(()) for term in noise.terms]
-    for term in _at_gaps(noise):
+    for term in _at_gaps(noise.sampling):
         if term not in present:
             yield _proposal(noise, term, [()])
 
@@ -109,5 +120,6 @@ def all_proposals(noise: Noise, residual: Floats) -> Iterator[Proposal]:
     yield from gap_proposals(noise, residual)
     if _count(noise, RedNoise) < _MOST_RED_TERMS:
         shortest, longest = RedNoise(()).limits(noise.sampling)[1]
-        scales = np.linspace(shortest, longest, _TIME_SCALES + 2)[1:-1] - 0.7
-        yield _proposal(noise, RedNoise(()), [(scale,) for scale in scales])
+        step = (longest - shortest) / (_TIME_SCALES + 1)
+        scales = [(shortest + k * step - 0.7,) for k in range(1, _TIME_SCALES + 1)]
+        yield _proposal(noise, RedNoise(()), scales)

@@ -1,13 +1,14 @@
 """When the samples were taken: their runs, seasons, visits and exposures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.runs import Indices, Singles
+from .._kernels.runs import Indices
 from .._samples.curve import Curve, median
 from .._support.types import Floats
 
@@ -16,6 +17,8 @@ _RUN_GAP = 0.125  # shorter than a downlink, and longer than between Gaia's two 
 _SEASON_GAP = 40.0  # longer than the Moon hides a star
 _LONGEST_EXPOSURE = 0.0215  # a full frame of TESS, or Kepler's long cadence
 _TICK = 1e-6  # Steps are rounded to this, so that a regular cadence has few of them.
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -47,21 +50,37 @@ class Sampling:
         return max(float(usual.mean()) if len(usual) else self.span, _TICK)
 
     @cached_property
-    def patterns(self) -> dict[Any, Singles]:
-        """Those of each kind of term that has been tried."""
+    def derived(self) -> dict[Any, Any]:
+        """What later stages have worked out from these times alone, for them to use again."""
         return {}
 
     @cached_property
     def intervals(self) -> tuple[Floats, Indices]:
         """The distinct time steps, and which of them leads to each sample."""
-        ticks = np.rint(self.time / _TICK)
-        distinct, places = np.unique(np.diff(ticks, prepend=ticks[0]), False, True)
-        return distinct * _TICK, places.astype(np.int32)
+        steps = np.rint(self.time / _TICK)
+        steps[1:], steps[0] = steps[1:] - steps[:-1], 0
+        ordered = np.sort(steps)
+        distinct = ordered[starts_of(ordered)]
+        return distinct * _TICK, distinct.searchsorted(steps).astype(np.int32)
+
+
+def once_for_a_sampling(derive: Callable[..., Value]) -> Callable[..., Value]:
+    """Keep what a function finds with its first argument, under the others."""
+
+    @wraps(derive)
+    def remembered(sampling: Sampling, *others: Any) -> Value:
+        if (key := (derive, *others)) not in sampling.derived:
+            sampling.derived[key] = derive(sampling, *others)
+        return sampling.derived[key]
+
+    return remembered
 
 
 def starts_of(labels: NDArray[Any]) -> NDArray[np.intp]:
     """Return where each stretch of equal labels begins."""
-    return np.flatnonzero(np.append(True, labels[1:] != labels[:-1]))
+    is_new = np.empty(max(len(labels), 1), bool)
+    is_new[0], is_new[1:] = True, labels[1:] != labels[:-1]
+    return is_new.nonzero()[0]
 
 
 def _numbered(time: Floats, gap: float) -> Indices:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -45,14 +46,22 @@ def white_noise(data: Data, values: Floats) -> Noise:
 
 
 def _log_likelihood(noise: Noise, residual: Floats) -> float:
-    return log_likelihoods(noise, residual, noise.parameters[None])[0]
+    """Return what `log_likelihoods` would for its own parameters, by the quicker filter."""
+    run = noise.filtered(residual, noise.student.outlier)
+    densities = noise.student.log_density(standardised(run))
+    return float(densities.sum() - 0.5 * np.log(run.variance).sum())
+
+
+def _firsts(noise: Noise) -> list[int]:
+    """Return where each term's parameters start, and where the last one's stop."""
+    return list(accumulate((len(term.values) for term in noise.terms), initial=1))
 
 
 def _pruned(noise: Noise, residual: Floats, likelihood: float) -> tuple[Noise, float]:
     """Drop the terms that no longer pay their price."""
     while places := [k for k, term in enumerate(noise.terms) if term.values]:
-        columns = np.cumsum([1, *(len(term.values) for term in noise.terms)])[places]
-        table = np.tile(noise.parameters, (len(places), 1))
+        columns = [_firsts(noise)[k] for k in places]
+        table = noise.parameters + np.zeros((len(places), 1))
         table[np.arange(len(places)), columns] = -40
         without = log_likelihoods(noise, residual, table)
         prices = [price_of(noise.terms[k]) for k in places]
@@ -92,7 +101,7 @@ def _offset(noise: Noise, residual: Floats) -> float:
 
 def _moved_by_last(noise: Noise) -> list[int]:
     """Return the parameters that a new term changes most: its own, and the amplitudes."""
-    firsts = np.cumsum([1, *(len(term.values) for term in noise.terms)]).tolist()
+    firsts = _firsts(noise)
     if len(noise.terms) <= _FEW_TERMS:
         return list(range(firsts[-1]))
     return sorted({0, *firsts[:-1], *range(*firsts[-2:])})
@@ -130,7 +139,9 @@ def _grown(
 def _with_fitted_terms(
     white: Noise, residual: Floats, data: Data, earlier: Noise | None, kept: Mask
 ) -> Noise:
-    small, residual = condensed(white.only(kept), residual[kept])
+    small, residual = condensed(
+        white if kept.all() else white.only(kept), residual[kept]
+    )
     if len(residual) < len(white.level):
         z = residual / np.sqrt(small.white.variance)
         sigma = small.student.sigma(z, robust_scatter(z) or 1.0)

@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from .._kernels.runs import Singles
-from .sampling import Sampling
+from .sampling import Sampling, once_for_a_sampling
 
 _GRANULATION = math.log(0.5) / 2  # the log of a quality with no resonance
 _WIDEST = 16.0  # the log of the range of amplitudes, either side of the star's scatter
@@ -25,8 +25,13 @@ class Term:
 
     values: tuple[float, ...]
 
+    @property
+    def _settings(self) -> list[Any]:
+        """The fields that a subclass adds."""
+        return list(vars(self).values())[1:]
+
     def with_values(self, values: Any) -> Self:
-        return replace(self, values=tuple(values))
+        return type(self)(tuple(values), *self._settings)
 
     def scaled(self, factor: float) -> Self:
         """Return it with an amplitude that is so many times as large."""
@@ -46,12 +51,7 @@ class Term:
 
     def pattern_on(self, sampling: Sampling) -> Singles:
         """Return that as three values for each sample."""
-        kind = type(self), *list(vars(self).values())[1:]
-        if kind not in sampling.patterns:
-            table = np.empty((len(sampling.time), 3), np.float32)
-            table[:, 0], table[:, 1], table[:, 2] = self.pattern(sampling)
-            sampling.patterns[kind] = table.ravel()
-        return sampling.patterns[kind]
+        return _pattern(sampling, type(self), *self._settings)
 
     def may_be_signal(self, log_sigma: float) -> bool:
         """Tell whether it may be part of a shallow transit, given the white noise."""
@@ -59,6 +59,13 @@ class Term:
 
     def in_words(self) -> str:
         raise NotImplementedError
+
+
+@once_for_a_sampling
+def _pattern(sampling: Sampling, kind: type[Term], *settings: Any) -> Singles:
+    table = np.empty((len(sampling.time), 3), np.float32)
+    table[:, 0], table[:, 1], table[:, 2] = kind((), *settings).pattern(sampling)
+    return table.ravel()
 
 
 def _kept_within(labels: Any) -> Any:

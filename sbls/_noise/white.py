@@ -49,11 +49,14 @@ def _group_scales(
     if np.count_nonzero(counts >= fewest) < 2 - (fewest == 1):
         return np.ones(len(z)), 0.0, 0.0
     z = z / ROBUST.scatter(z)
-    factor = np.ones(len(counts))
+    factor, squares = np.ones(len(counts)), z * z / (ROBUST.freedom * ROBUST.scale**2)
     for _ in range(6):  # One more sample of the star's own scatter keeps it from 0.
-        weights = ROBUST.weights(z / np.sqrt(factor)[group])
-        squares = np.bincount(group, weights * z * z) / ROBUST.scale**2
-        factor = (squares + 1) / (np.bincount(group, weights) + 1)
+        # A sample's weight is in proportion to its share, and its weighted square to the rest.
+        shares = np.bincount(group, 1 / (1 + squares / factor[group]))
+        spread = (ROBUST.freedom + 1) / ROBUST.scale**2
+        factor = (spread * factor * (counts - shares) + 1) / (
+            spread * shares / ROBUST.freedom + 1
+        )
     factor[counts < fewest] = 1
     change = ROBUST.log_density(z / np.sqrt(factor)[group]) - ROBUST.log_density(z)
     gain = information * (change.sum() - 0.5 * counts @ np.log(factor))

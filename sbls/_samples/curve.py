@@ -1,5 +1,6 @@
 """A clean light curve, and what searches derive from it."""
 
+import math
 import zlib
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -144,10 +145,19 @@ def about_mean(value: Floats, weight: Floats) -> Floats:
 def median(values: NDArray[Any]) -> float:
     """Return `numpy.median` of finite values, without its overhead."""
     middle = len(values) // 2
-    parted = np.partition(values, middle)
+    parted = values.copy()
+    parted.partition(middle)
     if len(values) % 2:
         return float(parted[middle])
-    return float(0.5 * (parted[:middle].max() + parted[middle]))
+    return float(0.5 * (parted[parted[:middle].argmax()] + parted[middle]))
+
+
+def quantile(values: NDArray[Any], share: float) -> float:
+    """Return `numpy.quantile` likewise."""
+    place, parted = share * (len(values) - 1), values.copy()
+    parted.partition(upper := math.ceil(place))
+    lower = parted[: max(upper, 1)].max()
+    return float(parted[upper] + (upper - place) * (lower - parted[upper]))
 
 
 def rough_median(values: NDArray[Any]) -> float:

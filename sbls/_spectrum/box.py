@@ -110,5 +110,8 @@ def box_values(curve: Curve, box: Box, time: Floats) -> Floats:
 def coherence(curve: Curve, box: Box) -> float:
     """Return the relative change of period that drifts the transits by one duration."""
     some = curve.time[:: len(curve.time) // 10_000 | 1]
-    inside = some[box.covers(some)]
-    return box.duration / max(float(np.ptp(inside)) if len(inside) else 0.0, box.period)
+    cycles = (some - box.epoch) / box.period
+    inside = some[abs(cycles - np.rint(cycles)) < 0.5 * box.duration / box.period]
+    return box.duration / max(
+        inside[-1] - inside[0] if len(inside) else 0.0, box.period
+    )

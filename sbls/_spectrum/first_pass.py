@@ -78,9 +78,7 @@ def layout_of(curve: Curve, grid: Grid, settings: Settings) -> Layout:
     """Cut the grid into stretches, each with the tiling that should be quickest."""
     n, durations, baseline = len(curve.time), settings.durations, float(curve.baseline)
     n_stretches = math.ceil(math.log(grid.longest / grid.shortest, _STRETCH)) + 1
-    limits = grid.shortest * (grid.longest / grid.shortest) ** np.linspace(
-        0, 1, n_stretches + 1
-    )
+    limits = grid.ladder(n_stretches)
     edges = np.concatenate(([0], grid.places_of(limits[1:-1]), [grid.size]))
     used = np.flatnonzero(edges[1:] > edges[:-1])
     start, stop, low, high = (

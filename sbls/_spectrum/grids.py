@@ -42,6 +42,11 @@ class Grid(NamedTuple):
         periods[places == self.size - 1] = self.longest
         return periods
 
+    def ladder(self, n_steps: int) -> Floats:
+        """Return periods from end to end, in steps of equal ratio."""
+        powers = np.arange(n_steps + 1) / n_steps
+        return np.asarray(self.shortest * (self.longest / self.shortest) ** powers)
+
     def places_of(self, periods: Floats) -> NDArray[np.intp]:
         """Return the nearest places."""
         places = (self._even(periods) - self._even(self.shortest)) / (self._step() or 1)

@@ -9,7 +9,7 @@ from .._models.fitting import Fitter
 from .._noise.data import Data
 from .._noise.model import standardised
 from .._noise.selection import with_terms
-from .._samples.curve import Curve
+from .._samples.curve import Curve, median
 from .._support.types import Floats
 from .explaining import Explanation
 from .records import Record, dimming_by
@@ -33,7 +33,7 @@ def flattened(
         noise = with_terms(noise.terms, noise.log_sigma, left, values)
     fit = Fitter(replace(left, dimming=values), noise).null
     trend = data.dimming - left.dimming + fit.smooth
-    level, error = noise.level - np.median(noise.level), np.sqrt(noise.variance)
+    level, error = noise.level - median(noise.level), np.sqrt(noise.variance)
     if len(trend) < len(curve.time):
         trend, counts = np.interp(curve.time, data.curve.time, trend), data.counts
         level, error = (

@@ -28,7 +28,7 @@ _STILL_LIKELY = 0.01  # a probability, over that of the best period
 def outline(snr: Singles, plan: Plan) -> tuple[Floats, Floats]:
     """Keep the highest of each stretch of the first pass. Each end stands alone."""
     grid = plan.grid
-    edges = grid.places_of(np.geomspace(grid.shortest, grid.longest, _POINTS_DRAWN))
+    edges = grid.places_of(grid.ladder(_POINTS_DRAWN - 1))
     starts = distinct(edges, min(1, grid.size - 1))
     stops, heights = np.append(starts[1:], grid.size), np.maximum.reduceat(snr, starts)
     places = (starts + stops) // 2
