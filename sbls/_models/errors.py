@@ -1,7 +1,7 @@
 """The errors of a fit's parameters, which must hold when few samples are on its edges."""
 
 import math
-from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -43,9 +43,12 @@ class Estimate(NamedTuple):
 
     def time_error(self, cycles: float) -> float:
         """Return that of the event some cycles from the epoch."""
-        slopes = np.array([1, -cycles * self.shape.period**2])
-        own = self.covariance[np.ix_([EPOCH, FREQUENCY], [EPOCH, FREQUENCY])]
-        return math.sqrt(abs(slopes @ own @ slopes))
+        slope, own = -cycles * self.shape.period**2, self.covariance
+        across = own[EPOCH, FREQUENCY] + own[FREQUENCY, EPOCH]
+        variance = own[EPOCH, EPOCH] + slope * (
+            across + slope * own[FREQUENCY, FREQUENCY]
+        )
+        return math.sqrt(abs(variance))
 
     @property
     def best_timed(self) -> float:
@@ -97,8 +100,8 @@ def errors_of(fit: Fit) -> Shape:
     return estimate_of(fit).errors
 
 
-def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
-    """Return it for rows of the drawn parameters, on the samples nearby."""
+def _posterior(fit: Fit, priors: Priors) -> tuple[draws.Nearby, draws.Prior]:
+    """Describe it for the drawn parameters, on the samples nearby."""
     fitter, shape = fit.fitter, fit.shape
     near = np.flatnonzero(shape.primary().covers(fitter.time, 3.0))
     one = shape.primary()._replace(depth=1.0, epoch=0.0, frequency=0.1, width=0.1)
@@ -123,40 +126,32 @@ def _log_posterior(fit: Fit, priors: Priors) -> Callable[[Floats], Floats]:
     nearby = draws.Nearby(
         fitter.time[near], flat, response, profiles.ravel(), student.freedom, spread
     )
-
-    def at(rows: Floats) -> Floats:
-        found = np.empty(len(rows))
-        draws.log_posteriors(nearby, prior, rows.ravel(), found)
-        return found
-
-    return at
+    return nearby, prior
 
 
-def _walked(
-    log_posterior: Callable[[Floats], Floats], start: Floats, errors: Floats
-) -> Floats:
-    """Return draws from a posterior, by differential evolution (ter Braak 2006).
+@cache
+def _chances() -> draws.Chances:
+    """Return the same ones for every fit, with jitters of unit size."""
+    rng, shape = np.random.default_rng(0), (_STEPS, _WALKERS)
+    sizes = _LONGEST_STEP * 0.1 ** rng.random(shape)
+    jitters = rng.normal(size=(_STEPS * _WALKERS, len(_DRAWN)))
+    others = rng.integers(_WALKERS, size=(2, _STEPS * _WALKERS)).T.ravel()
+    return draws.Chances(
+        jitters, sizes.ravel(), others, rng.exponential(size=shape).ravel()
+    )
+
+
+def _walked(fit: Fit, priors: Priors, errors: Floats) -> Floats:
+    """Return draws from its posterior, by differential evolution (ter Braak 2006).
 
     The first steps are of every size, since the posterior may be far wider than its peak.
     """
-    rng = np.random.default_rng(0)
-    walkers = np.tile(start, (_WALKERS, 1))
-    height, kept = log_posterior(walkers), []
-    sizes = _LONGEST_STEP * 0.1 ** rng.random((_STEPS, _WALKERS, 1))
-    jitters = errors * rng.normal(size=(_STEPS, *walkers.shape))
-    others = rng.integers(_WALKERS, size=(2, _STEPS, _WALKERS))
-    allowances = rng.exponential(size=(_STEPS, _WALKERS))
-    for turn, steps in enumerate(jitters):
-        if turn >= _FIRST_STEPS:
-            one, other = walkers.take(others[:, turn], axis=0)
-            steps = 1e-3 * steps + (one - other)
-        moved = walkers + sizes[turn] * steps
-        there = log_posterior(moved)
-        is_taken = there + allowances[turn] > height
-        walkers = np.where(is_taken[:, None], moved, walkers)
-        height = np.where(is_taken, there, height)
-        kept.append(walkers)
-    return np.concatenate(kept[2 * _STEPS // 3 :])
+    path = np.empty((_STEPS + 1, _WALKERS, len(_DRAWN)))
+    path[0] = np.array(fit.shape)[_DRAWN]
+    chances = _chances()._replace(jitters=(_chances().jitters * errors).ravel())
+    heights = np.empty(2 * _WALKERS)
+    draws.walk(*_posterior(fit, priors), chances, _FIRST_STEPS, heights, path.ravel())
+    return path[1 + 2 * _STEPS // 3 :].reshape(-1, len(_DRAWN))
 
 
 def sampled(fit: Fit, priors: Priors, limits: Limits) -> Estimate:
@@ -175,7 +170,7 @@ def sampled(fit: Fit, priors: Priors, limits: Limits) -> Estimate:
         np.diag(estimate.covariance.diagonal()),
     )
     errors = np.sqrt(covariance.diagonal())[_DRAWN]
-    walked = _walked(_log_posterior(fit, priors), parameters[_DRAWN], errors)
+    walked = _walked(fit, priors, errors)
     parameters[_DRAWN] = walked.mean(axis=0)
     covariance[own] = np.cov(walked.T) + 1e-6 * covariance[own]
     low, high = fit.fitter.bounds(fit.shape, fit.model, limits)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from .._kernels.likelihood.packs import Pack, Samples, empty_pack, run_pack
-from .._kernels.likelihood.scoring import differences
+from .._kernels.likelihood.scoring import differences, multiply
 from .._kernels.process import EIGHT, empty_process, fill_process, whole_eights
+from .._kernels.vector import aligned_arrays
 from .._support.types import Floats
 from .model import Noise
 
@@ -33,15 +34,19 @@ class Comparison:
         return [one if abs(one) < np.inf else -np.inf for one in found[: len(models)]]
 
     def scored(self, models: Floats) -> tuple[float, Floats]:
-        """Return that of the first row, and the products of the others' `differences`."""
+        """Return that of the first row, and what `multiply` makes of the others."""
         if len(models) > EIGHT and len(self._packs) == 1:
             self._packs.append(empty_pack(*self._size))
-        base = self._packs[0]
-        slopes = np.empty((2 * self._size[0], whole_eights(len(models))))
+        base, width = self._packs[0], whole_eights(len(models))
+        (slopes,), products = (
+            aligned_arrays(2 * self._size[0] * width),
+            np.zeros((width, width)),
+        )
         for first in range(0, len(models), EIGHT):
             self._run(models, first, pack := self._packs[first > 0])
-            differences(base, pack, self._samples, first, slopes.ravel())
-        return float(base.likelihood[0]), slopes.T @ slopes
+            differences(base, pack, self._samples, first, slopes)
+        multiply(slopes, width, products.ravel())
+        return float(base.likelihood[0]), products
 
 
 def log_likelihoods(noise: Noise, residual: Floats, table: Floats) -> list[float]:

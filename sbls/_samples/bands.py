@@ -7,7 +7,7 @@ import numpy as np
 from astropy import units as u
 from numpy.typing import NDArray
 
-from .curve import Curve, about_mean, weights_of
+from .curve import Curve, about_mean, median, weights_of
 
 # With fewer, too little would be left to measure the noise.
 _FEWEST_VISITS = 10
@@ -23,8 +23,8 @@ def with_bands(curve: Curve, labels: NDArray[Any]) -> Curve:
 def can_divide_by_levels(curve: Curve) -> bool:
     """Tell whether each median flux stands clear of 0, as a difference's does not."""
     for own in curve.in_each_band:
-        level = np.median(curve.value[own])
-        if level <= np.median(np.abs(curve.value[own] - level)):
+        level = median(curve.value[own])
+        if level <= median(np.abs(curve.value[own] - level)):
             return False
     return True
 
@@ -33,10 +33,10 @@ def levelled(curve: Curve, divide: bool) -> Curve:
     """Put every band about its own level, as a fraction or a difference."""
     value, error = curve.value.copy(), curve.error.copy()
     for own in curve.in_each_band:
-        median = np.median(value[own])
-        scale = median if divide else 1.0
+        level = median(value[own])
+        scale = level if divide else 1.0
         deviation = (
-            value[own] - median
+            value[own] - level
             if curve.is_robust
             else about_mean(value[own], weights_of(error[own]))
         )

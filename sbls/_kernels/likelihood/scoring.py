@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..equations import solve
 from ..jit import kernel
-from ..process import EIGHT
+from ..kalman import PACK
+from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices
 from ..vector import at, load_eight, store
 from .packs import Pack, Samples
@@ -49,6 +50,25 @@ def differences(
         if column == 0:
             out[at(place)] = z = -miss * root
             out[at(place + width)] = (z * z - 1) * (0.5 / of_variance)
+
+
+@kernel
+def multiply(slopes: Floats, width: int, out: Floats) -> None:
+    """Fill in the products of the columns: the first row, and the lower triangle."""
+    zero = load_eight(ZEROS, 0)
+    for a in range(0, width, PACK):
+        for b in range(0, width if a == 0 else a + 1, EIGHT):
+            first = second = third = fourth = zero
+            for row in range(0, len(slopes), width):
+                across, own = load_eight(slopes, row + b), row + a
+                first = first + across * slopes[at(own)]
+                second = second + across * slopes[at(own + 1)]
+                third = third + across * slopes[at(own + 2)]
+                fourth = fourth + across * slopes[at(own + 3)]
+            place = a * width + b
+            for sums in first, second, third, fourth:
+                store(out, place, sums)
+                place += width
 
 
 @kernel

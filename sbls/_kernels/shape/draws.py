@@ -3,6 +3,9 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..jit import int64, kernel, step
 from ..runs import Floats
 from ..vector import at, floor
@@ -71,3 +74,50 @@ def log_posteriors(near: Nearby, prior: Prior, draws: Floats, out: Floats) -> No
             + _between(prior.of_width, zero, widths, narrowness)
             - 0.5 * (near.freedom + 1) * (logs + math.log(product))
         )
+
+
+class Chances(NamedTuple):
+    """What is drawn at random, for each step and walker."""
+
+    jitters: Floats  # a row like the walker's
+    sizes: Floats
+    others: NDArray[np.int64]  # two walkers, whose difference is the step
+    allowances: Floats  # by how much the log posterior may fall
+
+
+@kernel
+def walk(
+    near: Nearby,
+    prior: Prior,
+    chances: Chances,
+    n_first: int,
+    heights: Floats,
+    path: Floats,
+) -> None:
+    """Take the walkers in the first row of ``path`` through the others.
+
+    ``heights`` has room for two values a walker. The first steps are their jitters alone.
+    """
+    n = len(heights) // 2
+    size, here, there = N_DRAWN * n, heights[:n], heights[n:]
+    log_posteriors(near, prior, path[:size], here)
+    for turn in range(len(path) // size - 1):
+        start = turn * size
+        for k in range(n):
+            one = start + N_DRAWN * chances.others[at(2 * (turn * n + k))]
+            other = start + N_DRAWN * chances.others[at(2 * (turn * n + k) + 1)]
+            for j in range(N_DRAWN):
+                own = start + N_DRAWN * k + j
+                move = chances.jitters[at(own)]
+                if turn >= n_first:
+                    move = 1e-3 * move + (path[at(one + j)] - path[at(other + j)])
+                path[at(own + size)] = (
+                    path[at(own)] + chances.sizes[at(turn * n + k)] * move
+                )
+        log_posteriors(near, prior, path[start + size : start + 2 * size], there)
+        for k in range(n):
+            if there[at(k)] + chances.allowances[at(turn * n + k)] > here[at(k)]:
+                here[at(k)] = there[at(k)]
+            else:
+                for own in range(start + N_DRAWN * k, start + N_DRAWN * (k + 1)):
+                    path[at(own + size)] = path[at(own)]
