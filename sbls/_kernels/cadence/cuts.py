@@ -37,6 +37,9 @@ class Cuts(NamedTuple):
     signal: Floats  # the running sum at each cut
     weight: Floats
     rows: Indices  # all of them, nearly in the order of their samples in a cell
+    firsts: Indices  # the slot that each row most likely has in cell 0
+    guesses: Indices  # for one cell, in the order of `rows`: the samples before it
+    guessed: Floats  # and the phase of the next
     state: NDArray[np.int64]
 
 
@@ -48,7 +51,10 @@ def empty_cuts(n: int, n_cells: int, n_rows: int) -> Cuts:
     size = 3 * n + (n_rows + 2) * 8 * LANES + 2 * n_cells
     start, stop, n_before = np.zeros((3, n_cells + LANES), np.int32)
     phase, signal, weight = np.empty((3, size))
-    sample, rows = np.empty(size, np.int32), np.empty(n_rows, np.int32)
+    sample, (rows, firsts, guesses) = (
+        np.empty(size, np.int32),
+        np.empty((3, n_rows), np.int32),
+    )
     return Cuts(
         start,
         stop,
@@ -58,6 +64,9 @@ def empty_cuts(n: int, n_cells: int, n_rows: int) -> Cuts:
         signal,
         weight,
         rows,
+        firsts,
+        guesses,
+        np.empty(n_rows),
         np.zeros(3, np.int64),
     )
 
@@ -70,21 +79,43 @@ def close_cells(cuts: Cuts, n_cells: int) -> None:
 
 
 @step
+def _guess(lattice: Lattice, fold: Fold, cuts: Cuts, cell: int) -> tuple[int, int]:
+    """Fill in the guesses, and return their sums. With no branch, no load waits for another."""
+    s, r, last = 0, 0, len(lattice.n_before) - 1
+    for k in range(fold.n_rows):
+        row = cuts.rows[at(k)]
+        i = cuts.guesses[at(k)] = lattice.n_before[
+            at(min(max(cuts.firsts[at(row)] + cell, 0), last))
+        ]
+        cycle = float64(row - EARLY_ROWS)
+        cuts.guessed[at(k)] = lattice.time[at(i + 1)] * fold.frequency - cycle
+        s, r = s + lattice.sums[at(2 * i)], r + lattice.sums[at(2 * i + 1)]
+    return s, r
+
+
+@step
 def _open(lattice: Lattice, fold: Fold, cuts: Cuts, cell: int) -> None:
     first = stop = cuts.state[_N_USED]
-    before, after, s, r, count, sums = -math.inf, math.inf, 0, 0, 0, lattice.sums
+    before, after, count, sums = -math.inf, math.inf, 0, lattice.sums
     low, high = cell / fold.per_cycle, (cell + 1) / fold.per_cycle
+    s, r = _guess(lattice, fold, cuts, cell)
     for k in range(fold.n_rows):
-        cycle = float64(cuts.rows[at(k)] - EARLY_ROWS)
-        slot = int64(lattice.origin + cell + cycle * fold.per_cycle)
-        i = int64(lattice.n_before[at(min(max(slot, 0), len(lattice.n_before) - 1))])
-        while lattice.time[at(i + 1)] * fold.frequency - cycle < low:
+        cycle, guess = (
+            float64(cuts.rows[at(k)] - EARLY_ROWS),
+            int64(cuts.guesses[at(k)]),
+        )
+        i, phase = guess, cuts.guessed[at(k)]
+        last = lattice.time[at(i)] * fold.frequency - cycle
+        while phase < low:
             i += 1
-        while lattice.time[at(i)] * fold.frequency - cycle >= low:
+            last, phase = phase, lattice.time[at(i + 1)] * fold.frequency - cycle
+        while last >= low:
             i -= 1
-        before = max(before, lattice.time[at(i)] * fold.frequency - cycle)
-        s, r, count = s + sums[at(2 * i)], r + sums[at(2 * i + 1)], count + i
-        phase = lattice.time[at(i + 1)] * fold.frequency - cycle
+            last, phase = lattice.time[at(i)] * fold.frequency - cycle, last
+        if i != guess:
+            s += sums[at(2 * i)] - sums[at(2 * guess)]
+            r += sums[at(2 * i + 1)] - sums[at(2 * guess + 1)]
+        before, count = max(before, last), count + i
         while phase < high:
             place = stop = stop + 1
             while place > first + 1 and cuts.phase[at(place - 1)] > phase:

@@ -31,15 +31,19 @@ from ..runs import (
 from ..vector import (
     LANES,
     Vector,
+    absolute,
     aligned_zeros,
-    any_lane,
     at,
+    lane_bits,
+    lane_numbers,
     largest,
     load,
+    lowest_bit,
     maximum,
     minimum,
     splat,
     store,
+    where,
 )
 from .cuts import Cuts, close_cells, empty_cuts, search_pair, tangent
 from .lattice import Lattice
@@ -59,11 +63,11 @@ from .sweep import (
 
 _MARGIN = 1e-5  # relative; above the rounding of a ceiling
 # Pairs of cells that cost as much as bounds with a better slope, and how often those are made.
-_WORTH_A_SWEEP, _MOST_SWEEPS = 16, 3
+_WORTH_A_SWEEP, _MOST_SWEEPS = 3, 3
 # Rows whose order is unknown loosen the bounds. A period is left to the bounded kernel if so
 # many are at one place in a cell, or all of more than a few.
 _MOST_OPEN, _FEW_ROWS = 16, 4
-_SAME_SLOPE = 0.1  # a relative change that would gain nothing
+_SAME_SLOPE = 0.25  # a relative change that would gain nothing
 
 
 class _Workspace(NamedTuple):
@@ -75,6 +79,7 @@ class _Workspace(NamedTuple):
     of_lags: Singles  # the same for each lag in blocks, a vector of blocks at a time
     of_pairs: Singles  # for one block, a vector of ceilings at each lag that may matter
     lags: Indices  # those
+    tops: Singles  # the highest ceiling of each
     cuts: Cuts
     slope: Floats  # one number, that of the `split_parts`; NaN before the first
 
@@ -119,6 +124,7 @@ class CadenceSearch:
             of_lags,
             of_pairs,
             np.empty(n_lags, np.int32),
+            aligned_zeros(n_lags + LANES, np.float32),
             empty_cuts(len(samples.time), n_cells, self._n_rows),
             np.full(1, np.nan),
         )
@@ -206,7 +212,9 @@ def _open_block(
                 )
                 store(work.of_pairs, count * LANES, ceilings)
                 work.lags[at(count)] = lag
-                count += any_lane(ceilings > float32(score))
+                work.tops[at(count)] = top = largest(ceilings)
+                count += top > float32(score)
+    store(work.tops, count, splat(float32(0)))
     return count
 
 
@@ -230,13 +238,18 @@ def _descend(
         block = _take_highest(work.of_blocks, lags.n_blocks, best.score)
         if block < 0:
             return best, True
-        size = LANES * _open_block(work, lags, block, slope, trial, best.score)
+        size = _open_block(work, lags, block, slope, trial, best.score)
         while size:
-            pair = _take_highest(work.of_pairs, size, best.score)
-            if pair < 0:
+            k = _take_highest(work.tops, size, best.score)
+            if k < 0:
                 break
-            a = block * LANES + pair % LANES
-            b = a + work.lags[at(pair // LANES)]
+            ceilings = load(work.of_pairs, k * LANES)
+            lane = lowest_bit(lane_bits(ceilings >= largest(ceilings)))
+            ceilings = where(absolute(lane_numbers() - lane) > 0, ceilings, 0)
+            store(work.of_pairs, k * LANES, ceilings)
+            work.tops[at(k)] = largest(ceilings)
+            a = block * LANES + lane
+            b = a + work.lags[at(k)]
             best = search_pair(
                 lattice, fold, work.cuts, trial, rule.minimum_points, a, b, best
             )
@@ -280,7 +293,7 @@ def _search(
     for k in range(len(periods)):
         trial, best = trial_at(rule, periods[k], longest[k]), no_run()
         fold, lags = _lay_out(lattice, trial)
-        n_events = find_events(lattice, fold, rows, work.cuts.rows)
+        n_events = find_events(lattice, fold, rows, work.cuts.rows, work.cuts.firsts)
         n_additions, most_open = order_events(rows, n_events, work.cuts.rows)
         if most_open > _MOST_OPEN or most_open == n_events // 2 > _FEW_ROWS:
             record(

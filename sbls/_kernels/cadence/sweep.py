@@ -76,8 +76,13 @@ def empty_bounds(size: int) -> Bounds:
 
 
 @step
-def find_events(lattice: Lattice, fold: Fold, rows: Rows, order: Indices) -> int:
-    """Find and count them. The rows that hold no samples go to the end of ``order``."""
+def find_events(
+    lattice: Lattice, fold: Fold, rows: Rows, order: Indices, firsts: Indices
+) -> int:
+    """Find and count them. The rows that hold no samples go to the end of ``order``.
+
+    ``firsts`` gets the slot that each row most likely has in cell 0.
+    """
     count, size, ticks, end = (
         int64(0),
         len(lattice.signal),
@@ -92,6 +97,8 @@ def find_events(lattice: Lattice, fold: Fold, rows: Rows, order: Indices) -> int
         for block in range(first, last + 1):
             earliest = min(earliest, lattice.earliest[at(block)])
             latest = max(latest, lattice.latest[at(block)])
+        usual = 0.5 * (earliest + latest) if earliest <= latest else 0.0
+        firsts[at(row)] = -math.floor(usual - start)
         if earliest > latest:
             end -= 1
             order[at(end)] = row
