@@ -4,7 +4,6 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
 from .._samples.curve import Curve, median
@@ -17,7 +16,7 @@ from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
 from .._support.mixtures import log_sum
 from .._support.threads import progress_bar
-from .._support.types import Floats
+from .._support.types import Floats, Places
 from .ordered import Ordered, distinct, in_order
 from .peaks import find_peaks, refine
 from .ranking import count_to_weigh
@@ -31,6 +30,10 @@ _MOST_PERIODS = 4000
 # With more samples, or more of them in transit, a peak is smooth, and a fit finds its top.
 _FEW_SAMPLES, _FEW_INSIDE = 1000, 20
 _PERIODS_OF_SMOOTH_PEAKS = 240
+# Otherwise a transit may be briefer than a cell, and the first pass then points beside its top.
+# So a part of the periods is chosen by that pass, and a part of those, the best by either search,
+# bring their neighbours. These lost the fewest peaks of injections, at no more cost.
+_BEFORE_NEIGHBOURS, _WITH_NEIGHBOURS, _REACH = 0.7, 0.1, 2
 
 # A log Bayes factor that is beyond doubt. It only saves time.
 STRONG_GAIN = 30.0
@@ -85,7 +88,7 @@ class Shortlist(NamedTuple):
         return self.leads[0].weight if self.leads else -math.inf
 
 
-def _highest(values: Singles | Floats, count: int) -> NDArray[np.intp]:
+def _highest(values: Singles | Floats, count: int) -> Places:
     """Return the places of the highest values, in order of place."""
     if len(values) <= count or not count:
         return np.arange(min(len(values), count))
@@ -98,7 +101,7 @@ def _highest(values: Singles | Floats, count: int) -> NDArray[np.intp]:
     return places
 
 
-def _places(first: FirstPass, count: int) -> NDArray[np.intp]:
+def _places(first: FirstPass, count: int) -> Places:
     """Choose among screened and exact periods apart, since bins lose some SNR."""
     parts = []
     for start, stop in (0, first.n_screened), (first.n_screened, len(first.snr)):
@@ -109,7 +112,7 @@ def _places(first: FirstPass, count: int) -> NDArray[np.intp]:
 
 def _likely_places(
     first: FirstPass, count: int, plan: Plan, density: Density
-) -> NDArray[np.intp]:
+) -> Places:
     """Share the places out by the prior: most of a grid is at improbably short periods."""
     grid = plan.grid
     n_octaves = math.ceil(math.log2(grid.longest / grid.shortest)) + 1
@@ -139,6 +142,27 @@ def _exact(curve: Curve, plan: Plan, periods: Floats) -> Ordered:
     return exact._replace(log_width=plan.grid.log_widths(exact.period))
 
 
+def _with_neighbours(
+    curve: Curve,
+    plan: Plan,
+    places: Places,
+    exact: Ordered,
+    middles: Places,
+    reach: int,
+) -> tuple[Places, Ordered]:
+    """Extend an exact search at some places to those within reach of some others."""
+    near = np.add.outer(middles, np.arange(-reach, reach + 1)).clip(
+        0, plan.grid.size - 1
+    )
+    near = distinct(near)
+    added = near[places.take(places.searchsorted(near), mode="clip") != near]
+    if not len(added):
+        return places, exact
+    columns = zip(exact, _exact(curve, plan, plan.grid.periods(added)), strict=True)
+    order = (places := np.append(places, added)).argsort()
+    return places[order], Ordered._make(np.append(*pair)[order] for pair in columns)
+
+
 def _are_peaks_smooth(curve: Curve, plan: Plan) -> bool:
     """Tell whether every transit holds several samples, so that no single one matters."""
     in_a_transit = (
@@ -159,11 +183,22 @@ def _after_fine_pass(
         )
     seconds = max(_SHARE * layout.seconds, _LEAST_SECONDS)
     count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
-    if _are_peaks_smooth(curve, plan) and seconds == _LEAST_SECONDS:
+    are_smooth = _are_peaks_smooth(curve, plan)
+    if are_smooth and seconds == _LEAST_SECONDS:
         count = min(count, _PERIODS_OF_SMOOTH_PEAKS)
+    has_neighbours = bool(first.n_screened) and not are_smooth
+    count = int(count * _BEFORE_NEIGHBOURS) if has_neighbours else count
     places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
-    likely = _likely_places(first, count // 2 + 1, plan, density)
-    exact = _exact(curve, plan, grid.periods(distinct(places, likely)))
+    places = distinct(places, _likely_places(first, count // 2 + 1, plan, density))
+    exact = _exact(curve, plan, grid.periods(places))
+    if has_neighbours:
+        best = [
+            places[_highest(snr, int(count * _WITH_NEIGHBOURS))]
+            for snr in (exact.depth_snr, first.snr[places])
+        ]
+        _, exact = _with_neighbours(
+            curve, plan, places, exact, np.append(*best), _REACH
+        )
     return exact, first.snr, seconds
 
 
@@ -176,11 +211,8 @@ def _after_coarse_pass(curve: Curve, plan: Plan, snr: Singles) -> Ordered:
     best = _highest(exact.depth_snr, _COARSE_SUMS)
     leaders = exact.period[_highest(exact.depth_snr, 8)]
     multiples = grid.places_of(np.outer(leaders, _MULTIPLES).ravel())
-    near = np.clip(np.add.outer(multiples, [-1, 0, 1]), 0, grid.size - 1)
-    added = distinct(near)
-    columns = zip(exact, _exact(curve, plan, grid.periods(added)), strict=True)
-    places, order = np.unique(np.append(places[best], added), return_index=True)
-    exact = Ordered._make(np.append(old[best], new)[order] for old, new in columns)
+    exact = Ordered._make(column[best] for column in exact)
+    places, exact = _with_neighbours(curve, plan, places[best], exact, multiples, 1)
     snr[places] = np.maximum(snr[places], exact.depth_snr)
     return exact
 

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._support.types import Floats
+from .._support.types import Floats, Places
 from .model import Noise
 from .sampling import Sampling, once_for_a_sampling, starts_of
 
@@ -14,8 +13,6 @@ _LONGEST_BIN = 0.0205  # days: still shorter than most transits
 _N_PIECES = 8
 # A part of the spacing. With few distinct steps, the filter has few sines to take.
 _FINEST_TIME = 0.05
-
-Places = NDArray[np.intp]
 
 
 @once_for_a_sampling
