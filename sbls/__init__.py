@@ -1,6 +1,6 @@
 """Sparse Box Least Squares: an exact transit search with no bins or duration grid."""
 
-from ._support.collector import paused_collector
+from ._kernels.collector import paused_collector
 
 with paused_collector():
     from . import _renamed

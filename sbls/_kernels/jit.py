@@ -15,6 +15,8 @@ import numba
 import numpy as np
 from numba.core import event
 
+from .collector import paused_collector
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Numba compiles a step again for each new type of argument, a literal included, and
@@ -68,7 +70,7 @@ def _in_turns(compile_or_load: Function, lock: Path) -> Function:
     """Let one process compile at a time, so that the others find its result cached."""
 
     def locked(signature: Any) -> Any:
-        with ExitStack() as stack:
+        with paused_collector(), ExitStack() as stack:
             with suppress(ImportError, OSError):  # With no locks, each compiles.
                 import fcntl
 

@@ -6,7 +6,7 @@ independent, so the likelihood is a product over them.
 
 from typing import NamedTuple
 
-from .jit import kernel, step
+from .jit import int64, kernel, step
 from .process import EIGHT, ZEROS, Frames, renew, whole_eights, within_row
 from .runs import Floats
 from .vector import Vector, aligned_arrays, at, load_eight, load_four, store, total
@@ -80,7 +80,7 @@ def run_filter(
     projections = (size + _PROJECTED) * width
     for place in range(0, len(state), EIGHT):
         store(state, place, zero)
-    miss, precision, renewal = 0.0, 0.0, 1
+    miss, precision, renewal = 0.0, 0.0, int64(1)
     for i in range(len(values)):
         if i == frames.renewals[at(renewal)]:
             renew(frames, renewal, 1.0, state)

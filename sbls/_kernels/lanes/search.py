@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, step
+from ..jit import int64, kernel, step
 from ..runs import (
     Edges,
     Fits,
@@ -88,7 +88,7 @@ def _scan(
     folds, phases = work.folds, work.gaps.right
     latest = phases[start * LANES + lane] + work.reach[lane]
     s = r = 0.0
-    n_visits = 0
+    n_visits = int64(0)
     for k in range(start, start + len(samples.time) - 1):
         if phases[at(k * LANES + lane)] > latest:
             break

@@ -89,7 +89,7 @@ def best_box(
     ``halves`` says where each row starts, and which cell of the second comes first.
     """
     best, zero = _best_of_fine(rows, halves, n_cells, boxes, twos), splat(np.int32(0))
-    size, scale, place = n_cells, 2, 4
+    size, scale, place = n_cells, 2, int64(4)
     while size < n_cells + boxes.widest - 1:  # A box may reach into the second turn.
         store(twos, size, load(twos, size - n_cells))
         size += LANES

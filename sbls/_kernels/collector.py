@@ -1,4 +1,4 @@
-"""Spare a short run the garbage collector's passes over modules, which free nothing."""
+"""Spare importing and compiling the garbage collector's passes, which free little."""
 
 import gc
 from collections.abc import Iterator
