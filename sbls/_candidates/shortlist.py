@@ -232,7 +232,9 @@ def coarse_shortlist(
     dim = np.maximum(curve.dimming / curve.error, 0)
     if 0.5 * (dim @ dim) < needed and not plan.is_coarse:
         return None
-    snr, of_noise = harmonic_pass(curve, plan.grid, plan.settings.durations, least)
+    snr, of_noise = harmonic_pass(
+        curve, plan.grid, plan.settings.durations, least, plan.workers
+    )
     if snr.max() < of_noise and not plan.is_coarse:
         return None
     exact = _after_coarse_pass(curve, plan, snr)

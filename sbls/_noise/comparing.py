@@ -33,8 +33,11 @@ class Comparison:
             found += pack.likelihood[:EIGHT].tolist()
         return [one if abs(one) < np.inf else -np.inf for one in found[: len(models)]]
 
-    def scored(self, models: Floats) -> tuple[float, Floats]:
-        """Return that of the first row, and what `multiply` makes of the others."""
+    def scored(self, models: Floats, least: float = -np.inf) -> tuple[float, Floats]:
+        """Return that of the first row, and what `multiply` makes of the others.
+
+        They are skipped if the first is under some least value.
+        """
         if len(models) > EIGHT and len(self._packs) == 1:
             self._packs.append(empty_pack(*self._size))
         base, width = self._packs[0], whole_eights(len(models))
@@ -44,6 +47,8 @@ class Comparison:
         )
         for first in range(0, len(models), EIGHT):
             self._run(models, first, pack := self._packs[first > 0])
+            if base.likelihood[0] < least:
+                return -np.inf, products
             differences(base, pack, self._samples, first, slopes)
         multiply(slopes, width, products.ravel())
         return float(base.likelihood[0]), products

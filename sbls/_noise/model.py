@@ -89,9 +89,10 @@ class Noise:
             misfit=self.misfit[kept],
         )
 
-    def with_misfit(self, misfit: Floats) -> "Noise":
-        other = replace(self, misfit=misfit)
-        vars(other)["frames"] = self.frames  # They are slow to lay out, and the same.
+    def with_same_terms(self, **changes: Any) -> "Noise":
+        """Return it with other levels or misfits, and the frames that are slow to lay out."""
+        other = replace(self, **changes)
+        vars(other)["frames"] = self.frames
         return other
 
     @cached_property

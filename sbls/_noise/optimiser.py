@@ -48,7 +48,7 @@ def optimised(
         promised, length = damped_step(products.ravel(), axes, reach, matrix, trial)
         if promised < _SETTLED + _SETTLED_SHARE * (best - first):
             return noise.with_parameters(at[places]), best
-        scored = comparison.scored(trial + nudges)
+        scored = comparison.scored(trial + nudges, best)
         if scored[0] > best:
             at, (best, products) = trial, scored
             reach = min(2 * reach, _LONGEST_STEP)

@@ -59,7 +59,7 @@ def tamed(noise: Noise, residual: Floats) -> tuple[Noise, Filtered]:
     smooth, error = noise.smooth_part(residual, run), np.sqrt(run.variance)
     scores = _scores((residual - smooth) / error, student.scale)
     flares = (run.counted - error**2) * (standardised(run) < 0) * (scores < -2)
-    noise = noise.with_misfit(noise.misfit + flares)
+    noise = noise.with_same_terms(misfit=noise.misfit + flares)
     return noise, noise.filtered(smooth + error * scores, np.inf)
 
 
@@ -119,7 +119,7 @@ def searchable(
 ) -> Searchable:
     """Return the curve on which to search for boxes of about some duration."""
     # Deep dips are tamed here, and must not be weighted down as well.
-    noise, run = tamed(noise.with_misfit(0 * noise.misfit), residual)
+    noise, run = tamed(noise.with_same_terms(misfit=0 * noise.misfit), residual)
     if noise.terms:
         z, weight, factors = _under_correlations(noise, run, duration)
     else:

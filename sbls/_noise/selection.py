@@ -179,7 +179,7 @@ def _with_fitted_terms(
 def _with_best_levels(noise: Noise, values: Floats, regressors: Floats) -> Noise:
     """Improve on the medians, and fit any regressors, by least squares under the noise."""
     if offset := _offset(noise, values - noise.level):
-        noise = replace(noise, level=noise.level + offset)
+        noise = noise.with_same_terms(level=noise.level + offset)
     band, student = noise.sampling.band, noise.student
     n_bands = int(band.max()) + 1
     if n_bands * len(band) > _MOST_CELLS:
@@ -190,7 +190,7 @@ def _with_best_levels(noise: Noise, values: Floats, regressors: Floats) -> Noise
     z = standardised(run)
     rows = np.vstack((band == np.arange(n_bands)[:, None], regressors.T))
     terms, _ = student.regression(noise.whiten(run, rows), z, rounds=1, start=z)
-    return replace(noise, level=noise.level + terms @ rows)
+    return noise.with_same_terms(level=noise.level + terms @ rows)
 
 
 def regressed(data: Data) -> Floats:

@@ -1,7 +1,6 @@
 """Fourier transforms of uneven samples: for sinusoids, and for a coarse first pass."""
 
 import math
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,9 @@ from numpy.typing import NDArray
 
 from .._kernels.runs import Singles
 from .._kernels.screen.harmonics import harmonic_sums
+from .._kernels.vector import whole_vectors
 from .._samples.curve import Curve
+from .._support.threads import mapped
 from .._support.types import Floats
 from .durations import Durations
 from .grids import Grid
@@ -20,7 +21,7 @@ _LONGEST_TRANSFORM = 1 << 22
 _N_ROWS = 64  # of a transform that has so many bins for each sample
 # A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
 _ABOVE_NOISE = 2.0
-_MOST_HARMONICS, _N_LEVELS = 32, 6
+_MOST_HARMONICS, _N_LEVELS, _N_STRETCHES = 32, 6, 16
 _MAIN_LOBE = (
     0.75  # cycles in a duration, under which a box has nine tenths of its power
 )
@@ -109,7 +110,11 @@ def harmonic_seconds(curve: Curve, grid: Grid, durations: Durations) -> float:
 
 
 def harmonic_pass(
-    curve: Curve, grid: Grid, durations: Durations, least: float = -math.inf
+    curve: Curve,
+    grid: Grid,
+    durations: Durations,
+    least: float = -math.inf,
+    workers: int = 1,
 ) -> tuple[Singles, float]:
     """Return a rough SNR at each period, and that which noise seldom passes anywhere.
 
@@ -129,15 +134,23 @@ def harmonic_pass(
     for part, level in zip(parts, levels, strict=True):
         part /= level
     first, last = grid.shortest ** (-1 / 3), grid.longest ** (-1 / 3)
-    step, snr = (last - first) / max(grid.size - 1, 1), np.empty(grid.size, np.float32)
-    edges = np.unique(np.linspace(0, grid.size, 17).astype(np.intp))
-    periods = grid.periods(edges[1:] - 1)
+    step, n_pairs = (last - first) / max(grid.size - 1, 1), (grid.size + 1) // 2
+    # Each two periods share a value, and each stretch of them a number of harmonics.
+    size = whole_vectors(n_pairs // _N_STRETCHES + 1)
+    of_pairs = np.empty((-(-n_pairs // size), size), np.float32)
+    periods = grid.periods(
+        np.minimum(2 * size * np.arange(1, len(of_pairs) + 1), grid.size) - 1
+    )
     counts = np.clip(
         _MAIN_LOBE * periods / durations.resolved(periods), 2, _MOST_HARMONICS
     )
-    for (start, stop), count in zip(pairwise(edges), counts, strict=True):
-        own = snr[start:stop]
-        harmonic_sums(power, bins, first + start * step, step, int(count), own)
+
+    def fill(k: int) -> None:
+        start = first + (2 * size * k + 0.5) * step
+        harmonic_sums(power, bins, start, 2 * step, int(counts[k]), of_pairs[k])
+
+    mapped(fill, range(len(of_pairs)), workers)
     to_snr = math.sqrt(2 * np.mean(levels) * (signal @ signal) / weight.sum())
-    snr *= to_snr
+    of_pairs *= to_snr
+    snr = of_pairs.repeat(2)[: grid.size]
     return snr, to_snr * math.sqrt(math.log(grid.size))

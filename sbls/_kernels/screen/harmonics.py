@@ -2,9 +2,24 @@
 
 import math
 
-from ..jit import kernel
+import numpy as np
+
+from ..jit import float32, kernel
 from ..runs import Singles
-from ..vector import at
+from ..vector import (
+    LANES,
+    gather,
+    load,
+    maximum,
+    minimum,
+    splat,
+    sqrt,
+    store,
+    to_int32,
+    where,
+)
+
+_LANE_NUMBERS = np.arange(float(LANES))
 
 
 @kernel
@@ -18,16 +33,21 @@ def harmonic_sums(
 ) -> None:
     """Fill in the highest root of a sum of 1, 2, 4 ... harmonics, less that of noise.
 
-    The cube roots of the frequencies are evenly spaced, and each two share a value. Noise
+    The cube roots of the frequencies are evenly spaced, and ``out`` is in whole vectors. Noise
     has a power of 1 in each bin.
     """
-    for k in range(0, len(out), 2):
-        root = first + (k + 0.5) * step
-        place = root * root * root * bins_per_frequency
-        total, best, done, count, of_noise = 0.0, 0.0, 0, 1, 1.0
-        while count <= most and count * place < len(power) - 1:
+    last = len(power) - 1
+    for k in range(0, len(out), LANES):
+        root = first + (load(_LANE_NUMBERS, 0) + k) * step
+        place = maximum(root * root * root * bins_per_frequency, 0.0)
+        total = best = splat(float32(0))
+        done, count, of_noise = 0, 1, 1.0
+        while count <= most:
             for harmonic in range(done + 1, count + 1):
-                total += power[at(harmonic * place + 0.5)]
-            best = max(best, math.sqrt(total) - of_noise)
+                total = total + gather(
+                    power, to_int32(minimum(place * harmonic + 0.5, last))
+                )
+            is_within = place * count < last
+            best = maximum(best, where(is_within, sqrt(total) - of_noise, 0))
             done, count, of_noise = count, 2 * count, of_noise * math.sqrt(2)
-        out[at(k)] = out[at(min(k + 1, len(out) - 1))] = best
+        store(out, k, best)
