@@ -14,8 +14,16 @@ import numpy as np
 from tqdm import tqdm
 
 MEASURED = Path(__file__).parent.parent / "docs" / "measured"
+# Set NUMBA_CPU_NAME and NUMBA_CPU_FEATURES to time another instruction set.
+TARGET = os.environ.get("NUMBA_CPU_NAME", "")
 # The durations that the binned searches are timed with, in days.
 DURATIONS = np.array([0.04, 0.06, 0.09, 0.135, 0.2])
+
+
+def seconds(call, *given, **options):
+    began = time.perf_counter()
+    call(*given, **options)
+    return time.perf_counter() - began
 
 
 def interleaved(calls, rounds=5):
@@ -26,10 +34,9 @@ def interleaved(calls, rounds=5):
     best = dict.fromkeys(calls, np.inf)
     for turn in range(rounds + 1):
         for name, call in calls.items():
-            began = time.perf_counter()
-            call()
+            taken = seconds(call)
             if turn:
-                best[name] = min(best[name], time.perf_counter() - began)
+                best[name] = min(best[name], taken)
     return best
 
 

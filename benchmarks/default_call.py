@@ -8,7 +8,6 @@ import pickle
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from functools import partial
 
@@ -18,7 +17,7 @@ from astropy.timeseries import BoxLeastSquares
 
 import sbls
 
-from .common import DURATIONS, interleaved, machine, write_table
+from .common import DURATIONS, TARGET, interleaved, machine, seconds, write_table
 from .labelled import arguments, labelled_stars
 from .whole_star import gerbls_periodogram
 
@@ -38,7 +37,8 @@ SETS = {
     "Kepler quarters": (["kepler"], 24),
     "TESS sectors": (["tess"], 12),
 }
-N_FOR_SLOW_PEERS = 3
+N_FOR_SLOW_PEERS, N_TURNS = 3, 3
+WORTH_TWO_WORKERS = 0.1  # seconds
 LIGHTKURVE_DURATIONS = [0.05, 0.1, 0.15, 0.2, 0.25, 0.33]
 
 
@@ -48,12 +48,6 @@ def stars_of(name, half=1):
     stars = stars[stars["survey"].isin(surveys)]
     places = np.unique(np.linspace(0, len(stars) - 1, count).astype(int))
     return [arguments(star) for _, star in stars.iloc[places].iterrows()]
-
-
-def seconds(call, *given, **options):
-    began = time.perf_counter()
-    call(*given, **options)
-    return time.perf_counter() - began
 
 
 def as_flux(t, y, dy, magnitudes, **_):
@@ -85,12 +79,21 @@ def wotan_and_tls(t, flux, _):
     transitleastsquares(t, flat, verbose=False).power(period_min=0.4, **quiet)
 
 
-def timed(given, server, with_slow_peers, is_continuous):
+def once(given, server):
     pickle.dump(given, server.stdin)
     server.stdin.flush()
     row = {"earlier": float(server.stdout.readline())}
     row["ours"] = seconds(sbls.search, **given, workers=1)
     row["two"] = seconds(sbls.search, **given, workers=2)
+    return row
+
+
+def timed(given, server, with_slow_peers, is_continuous):
+    row = dict(pd.DataFrame(once(given, server) for _ in range(N_TURNS)).min())
+    if row["ours"] < WORTH_TWO_WORKERS:
+        row["two"] = np.nan
+    if TARGET:
+        return row
     flux = as_flux(**given)
     near = {"minimum_period": 0.4, "maximum_period": longest(flux[0])}
     row["narrow"] = seconds(sbls.search, **given, **near, workers=1)
@@ -129,6 +132,19 @@ def power_on_sectors():
     )
 
 
+def row_of(name, table):
+    row = [
+        f"{name} ({len(table)})",
+        f"{table['ours'].mean():.2f}",
+        ratio(table, "earlier", "ours"),
+        ratio(table, "ours", "two"),
+    ]
+    if TARGET:
+        return row
+    peers = (ratio(table, peer, "narrow") for peer in ("astropy", "gerbls", "tls"))
+    return [*row, f"{table['narrow'].mean():.2f}", *peers]
+
+
 def main():
     warnings.simplefilter("ignore")
     rows = []
@@ -156,35 +172,19 @@ def main():
                     timed(given, server, k % step == step // 2, is_continuous)
                     for k, given in enumerate(stars)
                 )
-                rows.append(
-                    [
-                        f"{name} ({len(stars)})",
-                        f"{table['ours'].mean():.2f}",
-                        ratio(table, "earlier", "ours"),
-                        ratio(table, "ours", "two"),
-                        f"{table['narrow'].mean():.2f}",
-                        *(
-                            ratio(table, peer, "narrow")
-                            for peer in ("astropy", "gerbls", "tls")
-                        ),
-                    ]
-                )
+                rows.append(row_of(name, table))
             pickle.dump(None, server.stdin)
-    headings = [
-        "Real stars",
-        "No options (s)",
-        "Version 0.2",
-        "Two workers",
-        "0.4 to 50 d (s)",
-    ]
+    headings = ["Real stars", "No options (s)", "Version 0.2", "Two workers"]
+    if TARGET:
+        write_table(f"default_call_{TARGET}", headings, rows, power_on_sectors())
+        return
+    headings += ["0.4 to 50 d (s)", "astropy", "GERBLS", "wotan + TLS"]
     note = (
         "A ratio is the other's time over ours. The peers search 0.4 to 50 d, or to half the "
         f"baseline,\nand give a periodogram and no verdict.\n\n{power_on_sectors()}\n\n"
         + machine("gerbls")
     )
-    write_table(
-        "default_call", [*headings, "astropy", "GERBLS", "wotan + TLS"], rows, note
-    )
+    write_table("default_call", headings, rows, note)
 
 
 if __name__ == "__main__":

@@ -3,14 +3,13 @@
 Each star has spots, gaps and a planet. Takes about two minutes.
 """
 
-import time
 import tracemalloc
 
 import numpy as np
 
 import sbls
 
-from .common import machine, write_table
+from .common import machine, seconds, write_table
 
 PERIOD, DURATION, NOISE, SNR = 3.71, 0.116, 1e-3, 20
 # Days, and seconds between samples.
@@ -38,17 +37,15 @@ def light_curve(days, cadence):
 def measured(name):
     t, flux = light_curve(*CURVES[name])
     tracemalloc.start()
-    sbls.search(t, flux, workers=1)
+    found = sbls.search(t, flux, workers=1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    began = time.perf_counter()
-    found = sbls.search(t, flux, workers=1)
-    seconds = time.perf_counter() - began
+    taken = min(seconds(sbls.search, t, flux, workers=1) for _ in range(3))
     is_right = [abs(one.period / PERIOD - 1) < 1e-3 for one in found.signals] == [True]
     return [
         name,
         f"{len(t):,}",
-        f"{seconds:.1f}",
+        f"{taken:.2f}",
         f"{peak / 1e6:.0f}",
         "yes" if is_right else "no",
     ]

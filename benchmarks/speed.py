@@ -1,6 +1,5 @@
 """Time sbls against astropy, cuperiod and the plain double loop, at each size."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 
@@ -13,6 +12,7 @@ from sbls._cli.simulate import hd209458b
 
 from .common import (
     DURATIONS,
+    TARGET,
     interleaved,
     machine,
     new_figure,
@@ -21,8 +21,6 @@ from .common import (
 )
 
 SIZES = 30, 100, 300, 1000, 3000, 10_000, 50_000
-# Set NUMBA_CPU_NAME and NUMBA_CPU_FEATURES to time another instruction set.
-TARGET = os.environ.get("NUMBA_CPU_NAME", "")
 HAS_CUPERIOD = bool(find_spec("cuperiod"))
 
 

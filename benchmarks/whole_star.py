@@ -14,7 +14,7 @@ from astropy.timeseries import BoxLeastSquares
 
 import sbls
 
-from .common import interleaved, machine, write_table
+from .common import TARGET, interleaved, machine, write_table
 
 RANGE = {"minimum_period": 0.5, "maximum_period": 50}
 BARE = {"detrend": False, "max_signals": 1}
@@ -129,9 +129,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     rounds = parser.parse_args().rounds
-    target = os.environ.get("NUMBA_CPU_NAME")
     write_table(
-        f"whole_star_{target}" if target else "whole_star",
+        f"whole_star_{TARGET}" if TARGET else "whole_star",
         [
             "Light curve",
             "Seconds",
@@ -142,5 +141,5 @@ if __name__ == "__main__":
             "All periods (s)",
         ],
         [compare(name, rounds) for name in SAMPLINGS],
-        machine("gerbls") if target else f"{growth(rounds)}\n\n{machine('gerbls')}",
+        "" if TARGET else f"{growth(rounds)}\n\n{machine('gerbls')}",
     )

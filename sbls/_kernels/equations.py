@@ -4,9 +4,8 @@ import math
 
 from .jit import kernel
 from .kalman import PACK, Filtered
-from .process import ZEROS
 from .runs import Floats, Indices
-from .vector import at, load_four, store
+from .vector import ZEROS, at, load_four, store
 
 # Equations are a square matrix of this side: the free parameters, then the residual.
 SIDE = 20

@@ -7,9 +7,20 @@ independent, so the likelihood is a product over them.
 from typing import NamedTuple
 
 from .jit import int64, kernel, step
-from .process import EIGHT, ZEROS, Frames, renew, whole_eights, within_row
+from .process import Frames, renew, within_row
 from .runs import Floats
-from .vector import Vector, aligned_arrays, at, load_eight, load_four, store, total
+from .vector import (
+    EIGHT,
+    ZEROS,
+    Vector,
+    aligned_arrays,
+    at,
+    load_eight,
+    load_four,
+    store,
+    total,
+    whole_eights,
+)
 
 PACK = 4  # columns that go through the filter together
 

@@ -13,14 +13,12 @@ import numpy as np
 
 from .jit import kernel, step
 from .runs import Floats, Indices, Real, Singles
-from .vector import Vector, at, load_eight, pairs_swapped, store
+from .vector import EIGHT, Vector, at, load_eight, pairs_swapped, store
 
-EIGHT = 8  # models, or hidden values, in a vector
 # The squared size at which a frame is renewed. Its state is still far from overflowing.
 VANISHED = 1e-120
 # A log, under which a decay is taken for 0: denormal numbers are slow.
 _FORGOTTEN = -46.0
-ZEROS = np.zeros(EIGHT)
 _FIRST_OF_PAIRS = np.array([1.0, 0.0] * (EIGHT // 2))
 _ONES_AND_ZEROS = np.repeat([1.0, 0.0], EIGHT)
 
@@ -171,10 +169,6 @@ def _fill_frames(design: Design, process: Process, out: Frames) -> int:
             out.loading[at(here)], out.loading[at(here + 1)] = u0, u1
             out.link[at(here)], out.link[at(here + 1)] = v0, v1
     return count
-
-
-def whole_eights(count: int) -> int:
-    return count + -count % EIGHT
 
 
 @step

@@ -5,9 +5,9 @@ This is the smoother of Bryson and Frazier, in the form of de Jong (1989).
 
 from .jit import int64, kernel, step
 from .kalman import Filtered
-from .process import EIGHT, ZEROS, Frames, renew, turned, within_row
+from .process import Frames, renew, turned, within_row
 from .runs import Floats, Indices
-from .vector import at, load_eight, store, total
+from .vector import EIGHT, ZEROS, at, load_eight, store, total
 
 
 @step

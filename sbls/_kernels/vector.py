@@ -16,6 +16,10 @@ from .target import LANES
 
 __all__ = ["LANES"]
 
+# Loads of four or eight are the same on every processor, and their arithmetic may be fused.
+EIGHT = 8
+ZEROS = np.zeros(EIGHT)
+
 Vector = NDArray[Any]
 Operand = Vector | float | np.floating[Any]
 
@@ -43,6 +47,10 @@ def whole_vectors(size: int) -> int:
     return -(-size // LANES) * LANES
 
 
+def whole_eights(size: int) -> int:
+    return size + -size % EIGHT
+
+
 @llvm.load()
 def load(array: NDArray[Any], start: int) -> Vector:
     return array[np.arange(start, start + LANES)]
@@ -53,9 +61,9 @@ def load_four(array: NDArray[Any], start: int) -> Vector:
     return array[np.arange(start, start + 4)]
 
 
-@llvm.load(8)
+@llvm.load(EIGHT)
 def load_eight(array: NDArray[Any], start: int) -> Vector:
-    return array[np.arange(start, start + 8)]
+    return array[np.arange(start, start + EIGHT)]
 
 
 @llvm.store

@@ -13,7 +13,7 @@ from .._kernels.equations import SIDE
 from .._kernels.kalman import Filtered, whole_packs
 from .._kernels.runs import Indices
 from .._kernels.shape import model as places
-from .._kernels.shape.fit import Problem, Workspace, fit_shape, workspace
+from .._kernels.shape.fit import Form, Problem, Workspace, fit_shape, workspace
 from .._noise.data import Data
 from .._noise.model import Noise, standardised
 from .._noise.searching import tamed
@@ -32,7 +32,6 @@ _N_PIECES = 8
 _IS_LOWER = np.tri(SIDE, dtype=bool)
 _FAINTEST_BESIDE_A_TIDE = 0.05  # An eclipse that vanished would leave the epoch free.
 _BRIEF = 0.08  # of a cycle
-_UNBOUNDED = [np.full(places.N_PARAMETERS, end) for end in (-math.inf, math.inf)]
 
 Value = TypeVar("Value")
 
@@ -72,16 +71,13 @@ class Model:
         return places.FREQUENCY in self.parameters
 
     @cached_property
-    def problem(self) -> Problem:
+    def form(self) -> Form:
         columns = np.full(whole_packs(len(self.free)), places.NOTHING, np.int32)
         columns[: len(self.free)] = self.free
         centre, precision = np.zeros((2, places.N_PARAMETERS))
         for place, mean, width in self.guides:
             centre[place], precision[place] = mean, width**-2
-        low, high = _UNBOUNDED
-        return Problem(
-            self.free, columns, self.is_full, low, high, centre, precision, 0.0, 0.0, 0
-        )
+        return Form(self.free, columns, self.is_full, centre, precision)
 
 
 NOTHING = Model("noise", ())
@@ -345,18 +341,21 @@ class Fitter:
         """Return the best shape near a start, and the scale on the noise about it."""
         scale, student = scale or self._first_scale, self.noise.student
         low, high = self.bounds(start, model, limits)
-        problem = model.problem._replace(
-            low=low,
-            high=high,
-            freedom=student.freedom,
-            outlier=student.outlier / student.scale,
-            most_steps=most_steps,
-        )
+        outlier = student.outlier / student.scale
+        problem = Problem(low, high, student.freedom, outlier, most_steps)
         parameters, (run, work) = np.array(start, float), self._own()
         parameters[places.WIDTH] = min(start.width, high[places.WIDTH])
         linear = self.noise.frames, self.noise.variance
         scale = fit_shape(
-            self._points, self.dimming, *linear, problem, parameters, scale, run, work
+            self._points,
+            self.dimming,
+            *linear,
+            model.form,
+            problem,
+            parameters,
+            scale,
+            run,
+            work,
         )
         return Shape._make(parameters.tolist()), scale
 

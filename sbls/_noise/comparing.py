@@ -4,8 +4,8 @@ import numpy as np
 
 from .._kernels.likelihood.packs import Pack, Samples, empty_pack, run_pack
 from .._kernels.likelihood.scoring import differences, multiply
-from .._kernels.process import EIGHT, empty_process, fill_process, whole_eights
-from .._kernels.vector import aligned_arrays
+from .._kernels.process import empty_process, fill_process
+from .._kernels.vector import EIGHT, aligned_arrays, whole_eights
 from .._support.types import Floats
 from .model import Noise
 

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from .._kernels import kalman, smoother
 from .._kernels.kalman import Filtered, whole_packs
 from .._kernels.likelihood.student import multiples
-from .._kernels.process import Design, Frames, frames_of, whole_eights
+from .._kernels.process import Design, Frames, frames_of
 from .._kernels.runs import Indices
+from .._kernels.vector import whole_eights
 from .._priors.noise import PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
 from .._support.types import Floats
 from .sampling import Sampling

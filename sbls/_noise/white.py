@@ -49,17 +49,25 @@ def _group_scales(
     if np.count_nonzero(counts >= fewest) < 2 - (fewest == 1):
         return np.ones(len(z)), 0.0, 0.0
     z = z / ROBUST.scatter(z)
-    factor, squares = np.ones(len(counts)), z * z / (ROBUST.freedom * ROBUST.scale**2)
+    # In order of group, sums need no scattering.
+    squares = z[group.argsort(kind="stable")] ** 2 / (ROBUST.freedom * ROBUST.scale**2)
+    group = (np.cumsum(counts > 0) - 1)[group]
+    counts = counts[counts > 0]
+    starts, factor = counts.cumsum() - counts, np.ones(len(counts))
+    spread = (ROBUST.freedom + 1) / ROBUST.scale**2
     for _ in range(6):  # One more sample of the star's own scatter keeps it from 0.
         # A sample's weight is in proportion to its share, and its weighted square to the rest.
-        shares = np.bincount(group, 1 / (1 + squares / factor[group]))
-        spread = (ROBUST.freedom + 1) / ROBUST.scale**2
+        shares = factor * np.add.reduceat(1 / (factor.repeat(counts) + squares), starts)
         factor = (spread * factor * (counts - shares) + 1) / (
             spread * shares / ROBUST.freedom + 1
         )
     factor[counts < fewest] = 1
-    change = ROBUST.log_density(z / np.sqrt(factor)[group]) - ROBUST.log_density(z)
-    gain = information * (change.sum() - 0.5 * counts @ np.log(factor))
+    changes = np.log((1 + squares / factor.repeat(counts)) / (1 + squares))
+    gain = (
+        -0.5
+        * information
+        * ((ROBUST.freedom + 1) * changes.sum() + counts @ np.log(factor))
+    )
     log_scale = 0.5 * np.log(factor[counts >= fewest])
     room = 0.5 * np.log1p(
         2 * information * counts[counts >= fewest] * SPREAD_OF_SCALES**2

@@ -60,9 +60,22 @@ def covariance(term, sampling):
     st.sampled_from(SAMPLINGS),
 )
 def test_every_product_is_that_of_the_dense_covariance(terms, seed, sampling):
-    noise, values = noise_with(terms, seed, sampling)
+    assert_products_are_dense(*noise_with(terms, seed, sampling))
+
+
+def test_a_slow_term_is_carried_across_the_frames_that_a_quick_one_uses_up():
+    noise, values = noise_with([], sampling="regular")
+    step = np.diff(noise.sampling.time).min()
+    quick = RedNoise((0.0, np.log(0.3 * step)))
+    slow = [Oscillation((1.0, np.log(k * step), 3.0)) for k in (3.3, 7, 11, 30)]
+    noise = replace(noise, terms=(*slow, quick))
+    assert 2 < len(noise.frames.renewals) - 2 < 15
+    assert_products_are_dense(noise, values)
+
+
+def assert_products_are_dense(noise, values):
     smooth = sum(
-        (covariance(term, noise.sampling) for term in terms), np.zeros((40, 40))
+        (covariance(term, noise.sampling) for term in noise.terms), np.zeros((40, 40))
     )
     whole = smooth + np.diag(noise.variance)
     factor, inverse = np.linalg.cholesky(whole), np.linalg.inv(whole)
@@ -75,7 +88,7 @@ def test_every_product_is_that_of_the_dense_covariance(terms, seed, sampling):
     assert run.variance == near(factor.diagonal() ** 2)
     assert noise.solve(run) == near(inverse @ values)
     assert noise.smooth_part(values, run) == near(smooth @ inverse @ values)
-    rows = np.random.default_rng(seed).normal(size=(5, 40))
+    rows = np.random.default_rng(1).normal(size=(5, 40))
     assert noise.whiten(run, rows) == near(np.linalg.solve(factor, rows.T).T)
     starts, stops = np.array([30, 0, 7, 9]), np.array([40, 40, 20, 10])
     boxes = (
@@ -83,6 +96,8 @@ def test_every_product_is_that_of_the_dense_covariance(terms, seed, sampling):
     )
     found = noise.information(run, rows[0], starts, stops)
     assert found == near(np.diag(boxes @ inverse @ boxes.T))
+    likelihood = -0.5 * (values @ inverse @ values + np.linalg.slogdet(whole)[1])
+    assert log_likelihoods(noise, values, noise.parameters[None]) == near([likelihood])
 
 
 def test_each_lane_runs_its_own_model():

@@ -77,6 +77,16 @@ def test_the_first_pass_and_the_workers_do_not_change_the_answer():
     assert list(default["probability"]) == list(single["probability"])
 
 
+def test_a_transit_briefer_than_a_cell_of_the_first_pass_is_found_beside_its_peak():
+    rng = np.random.default_rng([11, 191])
+    t = np.sort(rng.uniform(0, 300, 300))
+    period = np.exp(rng.uniform(np.log(0.6), np.log(8)))
+    inside = (t - rng.uniform(0, period)) % period < 0.025 * np.cbrt(period)
+    z = rng.normal(0, 1, 300) + inside * rng.uniform(5.5, 8) / inside.sum() ** 0.5
+    found = sbls.search(t, 1 - 1e-3 * z, 1e-3, minimum_period=0.5, detrend=False)
+    assert found.candidates["period"][0] == pytest.approx(period, rel=1e-3)
+
+
 def test_an_objective_keeps_its_own_order():
     dimming = eclipses(SPARSE, 1.7321, 0.4, 0.1, slope=0.9, secondary=0.3)
     by_snr = search(SPARSE, dimming, 0.01, objective="snr", max_signals=1).candidates

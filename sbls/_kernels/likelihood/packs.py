@@ -7,9 +7,11 @@ import math
 from typing import NamedTuple
 
 from ..jit import kernel, step
-from ..process import EIGHT, VANISHED, ZEROS, Design, Process, in_frame, turned
+from ..process import VANISHED, Design, Process, in_frame, turned
 from ..runs import Floats
 from ..vector import (
+    EIGHT,
+    ZEROS,
     Vector,
     aligned_arrays,
     any_lane,

@@ -10,9 +10,8 @@ from typing import NamedTuple
 from ..equations import solve
 from ..jit import kernel
 from ..kalman import PACK
-from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices
-from ..vector import at, load_eight, store
+from ..vector import EIGHT, ZEROS, at, load_eight, store
 from .packs import Pack, Samples
 
 NUDGE = 1e-5  # from the first model to each other, in one parameter

@@ -4,9 +4,8 @@ import math
 
 from ..jit import kernel
 from ..kalman import PACK, Filtered
-from ..process import EIGHT, ZEROS
 from ..runs import Floats
-from ..vector import at, load_eight, load_four, store, total
+from ..vector import EIGHT, ZEROS, at, load_eight, load_four, store, total
 
 
 @kernel

@@ -9,9 +9,9 @@ from ..elementary import cosine_and_sine
 from ..equations import SIDE, solve, sum_products
 from ..jit import int64, kernel, step
 from ..kalman import PACK, Filtered, whiten
-from ..process import EIGHT, Frames, whole_eights
+from ..process import Frames
 from ..runs import Floats, Indices
-from ..vector import aligned_arrays, at, load_eight, store
+from ..vector import EIGHT, aligned_arrays, at, load_eight, store, whole_eights
 from .student import likeliest_sigma
 
 _ANY_LEVEL = 1e3  # the width of its prior

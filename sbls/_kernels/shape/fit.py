@@ -8,9 +8,9 @@ import numpy as np
 from ..equations import SIDE, solve, sum_products
 from ..jit import int64, kernel, step
 from ..kalman import PACK, Filtered, run_filter, whiten, whole_packs
-from ..process import EIGHT, Frames
+from ..process import Frames
 from ..runs import Floats, Indices
-from ..vector import aligned_arrays, at, load_four, store
+from ..vector import EIGHT, aligned_arrays, at, load_four, store
 from .model import N_PARAMETERS, Near, Points, empty_near, evaluate
 from .normal import weighted
 
@@ -20,16 +20,21 @@ _SETTLED = 0.05  # A smaller gain in the log likelihood, made or promised, ends 
 _OF_THE_LEVEL = np.eye(1, SIDE)[0]
 
 
-class Problem(NamedTuple):
-    """What may vary, and how far."""
+class Form(NamedTuple):
+    """What may vary."""
 
     free: Indices
     columns: Indices  # those in whole packs, as for `evaluate`
     is_full: bool
-    low: Floats
-    high: Floats
     centre: Floats  # of a normal prior
     precision: Floats
+
+
+class Problem(NamedTuple):
+    """How far it may, and under what noise."""
+
+    low: Floats
+    high: Floats
     freedom: float  # of the Student-t innovations
     outlier: float  # as for `run_filter`
     most_steps: int
@@ -73,19 +78,21 @@ def _give_each_a_row(count: int, places: Indices, rows: Floats) -> None:
 
 
 @step
-def _propose(p: Floats, problem: Problem, damping: float, work: Workspace) -> float:
+def _propose(
+    p: Floats, form: Form, problem: Problem, damping: float, work: Workspace
+) -> float:
     """Take a damped step from ``p``, holding what is pressed against a limit.
 
     Return the gain that it promises.
     """
-    free, low, high, factor = problem.free, problem.low, problem.high, work.factor
+    free, low, high, factor = form.free, problem.low, problem.high, work.factor
     last = len(free) * SIDE
     for place in range(last + SIDE):
         factor[at(place)] = work.equations[at(place)]
     for a in range(len(free)):
         k = at(free[at(a)])
-        factor[at(a * SIDE + a)] += problem.precision[k]
-        factor[at(last + a)] += problem.precision[k] * (problem.centre[k] - p[k])
+        factor[at(a * SIDE + a)] += form.precision[k]
+        factor[at(last + a)] += form.precision[k] * (form.centre[k] - p[k])
         is_held = p[k] >= high[k] if factor[at(last + a)] > 0 else p[k] <= low[k]
         factor[at(a * SIDE + a)] *= 0.0 if is_held else 1 + damping
     promised = solve(len(free), int64(SIDE), factor)
@@ -101,6 +108,7 @@ def fit_shape(
     dimming: Floats,
     frames: Frames,
     white: Floats,
+    form: Form,
     problem: Problem,
     p: Floats,
     scale: float,
@@ -112,14 +120,14 @@ def fit_shape(
     A scale that starts wide keeps a badly fitted eclipse from passing for outliers. At
     the end the run and the equations are those of ``p``.
     """
-    n_free, near, residual = len(problem.free), work.near, work.residual
-    rows = work.rows[: len(dimming) * len(problem.columns)]
+    n_free, near, residual = len(form.free), work.near, work.residual
+    rows = work.rows[: len(dimming) * len(form.columns)]
     for k in range(N_PARAMETERS):
         work.trial[k] = p[k]
     best, damping, is_last = -math.inf, 1e-3, False
     for count in range(problem.most_steps + 2):
         n_near = evaluate(
-            points, work.trial, problem.is_full, near, residual, problem.columns, rows
+            points, work.trial, form.is_full, near, residual, form.columns, rows
         )
         for i in range(len(dimming)):
             residual[at(i)] = dimming[at(i)] - residual[at(i)]
@@ -128,8 +136,8 @@ def fit_shape(
             run, problem.freedom, scale, work.weights
         )
         for k in range(N_PARAMETERS):
-            away = work.trial[k] - problem.centre[k]
-            posterior -= 0.5 * problem.precision[k] * away * away
+            away = work.trial[k] - form.centre[k]
+            posterior -= 0.5 * form.precision[k] * away * away
         if posterior >= best or is_last:
             gain, best = posterior - best, posterior
             if frames.size:
@@ -148,7 +156,7 @@ def fit_shape(
         else:
             better_scale, damping = scale, max(damping * 8, 0.3)
         is_last = damping > 100 or count >= problem.most_steps
-        promised = _propose(p, problem, damping, work)
+        promised = _propose(p, form, problem, damping, work)
         promised += len(dimming) * math.log(better_scale / scale) ** 2
         if promised < _SETTLED and damping < 0.1:
             break

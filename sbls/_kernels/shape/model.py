@@ -13,10 +13,11 @@ import numpy as np
 
 from ..elementary import cosine_and_sine
 from ..jit import int64, kernel, step
-from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices
 from ..vector import (
+    EIGHT,
     LANES,
+    ZEROS,
     Vector,
     absolute,
     any_lane,

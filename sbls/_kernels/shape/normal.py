@@ -6,9 +6,8 @@ from typing import NamedTuple
 from ..equations import SIDE
 from ..jit import kernel, step
 from ..kalman import Filtered
-from ..process import EIGHT, ZEROS
 from ..runs import Floats, Indices, Real
-from ..vector import any_lane, at, load_eight, minimum, store, total
+from ..vector import EIGHT, ZEROS, any_lane, at, load_eight, minimum, store, total
 
 _WORTH_A_LOG = 1e200  # Factors are multiplied until they are this far from 1.
 
