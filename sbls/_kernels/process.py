@@ -34,7 +34,7 @@ class Design(NamedTuple):
 
 
 class Process(NamedTuple):
-    """One model, or `EIGHT`. Every entry has a value for each."""
+    """One model, or several. Every entry has a value for each."""
 
     white: Floats  # the factor on the variances
     prior: Floats  # for each pair, celerite's a and b

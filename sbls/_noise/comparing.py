@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._kernels.likelihood.packs import Pack, Samples, empty_pack, run_pack
+from .._kernels.likelihood.packs import N_MODELS, Pack, Samples, empty_pack, run_pack
 from .._kernels.likelihood.scoring import differences, multiply
 from .._kernels.process import empty_process, fill_process
-from .._kernels.vector import EIGHT, aligned_arrays, whole_eights
+from .._kernels.vector import aligned_arrays
 from .._support.types import Floats
 from .model import Noise
 
@@ -18,7 +18,7 @@ class Comparison:
         self._samples = Samples(
             residual, noise.white.variance, noise.misfit, *noise.student
         )
-        self._process = empty_process(self._design, EIGHT)
+        self._process = empty_process(self._design, N_MODELS)
         self._packs = [empty_pack(*self._size)]
 
     def _run(self, models: Floats, first: int, pack: Pack) -> None:
@@ -28,9 +28,9 @@ class Comparison:
     def log_likelihoods(self, models: Floats) -> list[float]:
         """Return the Student-t one of each row, less a constant: -inf if it fails."""
         pack, found = self._packs[0], []
-        for first in range(0, len(models), EIGHT):
+        for first in range(0, len(models), N_MODELS):
             self._run(models, first, pack)
-            found += pack.likelihood[:EIGHT].tolist()
+            found += pack.likelihood[:N_MODELS].tolist()
         return [one if abs(one) < np.inf else -np.inf for one in found[: len(models)]]
 
     def scored(self, models: Floats, least: float = -np.inf) -> tuple[float, Floats]:
@@ -38,14 +38,14 @@ class Comparison:
 
         They are skipped if the first is under some least value.
         """
-        if len(models) > EIGHT and len(self._packs) == 1:
+        if len(models) > N_MODELS and len(self._packs) == 1:
             self._packs.append(empty_pack(*self._size))
-        base, width = self._packs[0], whole_eights(len(models))
+        base, width = self._packs[0], len(models) + -len(models) % N_MODELS
         (slopes,), products = (
             aligned_arrays(2 * self._size[0] * width),
             np.zeros((width, width)),
         )
-        for first in range(0, len(models), EIGHT):
+        for first in range(0, len(models), N_MODELS):
             self._run(models, first, pack := self._packs[first > 0])
             if base.likelihood[0] < least:
                 return -np.inf, products

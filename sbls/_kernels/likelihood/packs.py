@@ -1,4 +1,4 @@
-"""The filter of `kalman` for eight models at once, one in each lane of a vector.
+"""The filter of `kalman` for several models at once, one in each lane of a vector.
 
 It serves to compare the models, so it keeps nothing that a smoother would need.
 """
@@ -11,17 +11,22 @@ from ..process import VANISHED, Design, Process, in_frame, turned
 from ..runs import Floats
 from ..vector import (
     EIGHT,
+    LANES,
     ZEROS,
     Vector,
     aligned_arrays,
     any_lane,
     at,
     load_eight,
+    load_four,
     maximum,
     minimum,
     store,
 )
 
+# As many as fill one register. With more, their many sums would spill to memory.
+N_MODELS = LANES // 2
+load_models = load_eight if N_MODELS == EIGHT else load_four
 # Factors are multiplied until they are this far from 1. Each is far inside 1e-30 to 1e30.
 _WORTH_A_LOG = 1e250
 
@@ -47,24 +52,26 @@ class Pack(NamedTuple):
     likelihood: Floats  # the log, less a constant; and two to spare
 
 
-_TWO, _BLOCK, _STATE_OF_A_PAIR = 2 * EIGHT, 4 * EIGHT, 10 * EIGHT
+_TWO, _BLOCK, _STATE_OF_A_PAIR = 2 * N_MODELS, 4 * N_MODELS, 10 * N_MODELS
 _FRAME, _LOADING, _MEAN, _LINK, _PROJECTED = range(0, _STATE_OF_A_PAIR, _TWO)
 
 
 def empty_pack(n: int, n_pairs: int) -> Pack:
     blocks, state = _TWO * n_pairs * (n_pairs + 1), _STATE_OF_A_PAIR * n_pairs
-    return Pack._make(aligned_arrays(EIGHT * n, EIGHT * n, blocks, state, 3 * EIGHT))
+    return Pack._make(
+        aligned_arrays(N_MODELS * n, N_MODELS * n, blocks, state, 3 * N_MODELS)
+    )
 
 
 @step
 def _pair(array: Floats, place: int) -> tuple[Vector, Vector]:
-    return load_eight(array, place), load_eight(array, place + EIGHT)
+    return load_models(array, place), load_models(array, place + N_MODELS)
 
 
 @step
 def _keep(array: Floats, place: int, first: Vector, second: Vector) -> None:
     store(array, place, first)
-    store(array, place + EIGHT, second)
+    store(array, place + N_MODELS, second)
 
 
 @step
@@ -99,18 +106,18 @@ def _add_up(samples: Samples, run: Pack, zero: Vector) -> None:
         zero + 1.0,
     )
     store(out, 0, zero)
-    for i in range(0, size, EIGHT):
-        miss, variance = load_eight(run.innovation, i), load_eight(run.variance, i)
+    for i in range(0, size, N_MODELS):
+        miss, variance = load_models(run.innovation, i), load_models(run.variance, i)
         tails = tails * (1 + inverse * miss * miss / variance)
         variances = variances * variance
         is_far = (maximum(tails, variances) > _WORTH_A_LOG) | (
             variances < 1 / _WORTH_A_LOG
         )
-        if any_lane(is_far) or i + EIGHT == size:
-            store(out, EIGHT, tails)
+        if any_lane(is_far) or i + N_MODELS == size:
+            store(out, N_MODELS, tails)
             store(out, _TWO, variances)
-            for lane in range(EIGHT):
-                of_tails = (freedom + 1) * math.log(out[EIGHT + lane])
+            for lane in range(N_MODELS):
+                of_tails = (freedom + 1) * math.log(out[N_MODELS + lane])
                 out[lane] -= 0.5 * (of_tails + math.log(out[_TWO + lane]))
             tails = variances = zero + 1.0
 
@@ -119,11 +126,11 @@ def _add_up(samples: Samples, run: Pack, zero: Vector) -> None:
 def run_pack(design: Design, process: Process, samples: Samples, out: Pack) -> None:
     """Find the innovations of some values, and their likelihood."""
     n, n_pairs, pattern = len(samples.value), design.n_pairs, design.pattern
-    state, explained, white = out.state, out.explained, load_eight(process.white, 0)
-    miss = precision = zero = load_eight(ZEROS, 0)
-    for place in range(0, len(state), EIGHT):
+    state, explained, white = out.state, out.explained, load_models(process.white, 0)
+    miss = precision = zero = load_models(ZEROS, 0)
+    for place in range(0, len(state), N_MODELS):
         store(state, place, zero)
-    for place in range(0, len(explained), EIGHT):
+    for place in range(0, len(explained), N_MODELS):
         store(explained, place, zero)
     per_outlier = 1 / (samples.outlier * samples.outlier)
     for i in range(n):
@@ -179,7 +186,7 @@ def run_pack(design: Design, process: Process, samples: Samples, out: Pack) -> N
         variance = white * samples.variance[at(i)] + samples.misfit[at(i)]
         # Only rounding could make the spread negative.
         variance = variance + maximum(zero, spread - share * overlap)
-        store(out.innovation, EIGHT * i, miss)
-        store(out.variance, EIGHT * i, variance)
+        store(out.innovation, N_MODELS * i, miss)
+        store(out.variance, N_MODELS * i, variance)
         precision = 1.0 / maximum(variance, miss * miss * per_outlier)
     _add_up(samples, out, zero)

@@ -11,8 +11,8 @@ from ..equations import solve
 from ..jit import kernel
 from ..kalman import PACK
 from ..runs import Floats, Indices
-from ..vector import EIGHT, ZEROS, at, load_eight, store
-from .packs import Pack, Samples
+from ..vector import ZEROS, at, store
+from .packs import N_MODELS, Pack, Samples, load_models
 
 NUDGE = 1e-5  # from the first model to each other, in one parameter
 
@@ -39,10 +39,13 @@ def differences(
     width, spread = len(out) // (2 * n), freedom * samples.scale * samples.scale
     of_variance = math.sqrt(0.5 * freedom / (freedom + 3))
     for i in range(n):
-        miss, variance = base.innovation[at(EIGHT * i)], base.variance[at(EIGHT * i)]
+        miss, variance = (
+            base.innovation[at(N_MODELS * i)],
+            base.variance[at(N_MODELS * i)],
+        )
         root = math.sqrt((freedom + 1) / (spread * variance + miss * miss))
-        moved = load_eight(run.innovation, EIGHT * i) - miss
-        widened = load_eight(run.variance, EIGHT * i) - variance
+        moved = load_models(run.innovation, N_MODELS * i) - miss
+        widened = load_models(run.variance, N_MODELS * i) - variance
         place = 2 * i * width + column
         store(out, place, moved * (root * (1 / NUDGE)))
         store(out, place + width, widened * (of_variance / NUDGE / variance))
@@ -54,12 +57,12 @@ def differences(
 @kernel
 def multiply(slopes: Floats, width: int, out: Floats) -> None:
     """Fill in the products of the columns: the first row, and the lower triangle."""
-    zero = load_eight(ZEROS, 0)
+    zero = load_models(ZEROS, 0)
     for a in range(0, width, PACK):
-        for b in range(0, width if a == 0 else a + 1, EIGHT):
+        for b in range(0, width if a == 0 else a + 1, N_MODELS):
             first = second = third = fourth = zero
             for row in range(0, len(slopes), width):
-                across, own = load_eight(slopes, row + b), row + a
+                across, own = load_models(slopes, row + b), row + a
                 first = first + across * slopes[at(own)]
                 second = second + across * slopes[at(own + 1)]
                 third = third + across * slopes[at(own + 2)]
