@@ -31,9 +31,8 @@ _MOST_PERIODS = 4000
 _FEW_SAMPLES, _FEW_INSIDE = 1000, 20
 _PERIODS_OF_SMOOTH_PEAKS = 240
 # Otherwise a transit may be briefer than a cell, and the first pass then points beside its top.
-# So a part of the periods is chosen by that pass, and a part of those, the best by either search,
-# bring their neighbours. These lost the fewest peaks of injections, at no more cost.
-_BEFORE_NEIGHBOURS, _WITH_NEIGHBOURS, _REACH = 0.7, 0.1, 2
+# So the best tenth by either search bring two neighbours on each side.
+_WITH_NEIGHBOURS, _REACH = 0.1, 2
 
 # A log Bayes factor that is beyond doubt. It only saves time.
 STRONG_GAIN = 30.0
@@ -186,12 +185,10 @@ def _after_fine_pass(
     are_smooth = _are_peaks_smooth(curve, plan)
     if are_smooth and seconds == _LEAST_SECONDS:
         count = min(count, _PERIODS_OF_SMOOTH_PEAKS)
-    has_neighbours = bool(first.n_screened) and not are_smooth
-    count = int(count * _BEFORE_NEIGHBOURS) if has_neighbours else count
     places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
     places = distinct(places, _likely_places(first, count // 2 + 1, plan, density))
     exact = _exact(curve, plan, grid.periods(places))
-    if has_neighbours:
+    if first.n_screened and not are_smooth:
         best = [
             places[_highest(snr, int(count * _WITH_NEIGHBOURS))]
             for snr in (exact.depth_snr, first.snr[places])

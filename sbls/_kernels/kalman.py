@@ -7,7 +7,7 @@ independent, so the likelihood is a product over them.
 from typing import NamedTuple
 
 from .jit import int64, kernel, step
-from .process import Frames, renew, within_row
+from .process import Frames, renew, turned, within_row
 from .runs import Floats
 from .vector import (
     EIGHT,
@@ -35,6 +35,7 @@ class Filtered(NamedTuple):
     state: Floats  # the covariance of the prediction, and then the rows named below
 
 
+# The hidden values' mean, and their covariance with the last sample and with this one.
 _MEAN, _LINK, _PROJECTED, _N_ROWS = range(4)
 
 
@@ -99,10 +100,8 @@ def run_filter(
         expected = spread = overlap = zero
         for column in range(0, width, EIGHT):
             loading = load_eight(frames.loading, i * size + column)
-            link, mean = (
-                load_eight(state, links + column),
-                load_eight(state, means + column),
-            )
+            link = load_eight(state, links + column)
+            mean = load_eight(state, means + column)
             projected = _project_and_learn(frames, i, column, link * precision, state)
             store(state, projections + column, projected)
             store(state, means + column, mean + link * (precision * miss))
@@ -139,15 +138,13 @@ def whiten(frames: Frames, run: Filtered, rows: Floats, means: Floats) -> None:
             one, other = load_four(rows, i * width + column), zero
             for k in range(0, size, 2):
                 place, own = k * width + column, i * size + k
-                m0 = load_four(means, place) + last * run.gain[at(own - size)]
-                m1 = (
-                    load_four(means, place + width)
-                    + last * run.gain[at(own - size + 1)]
-                )
+                m0, m1 = load_four(means, place), load_four(means, place + width)
+                m0 = m0 + last * run.gain[at(own - size)]
+                m1 = m1 + last * run.gain[at(own - size + 1)]
                 if is_renewed:
                     turn = (renewal - 1) * size + k
                     cosine, sine = frames.turns[at(turn)], frames.turns[at(turn + 1)]
-                    m0, m1 = m0 * cosine + m1 * sine, m1 * cosine - m0 * sine
+                    m0, m1 = turned(m0, m1, cosine, sine)
                 store(means, place, m0)
                 store(means, place + width, m1)
                 one = one - m0 * frames.loading[at(own)]

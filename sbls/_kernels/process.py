@@ -7,7 +7,7 @@ state stands still. Only when a frame has all but vanished is the state moved to
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -116,8 +116,8 @@ def fill_process(steps: Floats, models: Floats, first: int, out: Process) -> Non
 
 
 @step
-def turned(first: Real, second: Real, cosine: Real, sine: Real) -> tuple[Real, Real]:
-    """Return a pair as it is after a turn."""
+def turned(first: Real, second: Real, cosine: Any, sine: Any) -> tuple[Real, Real]:
+    """Return a pair as it is after a turn. The turn may be the same in every lane."""
     return cosine * first + sine * second, cosine * second - sine * first
 
 

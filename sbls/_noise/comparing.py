@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._kernels.likelihood.packs import N_MODELS, Pack, Samples, empty_pack, run_pack
+from .._kernels.likelihood.packs import N_MODELS, Pack, Residuals, empty_pack, run_pack
 from .._kernels.likelihood.scoring import differences, multiply
 from .._kernels.process import empty_process, fill_process
 from .._kernels.vector import aligned_arrays
@@ -15,7 +15,7 @@ class Comparison:
 
     def __init__(self, noise: Noise, residual: Floats) -> None:
         self._design, self._size = noise.design, (len(residual), len(noise.terms))
-        self._samples = Samples(
+        self._residuals = Residuals(
             residual, noise.white.variance, noise.misfit, *noise.student
         )
         self._process = empty_process(self._design, N_MODELS)
@@ -23,7 +23,7 @@ class Comparison:
 
     def _run(self, models: Floats, first: int, pack: Pack) -> None:
         fill_process(self._design.steps, models.ravel(), first, self._process)
-        run_pack(self._design, self._process, self._samples, pack)
+        run_pack(self._design, self._process, self._residuals, pack)
 
     def log_likelihoods(self, models: Floats) -> list[float]:
         """Return the Student-t one of each row, less a constant: -inf if it fails."""
@@ -41,15 +41,13 @@ class Comparison:
         if len(models) > N_MODELS and len(self._packs) == 1:
             self._packs.append(empty_pack(*self._size))
         base, width = self._packs[0], len(models) + -len(models) % N_MODELS
-        (slopes,), products = (
-            aligned_arrays(2 * self._size[0] * width),
-            np.zeros((width, width)),
-        )
+        (slopes,) = aligned_arrays(2 * self._size[0] * width)
+        products = np.zeros((width, width))
         for first in range(0, len(models), N_MODELS):
             self._run(models, first, pack := self._packs[first > 0])
             if base.likelihood[0] < least:
                 return -np.inf, products
-            differences(base, pack, self._samples, first, slopes)
+            differences(base, pack, self._residuals, first, slopes)
         multiply(slopes, width, products.ravel())
         return float(base.likelihood[0]), products
 

@@ -23,11 +23,8 @@ def _bins(sampling: Sampling, count: int) -> tuple[Places, Places, Sampling]:
     stops = np.append(starts[1:], len(bins))
     middles, tick = (starts + stops) // 2, _FINEST_TIME * sampling.spacing
     time = np.add.reduceat(sampling.time, starts) / (stops - starts)
-    return (
-        starts,
-        middles,
-        replace(sampling.only(middles), time=np.rint(time / tick) * tick),
-    )
+    bins_as_samples = replace(sampling.only(middles), time=np.rint(time / tick) * tick)
+    return starts, middles, bins_as_samples
 
 
 def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
@@ -41,10 +38,8 @@ def _averaged(noise: Noise, residual: Floats) -> tuple[Noise, Floats]:
     total, signal = (
         np.add.reduceat(x, starts) for x in (precision, precision * residual)
     )
-    white, misfit = (
-        noise.white._replace(variance=1 / total),
-        noise.misfit[middles] / count,
-    )
+    white = noise.white._replace(variance=1 / total)
+    misfit = noise.misfit[middles] / count
     noise = replace(
         noise, sampling=sampling, level=0 * total, white=white, misfit=misfit
     )

@@ -73,9 +73,8 @@ def _oscillation(noise: Noise, residual: Floats) -> Iterator[Proposal]:
     weights = student.weights(z)
     highest = min(0.5 / noise.sampling.spacing, HIGHEST_FREQUENCY)
     for frequency in strong_frequencies(time, weights * z, highest, 1):
-        cycles = (
-            frequency * time
-        )  # Single precision is far quicker, and enough for a start.
+        cycles = frequency * time
+        # Single precision is far quicker, and enough for a start.
         angle = (math.tau * (cycles - np.rint(cycles))).astype(np.float32)
         waves = np.array([np.cos(angle), np.sin(angle)], float)
         whitened = noise.whiten(run, waves)

@@ -63,11 +63,7 @@ def _group_scales(
         )
     factor[counts < fewest] = 1
     changes = np.log((1 + squares / factor.repeat(counts)) / (1 + squares))
-    gain = (
-        -0.5
-        * information
-        * ((ROBUST.freedom + 1) * changes.sum() + counts @ np.log(factor))
-    )
+    loss = (ROBUST.freedom + 1) * changes.sum() + counts @ np.log(factor)
     log_scale = 0.5 * np.log(factor[counts >= fewest])
     room = 0.5 * np.log1p(
         2 * information * counts[counts >= fewest] * SPREAD_OF_SCALES**2
@@ -75,7 +71,7 @@ def _group_scales(
     price = (
         room + np.log1p((log_scale / SPREAD_OF_SCALES) ** 2)
     ).sum() + PRICE_OF_SCALES
-    return factor[group], float(gain), float(price)
+    return factor[group], -0.5 * information * float(loss), float(price)
 
 
 def fit_white(

@@ -31,7 +31,7 @@ load_models = load_eight if N_MODELS == EIGHT else load_four
 _WORTH_A_LOG = 1e250
 
 
-class Samples(NamedTuple):
+class Residuals(NamedTuple):
     """Some values, and the Student-t distribution of their innovations."""
 
     value: Floats
@@ -97,14 +97,11 @@ def _renew(out: Pack, zero: Vector) -> None:
 
 
 @step
-def _add_up(samples: Samples, run: Pack, zero: Vector) -> None:
+def _add_up(residuals: Residuals, run: Pack, zero: Vector) -> None:
     """Find each lane's Student-t likelihood."""
-    freedom, out, size = samples.freedom, run.likelihood, len(run.variance)
-    inverse, tails, variances = (
-        1 / (freedom * samples.scale * samples.scale),
-        zero + 1.0,
-        zero + 1.0,
-    )
+    freedom, out, size = residuals.freedom, run.likelihood, len(run.variance)
+    inverse = 1 / (freedom * residuals.scale * residuals.scale)
+    tails = variances = zero + 1.0
     store(out, 0, zero)
     for i in range(0, size, N_MODELS):
         miss, variance = load_models(run.innovation, i), load_models(run.variance, i)
@@ -123,16 +120,16 @@ def _add_up(samples: Samples, run: Pack, zero: Vector) -> None:
 
 
 @kernel
-def run_pack(design: Design, process: Process, samples: Samples, out: Pack) -> None:
-    """Find the innovations of some values, and their likelihood."""
-    n, n_pairs, pattern = len(samples.value), design.n_pairs, design.pattern
+def run_pack(design: Design, process: Process, residuals: Residuals, out: Pack) -> None:
+    """Find the innovations of some values, step for step as `run_filter`, and their likelihood."""
+    n, n_pairs, pattern = len(residuals.value), design.n_pairs, design.pattern
     state, explained, white = out.state, out.explained, load_models(process.white, 0)
     miss = precision = zero = load_models(ZEROS, 0)
     for place in range(0, len(state), N_MODELS):
         store(state, place, zero)
     for place in range(0, len(explained), N_MODELS):
         store(explained, place, zero)
-    per_outlier = 1 / (samples.outlier * samples.outlier)
+    per_outlier = 1 / (residuals.outlier * residuals.outlier)
     for i in range(n):
         least = zero + 1.0
         for p in range(n_pairs):
@@ -175,18 +172,16 @@ def run_pack(design: Design, process: Process, samples: Samples, out: Pack) -> N
 
         share, spread = overlap * precision, zero
         for own in range(0, len(state), _STATE_OF_A_PAIR):
-            (x0, x1), (h0, h1) = (
-                _pair(state, own + _PROJECTED),
-                _pair(state, own + _LINK),
-            )
+            x0, x1 = _pair(state, own + _PROJECTED)
+            h0, h1 = _pair(state, own + _LINK)
             _keep(state, own + _LINK, x0 - h0 * share, x1 - h1 * share)
             u0, u1 = _pair(state, own + _LOADING)
             spread = spread + (x0 * u0 + x1 * u1)
-        miss = samples.value[at(i)] - expected - share * miss
-        variance = white * samples.variance[at(i)] + samples.misfit[at(i)]
+        miss = residuals.value[at(i)] - expected - share * miss
+        variance = white * residuals.variance[at(i)] + residuals.misfit[at(i)]
         # Only rounding could make the spread negative.
         variance = variance + maximum(zero, spread - share * overlap)
         store(out.innovation, N_MODELS * i, miss)
         store(out.variance, N_MODELS * i, variance)
         precision = 1.0 / maximum(variance, miss * miss * per_outlier)
-    _add_up(samples, out, zero)
+    _add_up(residuals, out, zero)

@@ -12,7 +12,7 @@ from ..jit import kernel
 from ..kalman import PACK
 from ..runs import Floats, Indices
 from ..vector import ZEROS, at, store
-from .packs import N_MODELS, Pack, Samples, load_models
+from .packs import N_MODELS, Pack, Residuals, load_models
 
 NUDGE = 1e-5  # from the first model to each other, in one parameter
 
@@ -27,7 +27,7 @@ class Axes(NamedTuple):
 
 @kernel
 def differences(
-    base: Pack, run: Pack, samples: Samples, column: int, out: Floats
+    base: Pack, run: Pack, residuals: Residuals, column: int, out: Floats
 ) -> None:
     """Fill in a vector of columns with the slopes of a run from the first lane of another.
 
@@ -35,14 +35,12 @@ def differences(
     products of two columns give the Fisher information. The first column holds the
     residuals instead, and its products give the gradient.
     """
-    n, freedom = len(samples.value), samples.freedom
-    width, spread = len(out) // (2 * n), freedom * samples.scale * samples.scale
+    n, freedom = len(residuals.value), residuals.freedom
+    width, spread = len(out) // (2 * n), freedom * residuals.scale * residuals.scale
     of_variance = math.sqrt(0.5 * freedom / (freedom + 3))
     for i in range(n):
-        miss, variance = (
-            base.innovation[at(N_MODELS * i)],
-            base.variance[at(N_MODELS * i)],
-        )
+        miss = base.innovation[at(N_MODELS * i)]
+        variance = base.variance[at(N_MODELS * i)]
         root = math.sqrt((freedom + 1) / (spread * variance + miss * miss))
         moved = load_models(run.innovation, N_MODELS * i) - miss
         widened = load_models(run.variance, N_MODELS * i) - variance
