@@ -6,10 +6,10 @@ Catalina, close           100     79.0%      18.0%     90.0%         95.0%   16.
 Gaia DR3, close           12      100.0%     0.0%      100.0%        100.0%
 OGLE-II, close            101     83.2%      16.8%
 Catalina, compact         21      23.8%      61.9%     42.9%         71.4%   0.0%
-SuperWASP, constant       7       0.0%       0.0%
+SuperWASP, constant       7       14.3%      0.0%
 ASAS, detached            300     100.0%     0.0%      84.7%         98.7%   37.3%
 Catalina, detached        300     99.0%      0.7%      88.7%         97.3%   34.7%
-Gaia DR3, detached        61      93.4%      0.0%      80.3%         91.8%
+Gaia DR3, detached        61      93.4%      0.0%      78.7%         90.2%
 Kepler, detached          129     98.4%      1.6%      96.7%         99.2%
 OGLE-II, detached         84      97.6%      2.4%
 SuperWASP, detached       10      80.0%      0.0%      20.0%         70.0%

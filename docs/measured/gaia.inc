@@ -6,4 +6,4 @@ Among the five   21       16
 First in GERBLS  7
 ===============  =======  ====================
 
-Of these 91 stars, 27 are called eclipsing.
+Of these 91 stars, 28 are called eclipsing.
