@@ -1,11 +1,11 @@
 ======================  ==========  ======
 Stars                   Detections  Kept
 ======================  ==========  ======
-Gaia-like, Gaussian     102         100.0%
+Gaia-like, Gaussian     103         100.0%
 Gaia-like, heavy tails  61          100.0%
-Gaia's real stars       96          100.0%
+Gaia's real stars       97          100.0%
 ======================  ==========  ======
 
 Of 120 constant Gaia-like stars, half of them with heavy tails, 89% are skipped. With reading and writing they
-take 24 ms each in place of 162 ms, which is 6.6 times less. For 1e9 such stars that is
-6,800 core-hours in place of 45,000.
+take 20 ms each in place of 156 ms, which is 7.8 times less. For 1e9 such stars that is
+5,600 core-hours in place of 43,000.
