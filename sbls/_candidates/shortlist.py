@@ -15,6 +15,7 @@ from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
 from .._spectrum.settings import Settings
 from .._support.mixtures import log_sum
+from .._support.products import inner
 from .._support.threads import progress_bar
 from .._support.types import Floats, Places
 from .ordered import Ordered, distinct, in_order
@@ -227,11 +228,9 @@ def coarse_shortlist(
     Samples count if they are dimmed by ``least`` sigma, and a peak if it has a ``needed`` gain.
     """
     dim = np.maximum(curve.dimming / curve.error, 0)
-    if 0.5 * (dim @ dim) < needed and not plan.is_coarse:
+    if 0.5 * inner(dim, dim) < needed and not plan.is_coarse:
         return None
-    snr, of_noise = harmonic_pass(
-        curve, plan.grid, plan.settings.durations, least, plan.workers
-    )
+    snr, of_noise = harmonic_pass(curve, plan.grid, plan.settings.durations, least)
     if snr.max() < of_noise and not plan.is_coarse:
         return None
     exact = _after_coarse_pass(curve, plan, snr)

@@ -126,6 +126,6 @@ def describe_unseen(fit: Fit) -> dict[str, Any]:
         "depth_snr": depth / error,
         "depth_limit": (max(depth, 0) + SIGMAS * error) * unit,
         "significance": max(depth / error, 0),
-        "n_points": int(fitter.data.counts @ is_inside),
+        "n_points": int(fitter.data.counts[is_inside].sum()),
         "n_transits": len(set(shape.box.event(fitter.time[is_inside]).tolist())),
     }

@@ -157,9 +157,8 @@ def round_dips(
     are_long = np.any(is_in_dip[2:] & is_in_dip[1:-1] & is_in_dip[:-2])
     since, until = data.sampling.since_start, data.sampling.until_end
     is_inner = (np.minimum(since, until) > _RAMP) | (since + until < 4 * _RAMP)
-    is_strong = (
-        np.linalg.norm(data.dips[is_inner]) > _FOLLOWED * fitter.noise.white.roughness
-    )
+    size = math.sqrt(np.sum(data.dips[is_inner] ** 2))
+    is_strong = size > _FOLLOWED * fitter.noise.white.roughness
     if not (fitter.noise.terms and are_long and is_strong):
         return None
     between = fit_noise(data, data.dimming, between_dips=True)

@@ -18,6 +18,7 @@ from .._noise.model import standardised
 from .._noise.sampling import starts_of
 from .._priors.companions import PLANET
 from .._priors.margins import FORECAST_OF_A_FIT, FORECAST_OF_ALIASES
+from .._support.products import inner
 from .._support.types import Floats
 from .weighing import priors_for
 
@@ -133,8 +134,8 @@ class Forecaster:
             return Trial(shape, SNRS, np.full(len(SNRS), -np.inf))
         squares = whitened**2
         size = math.sqrt(squares.sum())
-        luck = whitened @ np.clip(self.z, -3, 3) / size
-        gain = self._gain(squares.sum() ** 2 / (squares @ squares), SNRS + luck)
+        luck = inner(whitened, np.clip(self.z, -3, 3)) / size
+        gain = self._gain(squares.sum() ** 2 / inner(squares, squares), SNRS + luck)
         fractions = np.array([self.fitter.data.fraction(one) for one in SNRS / size])
         density = self.priors.depth_density(PLANET, fractions) / SNRS
         density *= self.priors.density(PLANET, shape.period, shape.duration)

@@ -18,7 +18,6 @@ from .._priors.margins import FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW
 from .._samples.curve import median
 from .._spectrum.durations import BoxRange
 from .._support.mixtures import log_sum
-from .._support.threads import mapped
 from .summing import can_sum, summed_evidences
 
 # These only save time.
@@ -128,9 +127,7 @@ def _scaled_rest(hypotheses: list[Hypothesis], found: Shortlist) -> float:
     return float(min(scale + log_sum(rest), median(evidences) + math.log1p(len(rest))))
 
 
-def _planets(
-    fitter: Fitter, leads: list[Lead], limits: Limits, workers: int
-) -> list[Fit]:
+def _planets(fitter: Fitter, leads: list[Lead], limits: Limits) -> list[Fit]:
     """Fit a planet at each lead; only roughly, if its box is far fainter than the best."""
     strongest = max(lead.weight for lead in leads)
     faint = strongest - max(STRONG_GAIN, (1 - _SHARE_OF_THE_BEST) * strongest)
@@ -139,7 +136,7 @@ def _planets(
         is_faint = -math.inf < lead.weight < faint and limits.multiples
         return planet.fit_at(fitter, lead.box, limits, is_rough=is_faint)
 
-    return mapped(at_lead, leads, workers)
+    return list(map(at_lead, leads))
 
 
 def _with_sums(
@@ -176,8 +173,7 @@ def weigh(
     Earlier fits are improved too, unless a lead has led back to them.
     """
     priors, limits = priors_for(plan, fitter.data.sampling.span), limits_for(plan)
-    workers = fitter.threads_worth(plan.workers)
-    planets = _planets(fitter, leads, limits, workers)
+    planets = _planets(fitter, leads, limits)
     gains = [fit.gain for fit in planets]
     order = sorted(range(len(leads)), key=lambda k: -gains[k])
     highest = gains[order[0]]
@@ -193,7 +189,7 @@ def weigh(
             fits = fits_at(Peak(fits, limits, is_leading, leads[k].weight))
         return [Hypothesis(fit, leads[k], log_evidence(fit, priors)) for fit in fits]
 
-    hypotheses = [one for own in mapped(at_lead, order, workers) for one in own]
+    hypotheses = [one for k in order for one in at_lead(k)]
     for old, lead, _ in earlier:
         if not any(_is_again(one.fit, old) for one in hypotheses):
             steps = MOST_STEPS if old is earlier[0].fit else 1

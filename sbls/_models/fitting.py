@@ -1,7 +1,6 @@
 """Fit shapes to a star's samples under its noise model, and find their evidence."""
 
 import math
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
@@ -18,7 +17,6 @@ from .._noise.data import Data
 from .._noise.model import Noise, standardised
 from .._noise.searching import tamed
 from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE
-from .._spectrum.first_pass import MANY_SAMPLES
 from .._support.types import Floats
 from .densities import Priors
 from .shape import Shape
@@ -240,7 +238,6 @@ class Fitter:
         )
         self.time, depths = data.sampling.time[kept] - delay, np.zeros(self.n) + depth
         self._points = places.Points(self.time, self.exposure, depths)
-        self._of_thread: dict[int, tuple[Filtered, Workspace]] = {}
         self._of_null: dict[Any, Any] = {}
 
     @property
@@ -258,17 +255,9 @@ class Fitter:
         varied._null, varied._first_scale = self._null, self._first_scale
         return varied
 
-    def _own(self) -> tuple[Filtered, Workspace]:
-        if (thread := threading.get_ident()) not in self._of_thread:
-            self._of_thread[thread] = (
-                self.noise.empty_run(),
-                workspace(self.n, self.noise.frames.size),
-            )
-        return self._of_thread[thread]
-
-    def threads_worth(self, workers: int) -> int:
-        """Return how many threads pay: with few samples, a fit is mostly Python."""
-        return workers if self.n > MANY_SAMPLES else 1
+    @cached_property
+    def _room(self) -> tuple[Filtered, Workspace]:
+        return self.noise.empty_run(), workspace(self.n, self.noise.frames.size)
 
     @cached_property
     def _null(self) -> tuple[Shape, float, float, Floats]:
@@ -343,7 +332,7 @@ class Fitter:
         low, high = self.bounds(start, model, limits)
         outlier = student.outlier / student.scale
         problem = Problem(low, high, student.freedom, outlier, most_steps)
-        parameters, (run, work) = np.array(start, float), self._own()
+        parameters, (run, work) = np.array(start, float), self._room
         parameters[places.WIDTH] = min(start.width, high[places.WIDTH])
         linear = self.noise.frames, self.noise.variance
         scale = fit_shape(
@@ -375,7 +364,7 @@ class Fitter:
             start, scale = few.improve(start, model, limits, scale, most_steps)
             most_steps = _LAST_STEPS
         shape, scale = self.improve(start, model, limits, scale, most_steps)
-        (run, work), n_free = self._own(), len(model.free)
+        (run, work), n_free = self._room, len(model.free)
         equations = work.equations.reshape(SIDE, SIDE)[: n_free + 1, :n_free].copy()
         return Fit(
             self, model, shape, scale, self.noise.log_evidence(run, scale), equations

@@ -67,8 +67,10 @@ class Shape(NamedTuple):
 
     def phases(self, time: Floats, about: float = 0.0) -> Floats:
         """Return phases from -0.5 to 0.5."""
-        cycles = (time - self.epoch) * self.frequency - about
-        return np.asarray(cycles - np.rint(cycles))
+        cycles = time - (self.epoch + about / self.frequency)
+        cycles *= self.frequency
+        cycles -= np.rint(cycles)
+        return cycles
 
     def dimming(self, time: Floats, exposure: Floats | float = 0.0) -> Floats:
         """Return the dimming from the level, averaged over an exposure."""

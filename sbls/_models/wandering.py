@@ -12,6 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._priors.companions import SPREADS_OF_TIMES, WANDERING_SHARE
+from .._support.products import inner
 from .._support.types import Floats
 from .events import Scatter, events_of, scatter_of
 from .fitting import Fit, Limits, Variation
@@ -27,6 +28,14 @@ _NARROWINGS = (
     0.4,
 )  # of a fit's duration, since one of smeared transits is too long
 _FEWEST_EVENTS = 3
+
+# The cells by which an event may move, and their prior for each of the wider spreads.
+_FARTHEST = int(_REACH * _CELLS_PER_DURATION)
+_STEPS = np.arange(-_FARTHEST, _FARTHEST + 1)
+_LOG_PRIORS = (
+    -0.5 * (_STEPS / _CELLS_PER_DURATION / np.array(SPREADS_OF_TIMES)[2:, None]) ** 2
+)
+_LOG_PRIORS -= np.logaddexp.reduce(_LOG_PRIORS, axis=1, keepdims=True)
 
 
 class _Alignment(NamedTuple):
@@ -62,7 +71,7 @@ def _gains_in_time(
 def _aligned(
     windows: Floats, shape: Shape, cell: float, least: float
 ) -> list[_Alignment]:
-    """Sum over each event's delay for each spread, unless that cannot reach some value.
+    """Sum over each event's delay for the likeliest spread, unless that cannot reach some value.
 
     ``windows`` has a row for each cell, of the gains within reach of it.
     """
@@ -70,19 +79,16 @@ def _aligned(
     numbers = np.arange(
         first, ((len(windows) - 1) * cell - shape.epoch) * shape.frequency
     )
-    reach, expected = windows.shape[1] // 2, shape.epoch + numbers * shape.period
-    middles, options = (expected / cell).astype(np.intp), list[_Alignment]()
+    expected = shape.epoch + numbers * shape.period
+    middles = (expected / cell).astype(np.intp)
     if (found := windows[middles]).max(axis=1).sum() <= least:
-        return options
-    steps = np.arange(-reach, reach + 1)
-    for spread in SPREADS_OF_TIMES[2:]:
-        prior = -0.5 * (steps / (spread * _CELLS_PER_DURATION)) ** 2
-        posterior = found + prior - math.log(np.exp(prior).sum())
-        top = posterior.max(axis=1)
-        total = (top + np.log(np.exp(posterior - top[:, None]).sum(axis=1))).sum()
-        delays = (middles + steps[posterior.argmax(axis=1)] + 0.5) * cell
-        options.append(_Alignment(float(total), shape, delays - expected, first))
-    return options
+        return []
+    posterior = found + _LOG_PRIORS[:, None]
+    top = posterior.max(axis=2)
+    totals = (top + np.log(np.exp(posterior - top[..., None]).sum(axis=2))).sum(axis=1)
+    best = int(totals.argmax())
+    delays = (middles + _STEPS[posterior[best].argmax(axis=1)] + 0.5) * cell
+    return [_Alignment(float(totals[best]), shape, delays - expected, first)]
 
 
 def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
@@ -95,7 +101,7 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
     z = noise.solve(run) * fit.sigma + noise.solve(noise.filtered(fit.signal, np.inf))
     # Correlated noise leaves the same part of the information in every event.
     weight = 1 / fitter.noise.variance
-    white = fit.signal**2 @ weight / fit.sigma**2
+    white = inner(fit.signal**2, weight) / fit.sigma**2
     weight *= min(float(np.sum(events_of(fit).depth_error ** -2) / white), 1.0)
     options, strict = [], 0.0
     flat = (fit.residual - fit.smooth + fit.signal)[fit.shape.covers(fitter.time)]
@@ -108,9 +114,9 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
         if narrowing == 1:
             times = shape.epoch + shape.period * events_of(fit).number
             strict = np.interp(times / cell - 0.5, np.arange(len(gains)), gains).sum()
-        beyond = np.zeros(int(_REACH * _CELLS_PER_DURATION))
+        beyond = np.zeros(_FARTHEST)
         windows = sliding_window_view(
-            np.concatenate((beyond, gains, beyond, [0])), 2 * len(beyond) + 1
+            np.concatenate((beyond, gains, beyond, [0])), len(_STEPS)
         )
         for k in range(1, (_MOST_FRACTIONS if limits.multiples else 1) + 1):
             one = shape.at_harmonic(k)

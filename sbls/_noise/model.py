@@ -220,4 +220,5 @@ class Noise:
 
 def standardised(run: Filtered) -> Floats:
     """Return the innovations over their errors."""
-    return run.innovation / np.sqrt(run.variance)
+    errors = np.sqrt(run.variance)
+    return np.divide(run.innovation, errors, out=errors)

@@ -79,7 +79,7 @@ def _oscillation(noise: Noise, residual: Floats) -> Iterator[Proposal]:
         waves = np.array([np.cos(angle), np.sin(angle)], float)
         whitened = noise.whiten(run, waves)
         weighted = whitened * weights
-        size = math.hypot(*weighted @ z) / np.vdot(weighted, whitened) * 2 + 1e-9
+        size = math.hypot(*weighted @ z) / (weighted * whitened).sum() * 2 + 1e-9
         # What was red or white may have been this all along.
         parameters, others = noise.parameters.tolist(), [False]
         for one in noise.terms:

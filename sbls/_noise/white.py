@@ -63,7 +63,7 @@ def _group_scales(
         )
     factor[counts < fewest] = 1
     changes = np.log((1 + squares / factor.repeat(counts)) / (1 + squares))
-    loss = (ROBUST.freedom + 1) * changes.sum() + counts @ np.log(factor)
+    loss = (ROBUST.freedom + 1) * changes.sum() + (counts * np.log(factor)).sum()
     log_scale = 0.5 * np.log(factor[counts >= fewest])
     room = 0.5 * np.log1p(
         2 * information * counts[counts >= fewest] * SPREAD_OF_SCALES**2

@@ -10,7 +10,7 @@ from .._kernels.runs import Singles
 from .._kernels.screen.harmonics import harmonic_sums
 from .._kernels.vector import whole_vectors
 from .._samples.curve import Curve
-from .._support.threads import mapped
+from .._support.products import inner
 from .._support.types import Floats
 from .durations import Durations
 from .grids import Grid
@@ -72,7 +72,8 @@ def relative_power(
     span = oversampling * time[-1]
     size = _size(span, highest)
     places = (time * (size / span) + 0.5).astype(np.intp)
-    scaled = (size * signal / math.sqrt(signal @ signal + 1e-300)).astype(np.float32)
+    factor = size / math.sqrt(inner(signal, signal) + 1e-300)
+    scaled = (factor * signal).astype(np.float32)
     is_sparse = size > _N_ROWS * max(len(time), 512)
     power = (_sparse_power if is_sparse else _dense_power)(places, scaled, size)
     return power[: int(highest * span) + 1], span
@@ -110,11 +111,7 @@ def harmonic_seconds(curve: Curve, grid: Grid, durations: Durations) -> float:
 
 
 def harmonic_pass(
-    curve: Curve,
-    grid: Grid,
-    durations: Durations,
-    least: float = -math.inf,
-    workers: int = 1,
+    curve: Curve, grid: Grid, durations: Durations, least: float = -math.inf
 ) -> tuple[Singles, float]:
     """Return a rough SNR at each period, and that which noise seldom passes anywhere.
 
@@ -144,13 +141,10 @@ def harmonic_pass(
     counts = np.clip(
         _MAIN_LOBE * periods / durations.resolved(periods), 2, _MOST_HARMONICS
     )
-
-    def fill(k: int) -> None:
+    for k, count in enumerate(counts):
         start = first + (2 * size * k + 0.5) * step
-        harmonic_sums(power, bins, start, 2 * step, int(counts[k]), of_pairs[k])
-
-    mapped(fill, range(len(of_pairs)), workers)
-    to_snr = math.sqrt(2 * np.mean(levels) * (signal @ signal) / weight.sum())
+        harmonic_sums(power, bins, start, 2 * step, int(count), of_pairs[k])
+    to_snr = math.sqrt(2 * np.mean(levels) * inner(signal, signal) / weight.sum())
     of_pairs *= to_snr
     snr = of_pairs.repeat(2)[: grid.size]
     return snr, to_snr * math.sqrt(math.log(grid.size))

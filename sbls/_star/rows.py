@@ -24,7 +24,6 @@ from .._models.shape import Shape
 from .._models.wave import Wave
 from .._samples.curve import Curve
 from .._spectrum.box import Box
-from .._support.threads import mapped
 from .explaining import Detection
 
 
@@ -49,9 +48,8 @@ def _rows_of_signal(signal: Detection, plan: Plan, count: int) -> list[Row]:
         return [_row_of_unseen(signal)]
     fitter, shown = weighing.fitter, weighing.candidates[:count]
     snr, log_odds = signal.measured.found.snr, signal.verdict.log_odds
-    workers = fitter.threads_worth(plan.workers)
     priors = priors_for(plan, fitter.data.sampling.span)
-    estimates = mapped(lambda one: estimate_of(one.fit), shown, workers)
+    estimates = [estimate_of(one.fit) for one in shown]
     if signal.counts and signal.measured.checks.n_events > 1:
         estimates[0] = sampled(shown[0].fit, priors, limits_for(plan))
     checks = [

@@ -6,17 +6,16 @@ threads live for one call only, so there is no state for either to corrupt.
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
-from typing import Any, TypeVar
+from typing import Any
 
 import numba
 
 from .._kernels.vector import LANES
 from .arguments import positive_integer
 
-Result = TypeVar("Result")
 Work = Callable[[slice], object]
 
 # Python sees Ctrl-C only between chunks.
@@ -111,24 +110,3 @@ def run_in_chunks(
             chunks.stop()
     for helper in helpers:
         helper.result()
-
-
-def mapped(
-    function: Callable[[Any], Result], items: Sequence[Any], workers: int
-) -> list[Result]:
-    """Apply a function that mostly runs without the GIL to a few items."""
-    if workers == 1 or len(items) < 2:
-        return list(map(function, items))
-    results: list[Any] = [None] * len(items)
-    turns = iter(range(len(items)))
-
-    def work() -> None:
-        for k in turns:
-            results[k] = function(items[k])
-
-    with ThreadPoolExecutor(min(workers, len(items)) - 1) as pool:
-        helpers = [pool.submit(work) for _ in range(min(workers, len(items)) - 1)]
-        work()
-    for helper in helpers:
-        helper.result()
-    return results

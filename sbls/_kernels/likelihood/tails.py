@@ -19,6 +19,7 @@ N_SCALES, N_PARTS = 27, 3  # and the normal distributions in the prior of a scal
 BLOCK = 2 * LANES  # of likelihoods, which stay in registers
 LARGEST_SHIFT = 10  # of the scale, in steps
 FIRST_BIN, N_BINS = -70, 351  # in steps of the log of a residual over its scale
+_BATCH = 256
 
 
 @step
@@ -26,18 +27,20 @@ def _count(z: Floats, per_scale: float, counts: Floats, places: Singles) -> None
     """Share each residual between two bins. The faint side comes first, then the bright."""
     for k in range(len(counts)):
         counts[at(k)] = 0.0
-    for start in range(0, len(z), LANES):
-        size = min(LANES, len(z) - start)
-        for lane in range(size):
-            # A NaN goes to the last bin too.
-            own = abs(z[at(start + lane)]) * per_scale
-            places[at(lane)] = max(own, 1e-30) if own < 1e30 else 1e30
-        bins = log(load(places, 0)) * (1 / STEP) - FIRST_BIN
-        store(places, 0, minimum(maximum(bins, 1e-9), N_BINS - 2))
-        for lane in range(size):
-            place = float64(places[at(lane)])
+    # In batches, so that no load waits for a store of another width.
+    for start in range(0, len(z), _BATCH):
+        size = min(_BATCH, len(z) - start)
+        for k in range(size):
+            own = abs(z[at(start + k)]) * per_scale
+            own = own if own < 1e30 else 1e30  # A NaN goes to the last bin too.
+            places[at(k)] = own if own > 1e-30 else 1e-30
+        for k in range(0, size, LANES):
+            bins = log(load(places, k)) * (1 / STEP) - FIRST_BIN
+            store(places, k, minimum(maximum(bins, 1e-9), N_BINS - 2))
+        for k in range(size):
+            place = float64(places[at(k)])
             first = int64(place)
-            share, first = place - first, first + N_BINS * (z[at(start + lane)] < 0)
+            share, first = place - first, first + N_BINS * (z[at(start + k)] < 0)
             counts[at(first)] += 1 - share
             counts[at(first + 1)] += share
 
@@ -51,7 +54,7 @@ class Workspace(NamedTuple):
 def workspace() -> Workspace:
     sizes = 2 * N_BINS
     return Workspace(
-        np.ones(LANES, np.float32), np.empty(sizes), np.empty(sizes, np.int32)
+        np.ones(_BATCH, np.float32), np.empty(sizes), np.empty(sizes, np.int32)
     )
 
 
