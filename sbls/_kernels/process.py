@@ -13,7 +13,7 @@ import numpy as np
 
 from .jit import kernel, step
 from .runs import Floats, Indices, Real, Singles
-from .vector import EIGHT, Vector, at, load_eight, pairs_swapped, store
+from .vector import EIGHT, Vector, aligned_arrays, at, load_eight, pairs_swapped, store
 
 # The squared size at which a frame is renewed. Its state is still far from overflowing.
 VANISHED = 1e-120
@@ -54,8 +54,11 @@ class Frames(NamedTuple):
 
 def empty_process(design: Design, n_models: int) -> Process:
     size = 2 * n_models * design.n_pairs
-    turn = np.empty(size * len(design.steps))
-    return Process(np.empty(n_models), np.empty(size), turn, np.full(size, np.nan))
+    process = Process._make(
+        aligned_arrays(n_models, size, size * len(design.steps), size)
+    )
+    process.rates[:] = np.nan
+    return process
 
 
 def frames_of(design: Design, model: Floats) -> Frames:
