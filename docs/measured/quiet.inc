@@ -7,5 +7,5 @@ Gaia's real stars       97          100.0%
 ======================  ==========  ======
 
 Of 120 constant Gaia-like stars, half of them with heavy tails, 89% are skipped. With reading and writing they
-take 20 ms each in place of 156 ms, which is 7.8 times less. For 1e9 such stars that is
-5,600 core-hours in place of 43,000.
+take 14 ms each in place of 122 ms, which is 8.8 times less. For 1e9 such stars that is
+3,900 core-hours in place of 34,000.
