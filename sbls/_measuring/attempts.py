@@ -18,6 +18,7 @@ from .._models.fitting import Fit, Fitter
 from .._noise.harmonics import harmonics_of_dips
 from .._noise.selection import fit_noise, white_noise
 from .._samples.curve import median
+from .._support.products import inner
 from .leads import leads_below_the_grid, leads_to_fit, search_under
 from .weighing import Weighing, limits_for, weigh
 
@@ -157,7 +158,7 @@ def round_dips(
     are_long = np.any(is_in_dip[2:] & is_in_dip[1:-1] & is_in_dip[:-2])
     since, until = data.sampling.since_start, data.sampling.until_end
     is_inner = (np.minimum(since, until) > _RAMP) | (since + until < 4 * _RAMP)
-    size = math.sqrt(np.sum(data.dips[is_inner] ** 2))
+    size = math.sqrt(inner(data.dips, data.dips * is_inner))
     is_strong = size > _FOLLOWED * fitter.noise.white.roughness
     if not (fitter.noise.terms and are_long and is_strong):
         return None

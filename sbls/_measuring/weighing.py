@@ -131,12 +131,11 @@ def _planets(fitter: Fitter, leads: list[Lead], limits: Limits) -> list[Fit]:
     """Fit a planet at each lead; only roughly, if its box is far fainter than the best."""
     strongest = max(lead.weight for lead in leads)
     faint = strongest - max(STRONG_GAIN, (1 - _SHARE_OF_THE_BEST) * strongest)
-
-    def at_lead(lead: Lead) -> Fit:
+    fits = []
+    for lead in leads:
         is_faint = -math.inf < lead.weight < faint and limits.multiples
-        return planet.fit_at(fitter, lead.box, limits, is_rough=is_faint)
-
-    return list(map(at_lead, leads))
+        fits.append(planet.fit_at(fitter, lead.box, limits, is_rough=is_faint))
+    return fits
 
 
 def _with_sums(
