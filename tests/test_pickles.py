@@ -33,7 +33,7 @@ STORED = {
     "io._columns.layout.TimeSystem": "frame offset scale",
     "io._sampling.light_curve.LightCurve": "_reading",
     "io._sampling.light_curve.Reading": "archive bands cameras cautions columns_read days "
-    "dropped errors further id magnitudes n_rows position rows time_system unit values",
+    "dropped errors further id is_nameless magnitudes n_rows position rows time_system unit values",
 }
 
 

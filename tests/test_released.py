@@ -1,18 +1,21 @@
 """What each release stored, in ``data/released*``, opens whole."""
 
+import gzip
 import pickle
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
+from astropy import units as u
 from astropy.table import Table
 
 import sbls
 from sbls._cli import main
 
 RELEASED = Path(__file__).parent / "data" / "released"
-SECOND = RELEASED.with_name("released_2")
+SECOND, THIRD = (RELEASED.with_name(f"released_{k}") for k in (2, 3))
+FORMATS = pytest.mark.parametrize("folder", [RELEASED, SECOND, THIRD], ids="123")
 pytestmark = pytest.mark.filterwarnings("ignore:numpy.core:DeprecationWarning")
 
 
@@ -73,13 +76,15 @@ def test_a_pickled_result_is_drawn(result):
 
 
 @pytest.mark.compiled
-@pytest.mark.parametrize("folder", [RELEASED, SECOND], ids=["format 1", "format 2"])
+@FORMATS
 @pytest.mark.parametrize("suffix", ["csv", "ecsv", "fits", "parquet"])
 def test_saved_candidates_keep_their_columns(tmp_path, folder, suffix):
     if suffix == "parquet":
         pytest.importorskip("pandas")
         pytest.importorskip("pyarrow")
-    path = tmp_path / f"found.{suffix}"
+    path = Path(
+        shutil.copy(folder / f"found.{suffix}", tmp_path)
+    )  # It may be replaced.
     assert main(["search", str(RELEASED / "curves/a.csv"), f"--output={path}"]) == 0
     old, new = Table.read(folder / path.name), Table.read(path)
     assert len(old) == 2
@@ -89,33 +94,22 @@ def test_saved_candidates_keep_their_columns(tmp_path, folder, suffix):
     assert new["transit_time"][0] == pytest.approx(old["transit_time"][0], abs=0.1)
 
 
-@pytest.mark.compiled
-@pytest.mark.parametrize("folder", [RELEASED, SECOND], ids=["format 1", "format 2"])
-def test_a_half_finished_survey_resumes(tmp_path, monkeypatch, folder):
+@FORMATS
+def test_a_half_finished_survey_opens_and_is_not_resumed(tmp_path, folder):
     pytest.importorskip("distributed")
     import pandas as pd
-    from distributed import Client
 
-    from sbls.survey import _run
-    from sbls.survey._store import Entry
+    from sbls.survey import mark_shared, run
 
-    for one in RELEASED, SECOND:
-        shutil.copytree(one, tmp_path / one.name)
-    monkeypatch.chdir(tmp_path / folder.name)
-    # It was written with relative paths, so that it belongs to no one folder.
-    files = [Entry(f"../released/curves/{name}.csv", 1, "") for name in "abc"]
-    if folder == RELEASED:
-        files = [_run.Store().entry(f"curves/{name}.csv") for name in "abc"]
-    monkeypatch.setattr(_run, "list_files", lambda *_: files)
-    before = pd.read_parquet("survey")
-    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with Client(processes=False, protocol="tcp", **loopback) as client:
-        assert _run.run("curves", "survey", client=client, n_candidates=2) == (3, 0)
-    after = pd.read_parquet("survey")
-    pd.testing.assert_frame_equal(after[:2], before)
-    assert after["id"].tolist() == list("aabbcc")
-    assert list(after) == list(before)
-    assert after["period"].between(0.5, 30).all()
+    output = Path(shutil.copytree(folder / "survey", tmp_path / "survey"))
+    before = {path: path.read_bytes() for path in output.iterdir()}
+    with pytest.raises(ValueError, match=r"finish it with sbls 0\.\d\.0, or choose"):
+        run(RELEASED / "curves", output, n_candidates=2)
+    assert before == {path: path.read_bytes() for path in output.iterdir()}
+    table = pd.read_parquet(output)
+    assert table["id"].tolist() == list("aabb" if folder == THIRD else "aa")
+    assert table["period"][0] == pytest.approx(2.7, rel=0.01)
+    assert not mark_shared(output)["shared"].any()
 
 
 def test_a_pickled_result_has_signals_and_samples_and_says_what_it_lacks(result):
@@ -126,3 +120,34 @@ def test_a_pickled_result_has_signals_and_samples_and_says_what_it_lacks(result)
         assert signal.period == table["period"][0]
         with pytest.raises(ValueError, match="search again"):
             _ = signal.checks
+
+
+@pytest.fixture(scope="module")
+def plain_pickles():
+    return pickle.loads(gzip.decompress((THIRD / "results.pickle.gz").read_bytes()))
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("name", [*KINDS, "known", "wandering", "skipped"])
+def test_a_result_that_was_pickled_as_plain_data_gives_everything(plain_pickles, name):
+    found, text, table = plain_pickles[name]
+    for one in found, pickle.loads(pickle.dumps(found)):
+        assert str(one).splitlines()[0] == text.splitlines()[0]
+        assert str(one).splitlines()[-1] == text.splitlines()[-1]
+        assert one.candidates[table.colnames].pformat() == table.pformat()
+    assert (found.kind, found.warnings) == (table["kind"][0], [])
+    samples = found.samples
+    if name not in ("variable", "binary"):
+        left = np.asarray(samples["flat"] - samples["model"])
+        assert left.std() == pytest.approx(1e-3, rel=0.2)
+    for signal in found.signals:
+        assert len(signal.events) == signal.n_transits * (signal.kind != "none")
+        assert len(signal.checks) == 10 * (signal.kind != "none")
+    if name != "skipped":
+        period = 1.1 * np.asarray(table["period"][0]).clip(1, 2)
+        shares = found.completeness([period] * u.day, [1e-5, 0.1])["fraction"]
+        assert shares[0] < 0.05 < 0.5 < shares[1]
+    pyplot = pytest.importorskip("matplotlib.pyplot")
+    for figure in found.plot(), *(signal.plot() for signal in found.signals):
+        figure.canvas.draw()
+        pyplot.close(figure)

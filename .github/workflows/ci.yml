@@ -19,8 +19,9 @@ jobs:
           - { env: py311, python: "3.11" }
           - { env: py312, python: "3.12" }
           - { env: py313, python: "3.13" }
+          - { env: py314, python: "3.14" }
           - { env: oldest, python: "3.11" }
-          - { env: newest, python: "3.13" }
+          - { env: newest, python: "3.14" }
           - { env: required, python: "3.12" }
           - { env: required, python: "3.12", os: macos-latest } # NEON
           - { env: lint, python: "3.12" }

@@ -8,6 +8,7 @@ from astropy.table import QTable
 from .._samples.curve import Curve
 from .._spectrum.box import box_dimming, depth_of, weighted_for
 from .._support.arguments import with_unit
+from .._support.tables import ResultTable
 from .aliases import aliases_of
 from .flags import flags_of
 from .ranking import RankedPeak
@@ -74,4 +75,4 @@ def with_units(curve: Curve, columns: dict[str, Any]) -> QTable:
         columns[name] = with_unit(columns[name], curve.clock.unit)
     for name in "depth", "depth_err":
         columns[name] = with_unit(columns[name], curve.depth_unit)
-    return QTable(columns, copy=False)
+    return ResultTable(columns, copy=False)

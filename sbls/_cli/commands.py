@@ -96,6 +96,8 @@ def search(options: Namespace) -> int:
     contents = [_read(path, choices, options.join) for path in options.files]
     stars = _stars(contents, options)
     pictures = plot_paths(options.plot, [curves[0].id for curves in stars])
+    for picture in pictures:
+        check_plot_path(picture, options.files)
     found = []
     try:
         for curves, picture in zip(stars, pictures, strict=True):
@@ -123,7 +125,7 @@ def survey(options: Namespace) -> int:
     summary = run(
         options.inputs,
         options.output,
-        join=options.join,
+        join="names" if options.join_names else options.join,
         client=options.scheduler,
         workers=options.workers,
         progress=sys.stderr.isatty(),

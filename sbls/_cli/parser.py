@@ -227,6 +227,11 @@ def make_parser() -> argparse.ArgumentParser:
     survey.add_argument(
         "--join", action="store_true", help="join what shares an id, across files"
     )
+    survey.add_argument(
+        "--join-names",
+        action="store_true",
+        help="as --join, and files of one name are one star in any folder",
+    )
     for command in search, survey:
         _add_searching(command)
         _add_reading(command)

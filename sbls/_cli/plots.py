@@ -2,16 +2,28 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from .._star.result import SearchResult
 from .._support.atomic import replacing
 from .._support.extras import require
 from .paths import check_output
 
+_MARK = "Drawn by sbls"
+# Where each format keeps it.
+_MARKED: dict[str, dict[str, Any]] = {
+    ".png": {"metadata": {"Software": _MARK}},
+    ".pdf": {"metadata": {"Creator": _MARK}},
+    ".svg": {"metadata": {"Creator": _MARK}},
+    ".jpg": {"pil_kwargs": {"comment": _MARK}},
+}
+
 
 def check_plot_path(path: Path | None, inputs: list[Path]) -> None:
     if path:
-        check_output(path, (".png", ".pdf", ".svg", ".jpg"), inputs)
+        check_output(
+            path, _MARKED, inputs, lambda old: _MARK.encode() in old.read_bytes()
+        )
         require("plot", "matplotlib")
 
 
@@ -38,5 +50,5 @@ def save_plot(path: Path, result: SearchResult) -> None:
 
     figure = result.plot()
     with replacing(path) as unfinished:
-        figure.savefig(unfinished, dpi=120)
+        figure.savefig(unfinished, dpi=120, **_MARKED[path.suffix.lower()])
     pyplot.close(figure)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -13,20 +14,31 @@ from astropy import units as u
 from astropy.table import Table
 
 from .._decision.table import DEPTH_COLUMNS, PLANET_UNITS
-from .._star.result import DAY_COLUMNS, ROW_COLUMNS
+from .._star.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, FORMAT_VERSION, ROW_COLUMNS
 from .._support.atomic import replacing
 from .._support.extras import require
 from .._version import __version__
 from .paths import check_output
 
-_FORMAT_VERSION = 3
+
+def _holds_candidates(path: Path) -> bool:
+    """Tell whether a file has the columns that some release saved, and no others."""
+    suffix = path.suffix.lower()[1:]
+    options = {"encoding": "utf-8", "guess": False} if "csv" in suffix else {}
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            form = f"ascii.{suffix}" if options else suffix
+            names = Table.read(path, format=form, **options).colnames
+    except Exception:  # Another program's file can fail in any way.
+        return False
+    return names == list(ROW_COLUMNS)[: max(len(names), len(FIRST_ROW_COLUMNS))]
 
 
 def check_table_path(path: Path | None, inputs: list[Path]) -> None:
     if path:
-        check_output(path, _WRITERS, inputs)
         if path.suffix.lower() == ".parquet":
             require("survey", "pyarrow")
+        check_output(path, _WRITERS, inputs, _holds_candidates)
 
 
 def _inert(cell: Any) -> Any:
@@ -102,7 +114,7 @@ def save_table(
             table[name].unit = table["depth_unit"][0]
     table.meta.update(
         sbls_version=__version__,
-        format_version=_FORMAT_VERSION,
+        format_version=FORMAT_VERSION,
         time_system=", ".join(sorted(set(table["time_system"].tolist()))),
         settings=settings,
     )

@@ -16,7 +16,7 @@ _FLAGS = {
 _SETTINGS = "duration|radius|mass|detrend|workers|exhaustive|objective|join"
 # What is quoted is the user's own text.
 _PYTHON = re.compile(
-    r"(?<!\w)'[^']*'|\w+=(?:True or False|False|'')? \((--[^)]*)\)"
+    r"(?<!\w)'[^']*'|\w+=(?:True or False|False|''|\"names\")? \((--[^)]*)\)"
     rf"|\b({'|'.join(_FLAGS)})\b(=?)|(?:^|(?<=\()|(?<=; ))({_SETTINGS})(?= must| was)"
 )
 

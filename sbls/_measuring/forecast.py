@@ -127,7 +127,7 @@ class Forecaster:
         return self._of_events[key]
 
     def _trial(self, shape: Shape, whitened: Floats) -> Trial:
-        sampling, inside = self.fitter.data.sampling, shape.box.covers(self.fitter.time)
+        sampling, inside = self.fitter.data.sampling, shape.covers(self.fitter.time)
         n_visits = len(set(sampling.visit[inside].tolist()))
         n_events = len(set(shape.box.event(sampling.time[inside]).tolist()))
         if n_visits < self.plan.settings.minimum_points or n_events < 2:

@@ -17,6 +17,7 @@ from .._samples.curve import median
 
 _SHARES = 0.025, 0.05, 0.1, 0.2  # of the visits
 _DEPTHS = 2.2, 3.0, 4.2, 6.0, 9.0, 16.0  # sigma
+_SIZES_OF_ECLIPSES, _SHARE_OF_ECLIPSES = (30.0, 120.0), 0.5
 
 
 class _Dimmed(Tail):
@@ -34,9 +35,13 @@ class _Dimmed(Tail):
 def _dimmed() -> Tails:
     cores = {math.inf: CORES[math.inf], 12.0: 0.2, 4.5: 0.35}
     kinds = product(cores, _SHARES, _DEPTHS)
-    return Tails(
-        {_Dimmed(core, share, 0, depth): cores[core] for core, share, depth in kinds}
-    )
+    shares: dict[Tail, float] = {
+        _Dimmed(core, share, 0, depth): cores[core] for core, share, depth in kinds
+    }
+    # A binary's eclipses are far deeper, and each visit catches another part of one.
+    for core, share, size in product(cores, _SHARES, _SIZES_OF_ECLIPSES):
+        shares[Tail(core, share, 0, size)] = cores[core] * _SHARE_OF_ECLIPSES
+    return Tails(shares)
 
 
 def dimming_factor(data: Data) -> float:
@@ -45,7 +50,10 @@ def dimming_factor(data: Data) -> float:
     if not margins.FEWEST_TO_SKIP <= len(visits) <= margins.MOST_TO_SKIP:
         return math.inf
     noise = white_noise(data, data.dimming)
-    if noise.stated_scale and noise.stated_scale * margins.QUIET_SCATTER < 1:
+    stated = noise.stated_scale or margins.UNSTATED_ERROR / data.fraction(
+        math.exp(noise.log_sigma)
+    )
+    if stated * margins.QUIET_SCATTER < 1:
         return math.inf
     weight, total = (
         np.add.reduceat(term / noise.variance, visits)

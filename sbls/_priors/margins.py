@@ -64,4 +64,5 @@ FORECAST_OF_A_FIT, FORECAST_OF_ALIASES = -2.3, -3.0
 # over this, set with `benchmarks.quiet --tuning-half`. So is one that scatters this much more
 # than its errors, or has too few visits to tell, or so many that a transit may be in the noise.
 QUIET_FACTOR, QUIET_SCATTER = 0.25, 3.0
+UNSTATED_ERROR = 0.005  # a part of the light: Gaia's for one visit at magnitude 17
 FEWEST_TO_SKIP, MOST_TO_SKIP = 15, 200

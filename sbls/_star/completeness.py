@@ -32,6 +32,7 @@ N_INJECTED = 10
 _N_TRIALS = 48, 240  # at each period: the fewest, for many samples, and the most
 _SAMPLES_FORECAST = 400_000  # at each period
 _NEEDED = np.linspace(-15, 30, 91)
+_NINE_IN_TEN, _NEARLY_ALL = 0.9, 0.97
 _DEEPEST = 0.5  # a part of the light, past which nothing is injected
 
 
@@ -113,8 +114,11 @@ class Sensitivity:
         ends = np.quantile(at_each_snr[1], 0.05), np.quantile(at_each_snr[5], 0.9)
         return np.geomspace(*ends, count) * self.data.unit
 
-    def nine_in_ten(self) -> tuple[float, float, float] | None:
-        """Return a range of short periods, and the depth that is found nine times in ten."""
+    def reach(self) -> tuple[float, float, float, float] | None:
+        """Return a range of short periods, a depth, and the share that is found at it.
+
+        That is nine in ten or, if sparse samples miss more, nearly as many as at any depth.
+        """
         grid = self.plan.grid
         low, high = max(1.0, grid.shortest), min(5.0, grid.longest)
         high = min(high, self.data.sampling.span / 3)
@@ -122,9 +126,10 @@ class Sensitivity:
             return None
         periods = np.geomspace(low, high, 32)[np.arange(32) * 13 % 32]
         trials = self.forecaster.trials(periods)
-        depths = self.depths_spanning(trials, 40) * np.geomspace(1, 2, 40)
-        is_enough = self.fractions(trials, depths, self.expected[0]) >= 0.9
-        return low, high, float(depths[is_enough][0]) if is_enough.any() else math.inf
+        depths = self.depths_spanning(trials, 60) * np.geomspace(1, 10, 60)
+        shares = self.fractions(trials, depths, self.expected[0])
+        first = np.argmax(shares >= min(_NINE_IN_TEN, _NEARLY_ALL * shares[-1]))
+        return low, high, float(depths[first]), float(shares[first])
 
 
 def _without_signals(data: Data, plan: Plan, findings: Findings) -> tuple[Data, Plan]:

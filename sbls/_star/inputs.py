@@ -10,29 +10,25 @@ from astropy import units as u
 from astropy.time import Time
 from numpy.typing import NDArray
 
-from .._samples.cleaning import Inputs, is_magnitude_unit, make_curve
+from .._samples.cleaning import Inputs, is_magnitude_unit
 from .._samples.clock import Clock
 from .._samples.curve import Curve
-from .._samples.strays import (
-    STRAY,
-    look_like_seconds,
-    name_rows,
-    rounding_cautions,
-    strays_among,
-)
+from .._samples.strays import look_like_seconds, rounding_cautions
 from .._support.arguments import unit_of, with_unit
 from .._support.types import Floats
 from ..io import LightCurve
 from ..io._columns.choices import Choices
 from ..io._columns.layout import TimeSystem
 from ..io._read import read_source
-from ..io._sampling.advice import way_out
+from ..io._sampling.advice import cautions_about, way_out
 from ..io._sampling.light_curve import reading_of
-from .joining import band_labels, joined
+from .joining import band_labels, joined, rows_in_file
 from .options import SearchOptions
+from .screening import Provenance, screened_curve
 
 _LONGEST_GAP = 50_000  # days
 _EARLIEST_JULIAN_DATE = 2.3e6
+_OTHER_ORIGIN = 30_000  # days: less than from the MJD's origin to any mission's
 _FORMATS_IN_DAYS = "mjd", "btjd", "bkjd"
 
 
@@ -42,6 +38,7 @@ class Source(NamedTuple):
     rows: NDArray[np.intp]
     n_rows: int
     further: dict[str, Floats]
+    cautions: tuple[str, ...] = ()  # that reading it gave
 
 
 @dataclass(frozen=True)
@@ -74,6 +71,21 @@ class Star:
             days += self.offset
         return float(days - self.curve.clock.origin)
 
+    def epoch(self, days: float) -> float:
+        """Like `elapsed` for a time of transit, which may be decades from the samples."""
+        elapsed, origin = self.elapsed(days), self.curve.clock.origin
+        are_dates = min(days, origin) > _EARLIEST_JULIAN_DATE
+        away = max(-elapsed, elapsed - self.curve.baseline)
+        if away > _OTHER_ORIGIN and not are_dates:
+            first = origin - (self.offset or 0)
+            raise ValueError(
+                f"the known time {days} is {away / 365.25:.0f} years from the light curve, which "
+                f"begins at {first:.2f}: give it with the same origin"
+                + ", or as a Julian date"
+                * (self.scale is not None)
+            )
+        return elapsed
+
     def intervals(self, days: Floats) -> Any:
         return with_unit(days * Clock(0.0, self.unit).day, self.unit)
 
@@ -92,17 +104,18 @@ class Star:
 
 
 def star_of_arrays(
-    t: Any, y: Any, dy: Any, magnitudes: bool | None, bands: Any, robust: bool
+    t: Any,
+    y: Any,
+    dy: Any,
+    magnitudes: bool | None,
+    bands: Any,
+    robust: bool,
+    provenance: Provenance = Provenance(),  # noqa: B008
 ) -> Star:
     if magnitudes is None:
         magnitudes = is_magnitude_unit(unit_of(y))
     given = Inputs(t, y, dy, magnitudes, bands, robust)
-    curve, cautions = make_curve(given, keep_errors=True)
-    if len(strays := curve.rows[strays_among(curve.time / curve.clock.day)]):
-        curve, cautions = make_curve(
-            given, np.setdiff1d(curve.rows, strays), keep_errors=True
-        )
-        cautions.append(f"Left out {len(strays)} {STRAY} ({name_rows(strays)}, from 0)")
+    curve, cautions = screened_curve(given, provenance)
     clock = curve.clock
     origin = float(clock.origin.jd) if clock.is_absolute else clock.origin / clock.day
     curve = replace(curve, time=curve.time / clock.day, clock=Clock(origin, u.day))
@@ -183,7 +196,7 @@ def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
         whole.magnitudes,
         whole.bands,
     )
-    star = star_of_arrays(*arrays, options.robust)
+    star = star_of_arrays(*arrays, options.robust, whole.provenance)
     offsets = {one.time_system.offset for one in readings}
     is_comparable = whole.magnitudes or star.curve.is_relative
     if not is_comparable and len({(one.magnitudes, one.unit) for one in readings}) > 1:
@@ -221,7 +234,8 @@ def _source_of(sources: Any, curves: list[LightCurve], choices: Choices) -> Sour
         name: np.concatenate([(one.further or {})[name] for one in readings])
         for name in choices.further_columns
     }
-    return Source(np.concatenate(parts), n_rows, further)
+    cautions = (caution for curve in curves for caution in cautions_about([curve]))
+    return Source(np.concatenate(parts), n_rows, further, tuple(cautions))
 
 
 def star_of_source(
@@ -261,6 +275,7 @@ def _one_star(light_curve: LightCurve, options: SearchOptions) -> Star:
         reading.magnitudes,
         band_labels(reading, by_camera),
         options.robust,
+        Provenance(rows_in_file(reading)),
     )
     return replace(
         star,

@@ -7,11 +7,12 @@ import numpy as np
 from astropy import units as u
 
 from .._samples.robust import robust_scatter
-from .._support.types import Floats
+from .._support.types import Floats, Places
 from ..io._columns.archives.gaia import GAIA_TIME
 from ..io._columns.layout import TimeSystem
 from ..io._sampling.light_curve import Reading
 from ..io._sampling.times import to_barycentre
+from .screening import Provenance
 
 _COMMON = TimeSystem(0, "tdb", "BJD")
 _GAIA_MISSION = 1660, 5500  # in its own days
@@ -25,6 +26,12 @@ class Joined(NamedTuple):
     magnitudes: bool
     bands: Any
     cautions: list[str]
+    provenance: Provenance
+
+
+def rows_in_file(reading: Reading) -> Places:
+    rows = reading.rows
+    return np.arange(len(reading.days)) if rows is None else rows.astype(np.intp)
 
 
 def band_labels(reading: Reading, by_camera: bool) -> Any:
@@ -102,11 +109,16 @@ def joined(readings: list[Reading], by_camera: bool) -> Joined:
     cautions: list[str] = []
     days, system = _times(readings, cautions)
     magnitudes = all(reading.magnitudes for reading in readings)
-    parts = []
+    parts, filters = [], {}
     for number, reading in enumerate(readings, 1):
         labels = np.full(len(reading.days), f"{number}:{reading.archive or reading.id}")
         if (own := band_labels(reading, by_camera)) is not None:
             labels = np.char.add(np.char.add(labels, " "), own)
-        parts.append((*_values(reading, magnitudes, labels), labels))
-    values, errors, bands = map(np.concatenate, zip(*parts, strict=True))
-    return Joined(days, system, values, errors, magnitudes, bands, cautions)
+        for label, first in zip(*np.unique(labels, return_index=True), strict=True):
+            filters[label] = "" if reading.bands is None else str(reading.bands[first])
+        parts.append(
+            (*_values(reading, magnitudes, labels), labels, rows_in_file(reading))
+        )
+    values, errors, bands, rows = map(np.concatenate, zip(*parts, strict=True))
+    provenance = Provenance(rows, filters)
+    return Joined(days, system, values, errors, magnitudes, bands, cautions, provenance)

@@ -22,6 +22,7 @@ from .._drawing.page import Page, Panels, draw_page
 from .._samples.curve import Curve
 from .._samples.level import level_of
 from .._support.arguments import with_unit
+from .._support.tables import ResultTable
 from .._support.text import printable
 from .._support.types import Floats
 from .completeness import Sensitivity
@@ -35,9 +36,10 @@ from .samples import samples_of
 from .signal import Signal
 from .wording import depth_in_words, noise_lines, sensitivity_line, verdict_lines
 
+FORMAT_VERSION = 4  # of saved candidates and surveys
+# Each format has added its columns after those of the one before.
 FIRST_ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str}
-# Each format of saved candidates and of surveys has added one of these.
-ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS | PLANET_COLUMNS
+ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS | PLANET_COLUMNS | {"warnings": str}
 DAY_COLUMNS = TIME_COLUMNS | FIT_TIME_COLUMNS
 _SHOWN = (
     *("rank", "signal", "kind", "period", "period_err", "transit_time", "duration"),
@@ -71,6 +73,11 @@ class SearchResult:
         """
         return self._findings.kind
 
+    @property
+    def warnings(self) -> list[str]:
+        """What was warned of in reading and searching this star, as text."""
+        return list(self._star.cautions)
+
     @cached_property
     def candidates(self) -> QTable:
         """A `~astropy.table.QTable` of the :ref:`candidates <candidates>`, best first."""
@@ -82,7 +89,7 @@ class SearchResult:
             columns[name] = with_unit(columns[name], star.curve.depth_unit)
         for name in PLANET_UNITS.keys() & columns.keys() if star.unit else ():
             columns[name] = with_unit(columns[name], u.Unit(PLANET_UNITS[name]))
-        return QTable(columns)
+        return ResultTable(columns)
 
     @cached_property
     def signals(self) -> list[Signal]:
@@ -244,7 +251,7 @@ class SearchResult:
         )
         reach = None
         if self.kind == "none" and findings.signals == []:
-            reach = Sensitivity(star.curve, findings).nine_in_ten()
+            reach = Sensitivity(star.curve, findings).reach()
         lines = [
             sensitivity_line(*reach, level) if reach else "",
             f"Depth by band: {bands}." if bands and not star.n_cameras else "",
@@ -273,6 +280,7 @@ def rows_of(result: SearchResult) -> dict[str, Any]:
         "id": star.id,
         "time_system": star.time_system,
         "depth_unit": _name_of_depth_unit(star.curve),
+        "warnings": " | ".join(map(printable, star.cautions)),
     }
     blanks = {  # for a result of version 0.2
         name: np.full(len(columns["rank"]), np.nan if kind is float else False)

@@ -5,6 +5,7 @@ from astropy.table import QTable
 
 from .._samples.curve import difference_unit, median
 from .._support.arguments import with_unit
+from .._support.tables import ResultTable
 from .._support.types import Floats
 from .inputs import Star
 from .pipeline import Findings
@@ -38,4 +39,4 @@ def samples_of(star: Star, findings: Findings, dimming: Floats) -> QTable:
         "flat": with_unit(common + (flat - level) * factor, unit),
         "model": with_unit(common + model * factor, unit),
     }
-    return QTable(columns)[np.argsort(curve.rows)]
+    return ResultTable(columns)[np.argsort(curve.rows)]

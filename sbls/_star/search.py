@@ -1,6 +1,7 @@
 """The public call."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -168,16 +169,27 @@ def search(
         known=pairs_of("known", known, **clock),
     )
     arrays = mask if is_for_samples else None, regressors
-    return _searched(star, source, choices, options, n_workers, progress, *arrays)
+    return _searched(
+        star, source, choices, options, n_workers, progress, _warn, *arrays
+    )
+
+
+def _warn(caution: str) -> None:
+    warnings.warn(caution, AstropyUserWarning, stacklevel=4)
 
 
 def search_as_read(
-    curves: Any, choices: Choices, options: SearchOptions, workers: int, progress: bool
+    curves: Any,
+    choices: Choices,
+    options: SearchOptions,
+    workers: int = 1,
+    progress: bool = False,
+    warn: Callable[[str], None] = _warn,
 ) -> SearchResult:
     """Search a `LightCurve`, or those of one star, that were read with these choices."""
     further = {name: getattr(choices, name) for name in FURTHER_CHOICES}
     star, source = star_of_source(curves, Choices(**further), options)
-    return _searched(star, source, choices, options, workers, progress)
+    return _searched(star, source, choices, options, workers, progress, warn)
 
 
 def _searched(
@@ -187,14 +199,16 @@ def _searched(
     options: SearchOptions,
     workers: int,
     progress: bool,
+    warn: Callable[[str], None],
     mask: Any = None,
     regressors: Any = None,
 ) -> SearchResult:
     star = with_mask(star, source, mask, options)
     columns, cautions = regressors_of(star, source, regressors, choices)
     for caution in star.cautions + cautions:
-        warnings.warn(caution, AstropyUserWarning, stacklevel=3)
+        warn(caution)
+    star = replace(star, cautions=[*source.cautions, *star.cautions, *cautions])
     options = with_star_from_columns(options, source, choices)
-    known = [(period, star.elapsed(time)) for period, time in options.known or ()]
+    known = [(period, star.epoch(time)) for period, time in options.known or ()]
     findings = run_stages(star.curve, options, workers, progress, known, columns)
     return SearchResult(star, findings)

@@ -9,6 +9,7 @@ from astropy.table import QTable
 from .._drawing.page import draw_signal
 from .._measuring.checks import Check
 from .._support.arguments import with_unit
+from .._support.tables import ResultTable
 from .._support.types import Floats
 from .meanings import MEANINGS
 from .pairs import as_days
@@ -110,7 +111,7 @@ class Signal:
             "time": star.times(events["time"]),
             "time_err": star.intervals(events["time_err"]),
         }
-        return QTable(events | depths | times)
+        return ResultTable(events | depths | times)
 
     def predict(self, start: Any, stop: Any) -> QTable:
         """List the events between two times, for every period that is still likely.
@@ -145,7 +146,7 @@ class Signal:
         )
         time, error, period, probability = rows[:, np.argsort(rows[0], kind="stable")]
         error = np.hypot(error, np.nan_to_num(columns["timing_scatter"][self._place]))
-        return QTable(
+        return ResultTable(
             {
                 "time": star.times(time),
                 "time_err": star.intervals(error),

@@ -5,6 +5,10 @@ from typing import Any
 
 from .._samples.level import Level
 
+_TIMES = (
+    *("once", "twice", "three times", "four times", "five times"),
+    *("six times", "seven times", "eight times", "nine times"),
+)
 _NAMES = {"transit": "a transit", "binary": "an eclipsing binary"}
 
 
@@ -87,16 +91,17 @@ def verdict_lines(
     return signals
 
 
-def sensitivity_line(low: float, high: float, depth: float, level: Level) -> str:
+def sensitivity_line(
+    low: float, high: float, depth: float, share: float, level: Level
+) -> str:
     periods = f"with a period of {low:.3g} to {high:.3g} d"
-    if depth == math.inf:
-        return (
-            f"The samples are so few that even a deep transit {periods} may be missed."
-        )
-    return (
+    if not (count := min(round(10 * share), 9)):
+        return f"The samples are so few that even a deep transit {periods} would be missed."
+    line = (
         f"A transit {depth_in_words(float(f'{depth:.2g}'), level)} deep {periods} would have "
-        "been found about nine times in ten."
+        f"been found about {_TIMES[count - 1]} in ten"
     )
+    return line + ("." if count == 9 else "; the others fall between the samples.")
 
 
 def _listed(items: list[str]) -> str:

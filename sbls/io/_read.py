@@ -2,13 +2,15 @@
 
 import os
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from astropy.utils.exceptions import AstropyUserWarning
 
 from ._columns.choices import Choices
-from ._opening.files import open_table
+from ._opening.files import tables_in
+from ._opening.limit import check_size, read_all
 from ._opening.tables import from_memory
 from ._sampling.advice import cautions_about
 from ._sampling.curves import light_curves
@@ -33,7 +35,8 @@ def read(
     Parameters
     ----------
     path : path-like
-        A text, ECSV, IPAC, VOTable, FITS or Parquet table, perhaps compressed.
+        A text, ECSV, IPAC, VOTable, FITS or Parquet table, perhaps compressed, or a zip
+        archive of them.
     time, value, error, band, id : str, optional
         The names of columns, where the reader cannot tell or should do otherwise. A
         file with no header has ``col1``, ``col2`` and so on. An empty string for one
@@ -67,14 +70,31 @@ def read(
     return read_source(os.fspath(path), choices)
 
 
+def _curves_in_file(path: Path, choices: Choices) -> tuple[list[LightCurve], list[str]]:
+    """Return those of a file, and what is wrong with any other member of an archive."""
+    check_size(path.stat().st_size)
+    content = read_all(partial(path.open, "rb"))
+    curves, problems = list[LightCurve](), []
+    for name, table in tables_in(content, path.name, str(path)):
+        try:
+            curves += list(light_curves(table(), choices))
+        except ValueError as problem:
+            problems.append(f"{name}: " * (name != path.name) + str(problem))
+    if problems and not curves:
+        raise ValueError(problems[0])
+    return curves, [f"left out {problem}" for problem in problems]
+
+
 def read_source(source: Any, choices: Choices) -> list[LightCurve]:
     """Read a file, or a table in memory."""
     where = f"{source}: " if isinstance(source, str | os.PathLike) else ""
     try:
-        table = open_table(Path(source)) if where else from_memory(source)
-        curves = list(light_curves(table, choices))
+        if where:
+            curves, cautions = _curves_in_file(Path(source), choices)
+        else:
+            curves, cautions = list(light_curves(from_memory(source), choices)), []
     except ValueError as problem:
         raise ValueError(f"{where}{problem}") from None
-    for caution in cautions_about(curves):
+    for caution in cautions + cautions_about(curves):
         warnings.warn(where + caution, AstropyUserWarning, stacklevel=3)
     return curves

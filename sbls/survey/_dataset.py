@@ -1,30 +1,38 @@
 """A survey's folder: a manifest, and one Parquet file for each finished task.
 
-A part is renamed into place when whole, so the parts that exist are the record of
+A part is renamed into place when whole, so the parts that open are the record of
 what is done.
 """
 
 import hashlib
 import io
 import json
-from dataclasses import dataclass, field, replace
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
 
+import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from astropy.utils.exceptions import AstropyUserWarning
 
 from .._star.options import SearchOptions, stored_settings
+from .._star.result import FORMAT_VERSION
 from .._support.atomic import UNFINISHED
 from .._support.text import without_secrets
 from .._version import __version__
 from ..io._columns.choices import Choices
 from ._plan import Planner
 from ._store import Entry, Store, inside, is_url
-from ._table import FORMAT_VERSION, search_items
+from ._table import search_items
 from ._tasks import Task
 
 _MANIFEST = "_sbls.json"  # Parquet readers skip names that start with an underscore.
 # Larger inputs are known by their times of writing, not by their content.
 _MOST_BYTES_READ, _MOST_FILES_READ = 1 << 28, 10_000
+_COUNTS = "n_curves", "n_errors", "n_warned"
 _CHANGED = "the input files have been moved, added to or changed"
 
 
@@ -37,7 +45,7 @@ def _digest(files: list[Entry], tasks: list[Task]) -> str:
     return digest.hexdigest()
 
 
-def _digest_of_contents(store: Store, files: list[Entry], version: int) -> str:
+def _digest_of_contents(store: Store, files: list[Entry]) -> str:
     is_small = (
         len(files) <= _MOST_FILES_READ
         and sum(f.size for f in files) <= _MOST_BYTES_READ
@@ -45,7 +53,7 @@ def _digest_of_contents(store: Store, files: list[Entry], version: int) -> str:
     digest = hashlib.sha256()
     for file in files:
         # A download for this alone would double the cost of a survey.
-        is_read = is_small and not (version > 2 and is_url(file.location))
+        is_read = is_small and not is_url(file.location)
         try:
             digest.update(store.read(file.location) if is_read else file.stamp.encode())
         except (PermissionError, FileNotFoundError):
@@ -62,16 +70,15 @@ class Dataset:
     folder: str
     choices: Choices
     options: SearchOptions
-    join: bool = False
+    join: bool | str = False
     store: Store = field(default_factory=Store)
-    format_version: int = FORMAT_VERSION
 
     def __str__(self) -> str:
         return without_secrets(self.folder)
 
     def _description(self) -> dict[str, Any]:
         return {
-            "format_version": self.format_version,
+            "format_version": FORMAT_VERSION,
             "sbls_version": __version__,
             "settings": {
                 **stored_settings(self.choices, self.options),
@@ -89,7 +96,8 @@ class Dataset:
             return None
         try:
             stored = json.loads(self.store.read(inside(self.folder, _MANIFEST)))
-            if stored["format_version"] <= FORMAT_VERSION:
+            release = stored["format_version"], stored["sbls_version"]
+            if release == (FORMAT_VERSION, __version__):
                 return {**stored, "settings": dict(stored["settings"])}
         except (ValueError, KeyError, TypeError):
             raise ValueError(
@@ -97,8 +105,9 @@ class Dataset:
                 "another folder"
             ) from None
         raise ValueError(
-            f"{self} was written by sbls {stored.get('sbls_version')}, in a newer format: "
-            "upgrade sbls"
+            f"{self} was begun by sbls {release[1]}, and this is {__version__}, whose odds "
+            "would not be comparable. It is left as it is, and pandas.read_parquet opens it: "
+            f"finish it with sbls {release[1]}, or choose another folder"
         )
 
     def _refuse(self, changes: list[str]) -> None:
@@ -108,25 +117,25 @@ class Dataset:
                 "repeat those to resume it, or choose another folder"
             )
 
-    def begin(self, files: list[Entry]) -> tuple["Dataset", list[Task]]:
-        """Start the dataset, or return the one that is there if it is this same survey."""
+    def begin(self, files: list[Entry]) -> list[Task]:
+        """Start the dataset, unless this same survey is there, and return its tasks."""
         if stored := self._stored_manifest():
-            # A setting that is newer than the survey had its default.
-            usual = Dataset("", Choices(), SearchOptions())._description()["settings"]
-            settings = usual | stored["settings"]
             self._refuse(
                 [
-                    f"{name} was {settings[name]!r}, not {value!r}"
+                    f"{name} was {stored['settings'].get(name)!r}, not {value!r}"
                     for name, value in self._description()["settings"].items()
-                    if settings[name] != value
+                    if stored["settings"].get(name) != value
                 ]
             )
-        version = stored["format_version"] if stored else FORMAT_VERSION
-        planner = Planner(self.store, self.choices, version)
-        tasks = planner.joining_tasks(files) if self.join else planner.tasks(files)
-        inputs = {"inputs": _digest(files, tasks)}
-        if version > 1:
-            inputs["contents"] = _digest_of_contents(self.store, files, version)
+        planner = Planner(self.store, self.choices)
+        if self.join:
+            tasks = planner.joining_tasks(files, by_name=self.join == "names")
+        else:
+            tasks = planner.tasks(files)
+        inputs = {
+            "inputs": _digest(files, tasks),
+            "contents": _digest_of_contents(self.store, files),
+        }
         if stored:
             self._refuse(
                 [_CHANGED] * any(stored.get(key) != inputs[key] for key in inputs)
@@ -137,11 +146,24 @@ class Dataset:
             self.store.write(
                 inside(self.folder, _MANIFEST), json.dumps(manifest, indent=2).encode()
             )
-        return replace(self, format_version=version), tasks
+        return tasks
 
-    def missing(self, n_parts: int) -> list[int]:
-        names = self.store.children(self.folder)
-        return [number for number in range(n_parts) if part_name(number) not in names]
+    def finished(self, numbers: Iterable[int]) -> dict[int, Counter[str]]:
+        """Return the counts of each of some parts that is whole. Name any that is damaged."""
+        names, counts = self.store.children(self.folder), {}
+        for number in numbers:
+            if (name := part_name(number)) in names:
+                try:
+                    schema = pq.read_schema(self.store.open(inside(self.folder, name)))
+                    own = json.loads(schema.metadata[b"sbls"])
+                    counts[number] = Counter({key: own[key] for key in _COUNTS})
+                except (pa.ArrowInvalid, KeyError, TypeError):
+                    warnings.warn(
+                        f"{inside(str(self), name)} is damaged, so its stars are searched again",
+                        AstropyUserWarning,
+                        stacklevel=3,
+                    )
+        return counts
 
     def write_part(self, number: int, task: Task) -> None:
         try:
@@ -152,28 +174,20 @@ class Dataset:
                 "system, or at URLs"
             ) from None
         items = task.read(self.store, self.choices)
-        table = search_items(items, self.choices, self.options, self.format_version)
-        n_errors = len(table) - table["error"].null_count
+        table = search_items(items, self.choices, self.options)
+        stars = table.filter(pc.equal(table["rank"], 1).fill_null(True))
         counts = {
-            "n_curves": n_errors + table["rank"].to_pylist().count(1),
-            "n_errors": n_errors,
+            "n_curves": len(stars),
+            "n_errors": len(stars) - stars["error"].null_count,
+            "n_warned": len(stars) - stars["warnings"].null_count,
         }
         description = json.dumps({**self._description(), **counts})
         content = io.BytesIO()
         pq.write_table(table.replace_schema_metadata({"sbls": description}), content)
         self.store.write(inside(self.folder, part_name(number)), content.getvalue())
 
-    def finish(self, n_parts: int) -> tuple[int, int]:
-        """Clear away what killed workers left, and count the curves and the errors."""
+    def clear_drafts(self) -> None:
+        """Clear away what killed workers left."""
         for name in self.store.children(self.folder):
             if name.startswith(UNFINISHED):
                 self.store.remove(inside(self.folder, name))
-        n_curves = n_errors = 0
-        for number in range(n_parts):
-            schema = pq.read_schema(
-                self.store.open(inside(self.folder, part_name(number)))
-            )
-            description = json.loads(schema.metadata[b"sbls"])
-            n_curves += description["n_curves"]
-            n_errors += description["n_errors"]
-        return n_curves, n_errors

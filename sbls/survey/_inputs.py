@@ -5,17 +5,19 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .._support.text import without_secrets
+from ..io._opening.names import may_hold_data
 from ._store import Entry, Store, inside, is_url
 
-# Every other file is tried, so that no light curve goes missing for its name.
-_NOT_DATA = {".md", ".rst", ".json", ".log", ".png", ".jpg", ".pdf", ".py", ".ipynb"}
+# What Parquet's writers and file managers leave beside the data.
+_SIDECARS = re.compile(r"_(common_)?metadata|_SUCCESS|\.DS_Store|\._.*|\..*\.crc")
 
 
 def resolved(folder: str) -> str:
     return folder if is_url(folder) else str(Path(folder).resolve())
 
 
-def _files_in(store: Store, folder: str, seen: set[str]) -> Iterator[Entry]:
+def _files_in(store: Store, folder: str, seen: set[str]) -> Iterator[Entry | str]:
+    """Yield the files to search, and the location of whatever is passed over."""
     if folder in seen:  # Links can form loops.
         return
     seen.add(folder)
@@ -37,11 +39,14 @@ def _files_in(store: Store, folder: str, seen: set[str]) -> Iterator[Entry]:
         if orders:
             folder, children = inside(folder, "dataset"), dict.fromkeys(orders)
     for name, entry in sorted(children.items()):
-        if name.startswith((".", "_")):
+        if _SIDECARS.fullmatch(name):
             continue
-        if entry is None:
+        # A folder such as _temporary holds a writer's drafts of the data.
+        if not may_hold_data(name) or (entry is None and name.startswith("_")):
+            yield inside(folder, name)
+        elif entry is None:
             yield from _files_in(store, resolved(inside(folder, name)), seen)
-        elif Path(name).suffix.lower() not in _NOT_DATA:
+        else:
             yield entry
 
 
@@ -58,9 +63,11 @@ def _is_folder(store: Store, location: str) -> bool:
     return str(info.get("mimetype")).startswith("text/html")
 
 
-def list_files(store: Store, inputs: Iterable[str], output: str) -> list[Entry]:
-    """Return each file once, by its absolute path or its URL, in a fixed order."""
-    files: set[Entry] = set()
+def list_files(
+    store: Store, inputs: Iterable[str], output: str
+) -> tuple[list[Entry], list[str]]:
+    """Return each file once, by its absolute path or its URL, and what was passed over."""
+    files: set[Entry | str] = set()
     seen = {output}
     for location in inputs:
         try:
@@ -75,6 +82,8 @@ def list_files(store: Store, inputs: Iterable[str], output: str) -> list[Entry]:
             raise ValueError(
                 f"the input {without_secrets(location)} does not exist"
             ) from None
-    if not files:
-        raise ValueError("the inputs hold no files")
-    return sorted({entry.location: entry for entry in files}.values())
+    kept = {one.location: one for one in files if isinstance(one, Entry)}
+    if not kept:
+        raise ValueError("the inputs hold no files to search")
+    passed_over = (one for one in files if isinstance(one, str) and one not in kept)
+    return sorted(kept.values()), sorted(passed_over)

@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 
 from .._star.options import split_options
-from ._reading import form_of, read_objects
+from ._reading import form_of, ids_in, read_objects
 from ._table import search_items
 
 
@@ -48,7 +48,9 @@ def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
         form = form_of(table.schema, "partition", choices)
         id_name = None
         if form and form.schema:  # The column with fewest values groups the rows.
-            id_name = min(form.id_names, key=lambda name: len(table[name].unique()))
+            id_name = min(
+                form.id_names, key=lambda name: len(ids_in(table, name).unique())
+            )
         curves = read_objects(table, "partition", choices, id_name)
     # The place of a curve stands in for its source.
     items = ((str(k), curve) for k, curve in enumerate(curves))

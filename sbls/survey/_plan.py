@@ -15,7 +15,9 @@ from ..io import LightCurve
 from ..io._columns.choices import Choices
 from ..io._opening.files import is_parquet
 from ..io._opening.parquet import open_parquet
-from ._reading import Form, form_of
+from ..io._sampling.light_curve import reading_of
+from ._namesakes import folders_that_name
+from ._reading import Form, form_of, ids_in
 from ._store import Entry, Store, UnreachableError, is_url, name_of
 from ._tasks import (
     Files,
@@ -24,7 +26,6 @@ from ._tasks import (
     RowGroup,
     Rows,
     Task,
-    ids_in,
     read_file,
     with_keys,
 )
@@ -102,21 +103,29 @@ class _Cuts:
         return zip(map(list, holders), [None, *starts], [*starts, None], strict=True)
 
 
-_NOT_PARQUET = ".csv", ".txt", ".dat", ".tbl", ".ecsv", ".fits", ".vot", ".gz", ".bz2"
+_NOT_PARQUET = (
+    ".csv",
+    ".txt",
+    ".dat",
+    ".tbl",
+    ".ecsv",
+    ".fits",
+    ".vot",
+    ".gz",
+    ".bz2",
+    ".zip",
+)
 
 
 class Planner(NamedTuple):
     store: Store
     choices: Choices
-    format_version: int  # 1 knew no partition keys, and took the first column of ids
 
     def _inspect(self, path: str) -> tuple[Form | None, dict[RowGroup, int]]:
         """Return a Parquet file's form and the sizes of its row groups that have rows."""
         # Not every server can send the first bytes alone.
         is_other = is_url(path) and name_of(path).lower().endswith(_NOT_PARQUET)
-        if (is_other and self.format_version > 2) or not is_parquet(
-            self.store.start_of(path)
-        ):
+        if is_other or not is_parquet(self.store.start_of(path)):
             return None, {}
         with open_parquet(self.store.open(path, fetched_whole=0)) as file:
             groups = map(file.metadata.row_group, range(file.num_row_groups))
@@ -125,9 +134,7 @@ class Planner(NamedTuple):
                 for k, g in enumerate(groups)
                 if g.num_rows
             }
-            schema = file.schema_arrow
-        if self.format_version > 1:
-            schema = with_keys(schema.empty_table(), path).schema
+            schema = with_keys(file.schema_arrow.empty_table(), path).schema
         return form_of(schema, name_of(path), self.choices), sizes
 
     def _sort(
@@ -160,7 +167,7 @@ class Planner(NamedTuple):
             for group in groups:
                 for batch in group.batches(self.store, columns=[column]):
                     cuts.add(group, ids_in(batch, column, as_text=False))
-            if cuts.groups_rows() or self.format_version == 1:
+            if form.is_alerts or cuts.groups_rows():
                 return column, cuts
         raise ValueError(
             f"in {without_secrets(next(iter(groups)).path)}, nearly every row has its own "
@@ -186,7 +193,7 @@ class Planner(NamedTuple):
                 ]
         return tasks
 
-    def joining_tasks(self, files: list[Entry]) -> list[Task]:
+    def joining_tasks(self, files: list[Entry], by_name: bool) -> list[Task]:
         """Cut the ids of all the files together, which means reading each for its ids."""
         whole_files, tables = self._sort(files)
         n_rows = (
@@ -198,14 +205,20 @@ class Planner(NamedTuple):
             [],
             list[Task](),
         )
+        ids, nameless = {}, {}
         for file in whole_files:
             items = read_file(self.store, file.location, self.choices)
-            if all(isinstance(item, LightCurve) for item in items):
-                cuts.add(
-                    file.location, pa.array([item.id for item in items], pa.string())
-                )
-            else:
+            ids[file.location] = [item.id for item in items]
+            curves = [item for item in items if isinstance(item, LightCurve)]
+            if not curves:
                 unreadable.append(file)
+                del ids[file.location]
+            elif not by_name and reading_of(curves[0]).is_nameless:
+                nameless[file.location] = curves[0].id
+        prefixes = folders_that_name(nameless)
+        for path, own in ids.items():
+            names = [prefixes.get(path, "") + name for name in own]
+            cuts.add(path, pa.array(names, pa.string()))
         for form, groups in tables.items():
             if not form.id_names:
                 tasks += _row_tasks(groups)
@@ -221,12 +234,6 @@ class Planner(NamedTuple):
             in_tables = tuple(
                 (tuple(own), column) for (_, column), own in parts.items()
             )
-            tasks.append(
-                Joined(
-                    tuple(one for one in held if isinstance(one, str)),
-                    in_tables,
-                    low,
-                    high,
-                )
-            )
+            paths = tuple((x, prefixes.get(x, "")) for x in held if isinstance(x, str))
+            tasks.append(Joined(paths, in_tables, low, high))
         return [*tasks, *_file_tasks(unreadable)]

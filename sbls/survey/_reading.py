@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._support.text import one_line
 from ..io import LightCurve
+from ..io._columns.alerts import holds_alerts
 from ..io._columns.choices import Choices, layout_of, with_one_nest
 from ..io._opening.cells import as_text
+from ..io._opening.names import file_id
 from ..io._opening.parquet import decoded, from_arrow
 from ..io._sampling.curves import light_curves
-from ..io._sampling.objects import file_id, has_object_rows, id_columns
+from ..io._sampling.objects import has_object_rows, id_columns
 from ._store import UnreachableError
 
 
@@ -31,6 +34,7 @@ class Form(NamedTuple):
 
     id_names: tuple[str, ...]  # the columns that could be the id, likeliest first
     schema: Any  # of a table in long form; None for an object a row
+    is_alerts: bool = False  # An object may have one row or many, as in long form.
 
 
 def form_of(schema: Any, name: str, choices: Choices) -> Form | None:
@@ -38,9 +42,22 @@ def form_of(schema: Any, name: str, choices: Choices) -> Form | None:
     table = with_one_nest(from_arrow(schema.empty_table(), name), choices)
     layout = layout_of(table, choices)
     names = tuple(column.name for column in id_columns(table, layout))
+    if names and holds_alerts(table):
+        return Form(names[:1], schema.remove_metadata(), True)
     if has_object_rows(table, layout):
         return Form(names[:1], None) if layout.id else None
     return Form(names, schema.remove_metadata()) if names else None
+
+
+def ids_in(table: Any, column: str, as_text: bool = False) -> Any:
+    """Return a column of a table or batch, which may be the field of a struct."""
+    if column in table.schema.names:
+        ids = table[column]
+    else:
+        outer, *fields = column.split(".")
+        ids = pc.struct_field(table[outer], fields)
+    ids = decoded(ids)
+    return ids.cast(pa.string()) if as_text else ids
 
 
 def attempt(
@@ -74,7 +91,7 @@ def read_objects(
             row = first_row + k
             items += read(label or f"{file_id(name)}[{row}]", table.slice(k, 1), row)
         return items
-    ids = decoded(table[id_name].combine_chunks())
+    ids = ids_in(table, id_name)
     if ids.null_count:
         items.append(Failure(file_id(name), f"{ids.null_count} rows have no id"))
     for one in pc.unique(ids.drop_null()):

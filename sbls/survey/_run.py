@@ -3,11 +3,14 @@
 import logging
 import os
 import uuid
+import warnings
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from astropy.utils.exceptions import AstropyUserWarning
 from distributed import Client, LocalCluster, as_completed
 
 from .._star.options import split_options
@@ -15,10 +18,11 @@ from .._support.text import one_line
 from .._support.threads import count_workers, progress_bar
 from ._dataset import Dataset
 from ._inputs import list_files, resolved
-from ._store import Store, located
+from ._store import Store, located, name_of
 from ._tasks import Task
 
 _CONNECT_SECONDS = 10
+_MOST_NAMED = 5
 # Tasks are submitted as others finish, so that the scheduler's memory stays flat.
 _TASKS_PER_THREAD = 4
 
@@ -87,6 +91,21 @@ def _run_tasks(
     return problems
 
 
+def _cautions(counts: Counter[str], passed_over: list[str]) -> Iterator[str]:
+    if passed_over:
+        names = [name_of(one) for one in passed_over[:_MOST_NAMED]]
+        more = ", ..." * (len(passed_over) > _MOST_NAMED)
+        yield (
+            f"Passed over {len(passed_over):,} hidden or other files and folders "
+            f"({', '.join(names)}{more}): to search one, give it as an input"
+        )
+    if counts["n_warned"]:
+        yield (
+            f"{counts['n_warned']:,} of {counts['n_curves']:,} light curves have warnings: see "
+            "the column 'warnings'"
+        )
+
+
 def run(
     inputs: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     output: str | os.PathLike[str],
@@ -94,7 +113,7 @@ def run(
     client: Any = None,
     workers: int | None = None,
     progress: bool = False,
-    join: bool = False,
+    join: bool | Literal["names"] = False,
     storage_options: dict[str, Any] | None = None,
     **options: Any,
 ) -> Summary:
@@ -115,8 +134,9 @@ def run(
         With no cluster, how many processes to start. By default one for each core.
     progress : bool, optional
         Show a progress bar.
-    join : bool, optional
-        Search the light curves that share an id, across files, as one star.
+    join : bool or 'names', optional
+        Search the light curves that share an id, across files, as one star. With
+        ``'names'``, files that state no id are joined by their names, in any folder.
     storage_options : dict, optional
         For fsspec, such as credentials or an endpoint. They are not stored.
     **options
@@ -130,27 +150,40 @@ def run(
     Raises
     ------
     ValueError
-        If ``output`` holds anything else, or a survey with other settings or inputs.
+        If ``output`` holds anything else, or a survey with other settings or inputs, or
+        one that another release began.
     OSError
         If some tasks could not finish. The others are kept.
+
+    Warns
+    -----
+    ~astropy.utils.exceptions.AstropyUserWarning
+        With the number of light curves that have warnings, and of files passed over.
     """
     n_workers = count_workers(workers)
     store, folder = Store(storage_options or {}), resolved(located(output))
-    dataset = Dataset(folder, *split_options(options), bool(join), store)
+    join = "names" if join == "names" else bool(join)
+    dataset = Dataset(folder, *split_options(options), join, store)
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
-    dataset, tasks = dataset.begin(list_files(store, map(located, paths), folder))
+    files, passed_over = list_files(store, map(located, paths), folder)
+    tasks = dataset.begin(files)
 
-    left = {k: tasks[k] for k in dataset.missing(len(tasks))}
-    if left:
+    done = dataset.finished(range(len(tasks)))
+    if left := {k: task for k, task in enumerate(tasks) if k not in done}:
         with (
             _connected(client, min(n_workers, len(left))) as cluster,
             progress_bar(progress, len(left), "task") as bar,
         ):
             problems = _run_tasks(cluster, dataset, left, bar)
-        if missing := len(dataset.missing(len(tasks))):
+        done |= dataset.finished(left)
+        if missing := len(tasks) - len(done):
             cause = problems[0] if problems else "their parts cannot be seen from here"
             raise OSError(
                 f"{missing} of {len(tasks)} tasks did not finish ({cause}). "
                 "Run the survey again to resume"
             )
-    return Summary(*dataset.finish(len(tasks)))
+    dataset.clear_drafts()
+    counts = sum(done.values(), Counter[str]())
+    for caution in _cautions(counts, passed_over):
+        warnings.warn(caution, AstropyUserWarning, stacklevel=2)
+    return Summary(counts["n_curves"], counts["n_errors"])

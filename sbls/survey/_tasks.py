@@ -1,9 +1,8 @@
 """Pieces of a survey's input that a worker can read by itself.
 
-Their names and fields are part of the stored format: a manifest holds their digest.
+A manifest holds their digest, by which a survey that resumes knows its input.
 """
 
-import io
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,11 +15,12 @@ import pyarrow.compute as pc
 
 from ..io import LightCurve
 from ..io._columns.choices import Choices
-from ..io._opening.files import keys_lacking, table_in
-from ..io._opening.parquet import decoded, open_parquet
+from ..io._opening.files import keys_lacking, tables_in
+from ..io._opening.names import file_id
+from ..io._opening.parquet import open_parquet
 from ..io._sampling.curves import light_curves
-from ..io._sampling.objects import file_id
-from ._reading import Failure, Items, attempt, form_of, read_objects
+from ..io._sampling.light_curve import reading_of
+from ._reading import Failure, Items, attempt, form_of, ids_in, read_objects
 from ._store import Store, name_of
 
 _BATCH_ROWS = 1 << 14
@@ -44,7 +44,9 @@ class RowGroup(NamedTuple):
     ) -> Iterator[Any]:
         with open_parquet(store.open(self.path)) as file:
             stored = columns and [
-                name for name in columns if name in file.schema_arrow.names
+                name
+                for name in columns
+                if {name, name.partition(".")[0]} & set(file.schema_arrow.names)
             ]
             for batch in file.iter_batches(
                 size, [self.number], stored, use_threads=False
@@ -53,10 +55,9 @@ class RowGroup(NamedTuple):
 
 
 def read_file(store: Store, path: str, choices: Choices) -> list[LightCurve | Failure]:
-    def read() -> Iterator[LightCurve]:
-        return light_curves(
-            table_in(io.BytesIO(store.read(path)), name_of(path), path), choices
-        )
+    def read() -> Iterator[LightCurve | Failure]:
+        for name, table in tables_in(store.read(path), name_of(path), path):
+            yield from attempt(file_id(name), lambda: light_curves(table(), choices))  # noqa: B023
 
     return attempt(file_id(name_of(path)), read)
 
@@ -116,11 +117,6 @@ def _between(ids: Any, low: Any, high: Any) -> Any:
     return keep
 
 
-def ids_in(batch: Any, column: str, as_text: bool) -> Any:
-    ids = decoded(batch[column])
-    return ids.cast(pa.string()) if as_text else ids
-
-
 @dataclass(frozen=True)
 class IdRange:
     """The objects of a Parquet table with ids from ``low`` to below ``high``."""
@@ -155,18 +151,23 @@ class IdRange:
 class Joined:
     """The objects of any files with ids, as text, from ``low`` to below ``high``."""
 
-    paths: tuple[str, ...]  # files that are read whole
+    paths: tuple[
+        tuple[str, str], ...
+    ]  # files that are read whole, and their ids' prefix
     tables: tuple[tuple[tuple[RowGroup, ...], str], ...]  # of the others, and their id
     low: str | None
     high: str | None
 
     def _parts(self, store: Store, choices: Choices) -> Items:
-        for path, item in Files(self.paths).read(store, choices):
-            name = getattr(item, "id", "")
-            if (self.low is None or name >= self.low) and (
-                self.high is None or name < self.high
-            ):
-                yield path, item
+        for path, prefix in self.paths:
+            for item in read_file(store, path, choices):
+                name = prefix + item.id
+                if isinstance(item, LightCurve):
+                    item = LightCurve(reading_of(item)._replace(id=name))
+                if (self.low is None or name >= self.low) and (
+                    self.high is None or name < self.high
+                ):
+                    yield path, item
         for groups, column in self.tables:
             yield from IdRange(groups, column, self.low, self.high).read(
                 store, choices, True

@@ -155,7 +155,7 @@ def test_real_planets_are_found_with_no_options(
 
 @pytest.mark.compiled
 def test_files_that_share_an_id_get_a_hint_and_can_be_joined(tmp_path, capsys):
-    files = [write(tmp_path / name) for name in ("a.csv", "b.csv")]
+    files = [write(tmp_path / "a.csv"), write(tmp_path / "b.csv", n=130)]
     assert main(["search", *files, *NARROW]) == 0
     captured = capsys.readouterr()
     assert f"hint: {GAIA_ID} is in several files: --join" in captured.err
@@ -166,3 +166,29 @@ def test_files_that_share_an_id_get_a_hint_and_can_be_joined(tmp_path, capsys):
     assert "\n2: Table: magnitudes" in captured.out
     assert main(["search", *files, str(tmp_path / "none.csv"), "--join"]) == 1
     assert not capsys.readouterr().out
+
+
+@pytest.mark.parametrize("suffix", ["csv", "ecsv", "fits", "png", "pdf", "svg", "jpg"])
+def test_only_what_sbls_wrote_is_replaced(tmp_path, capsys, suffix):
+    flag = "--output" if suffix in ("csv", "ecsv", "fits") else "--plot"
+    if flag == "--plot":
+        pytest.importorskip("matplotlib")
+    star, output = write(tmp_path / "b.csv"), tmp_path / f"a.{suffix}"
+    arguments = ["search", flag, str(output), star, *NARROW]
+    assert main(arguments) == main(arguments) == 0
+    if flag == "--output":
+        Table.read(star).write(output, overwrite=True)
+    else:
+        output.write_bytes(b"a photograph")
+    theirs = output.read_bytes()
+    assert main(arguments) == 1
+    assert "is not replaced" in capsys.readouterr().err
+    assert output.read_bytes() == theirs
+
+
+def test_the_plot_of_one_of_several_objects_replaces_nothing(tmp_path):
+    pytest.importorskip("matplotlib")
+    (theirs := tmp_path / "a-2.png").write_bytes(b"a photograph")
+    stars = write(tmp_path / "stars.csv", ["1", "2"])
+    assert main(["search", stars, *NARROW, f"--plot={tmp_path}/a.png"]) == 1
+    assert theirs.read_bytes() == b"a photograph"

@@ -48,3 +48,13 @@ def test_a_skipped_star_is_saved_and_drawn(tmp_path, suffix):
     (row,) = Table.read(tmp_path / f"found.{suffix}")
     assert (row["kind"], str(row["skipped"])) == ("none", "True")
     assert sbls.search(path, skip_quiet=True).candidates["transit_time"].mask.all()
+
+
+@pytest.mark.parametrize("depths", [(0.1, 0.15, 0.4, 0.83), (0.3, 0.7), "wave"])
+def test_a_binary_with_no_errors_is_searched(depths):
+    dimming = np.random.default_rng(0).normal(0, 3e-3, len(T))
+    if depths == "wave":
+        dimming += 0.2 * np.sin(31 * T)
+    else:
+        dimming[: 9 * len(depths) : 9] = depths
+    assert not sbls.search(T, 1 - dimming, skip_quiet=True).candidates["skipped"][0]

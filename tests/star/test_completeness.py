@@ -74,3 +74,10 @@ def test_a_quiet_star_says_what_would_have_been_found(quiet):
     depth = float(re.search(r"A transit ([\d.]+)% deep", str(quiet))[1]) / 100
     assert share_found(3.3, depth) >= 0.7
     assert share_found(3.3, depth / 2) <= 0.3
+
+
+def test_a_sparse_star_says_how_many_it_would_find():
+    rng = np.random.default_rng(0)
+    t = np.sort(rng.uniform(0, 1000, 150))
+    found = sbls.search(t, rng.normal(1, 2e-3, 150), 2e-3)
+    assert re.search(r"about (seven|eight) times in ten; the others fall", str(found))

@@ -140,3 +140,12 @@ def test_regressors_uncover_a_planet_by_array_by_name_and_by_flag(tmp_path, caps
     )
     with pytest.raises(ValueError, match="no such column 'z'"):
         sbls.search(table, regressors="z")
+
+
+@pytest.mark.parametrize(
+    ("star", "time"),
+    [((1400 + T, FLUX), 2458401.2), ((58400 + T, FLUX), 1401.2), ((TABLE,), 58400.7)],
+)
+def test_a_known_time_on_another_origin_is_refused(star, time):
+    with pytest.raises(ValueError, match="years from the light curve"):
+        sbls.search(*star, known=(3.1, time))

@@ -1,32 +1,11 @@
+import warnings
+
 import numpy as np
-import pandas as pd
 import pytest
 
-from sbls.io._columns.choices import Choices
 from sbls.survey import run, search_partition
-from sbls.survey._plan import Planner
-from sbls.survey._store import Store
-from sbls.survey._tasks import RowGroup
 
 from .inputs import NARROW, long_form, result
-
-
-def test_the_plan_of_format_version_1_is_kept(tmp_path):
-    """A folder is resumed by cutting its input into the same tasks again."""
-    ids = np.repeat(np.arange(200), 100)
-    pd.DataFrame({"id": ids, "time": 1.0, "flux": 1.0}).to_parquet(
-        tmp_path / "a", row_group_size=15_000
-    )
-    tasks = Planner(Store(), Choices(), 1).tasks([Store().entry(str(tmp_path / "a"))])
-    assert (len(tasks), [task.low for task in tasks[:6]]) == (
-        59,
-        [None, 5, 9, 14, 17, 18],
-    )
-    group = RowGroup(str(tmp_path / "a"), 0)
-    assert (
-        ascii(tasks[0])
-        == f"IdRange(groups=({group!a},), column='id', low=None, high={tasks[1].low})"
-    )
 
 
 @pytest.mark.parametrize("key", ["band", "id"])
@@ -73,3 +52,36 @@ def test_a_join_gathers_each_id_from_files_of_every_form(tmp_path, threads):
     assert list(found["n_points"]) == list(alone["n_points"])
     with pytest.raises(ValueError, match="join was True"):
         run(folder, tmp_path / "out", client=threads, **NARROW)
+
+
+def in_folders(root, *paths):
+    for seed, path in enumerate(paths):
+        (root / path).parent.mkdir(parents=True, exist_ok=True)
+        frame = long_form(len(paths)).drop(columns="id")
+        frame[90 * seed : 90 * (seed + 1)].to_csv(root / path, index=False)
+    return root
+
+
+def test_a_join_keeps_apart_the_stars_that_only_their_folders_name(tmp_path, threads):
+    source = in_folders(tmp_path / "in", "A/lc.csv", "A/lc.txt", "B/lc.csv")
+    assert run(source, tmp_path / "out", client=threads, join=True, **NARROW) == (2, 0)
+    assert set(result(tmp_path / "out")["id"]) == {"A/lc", "B/lc"}
+
+
+def test_a_join_asks_whether_folders_are_stars_or_telescopes(tmp_path, threads):
+    source = in_folders(tmp_path / "in", "a/1.csv", "a/2.csv", "b/1.csv", "b/2.csv")
+    with pytest.raises(ValueError, match=r"a/1\.csv and .*b/1\.csv .* one star or two"):
+        run(source, tmp_path / "out", client=threads, join=True, **NARROW)
+    run(source, tmp_path / "out", client=threads, join="names", **NARROW)
+    assert set(result(tmp_path / "out")["id"]) == {"1", "2"}
+
+
+@pytest.mark.parametrize("name", ["fink_ztf_alerts", "fink_rubin_two_alerts"])
+@pytest.mark.parametrize("join", [False, True])
+def test_the_alerts_of_one_object_are_one_star(
+    real_data, tmp_path, threads, name, join
+):
+    source = real_data / "downloads" / f"{name}.parquet"
+    with warnings.catch_warnings(action="ignore"):
+        assert run(source, tmp_path, client=threads, join=join, **NARROW) == (1, 0)
+    assert result(tmp_path)["id"][0] in ("ZTF20abfcszi", "313875416793743402")

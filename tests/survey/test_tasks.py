@@ -36,6 +36,7 @@ def test_every_form_of_input_gives_each_curve_once(tmp_path, threads, form):
     )
 
 
+@pytest.mark.filterwarnings("ignore:Passed over 1 .*README")
 def test_bad_files_get_rows_and_the_run_goes_on(tmp_path, threads):
     folder = save(long_form(1), tmp_path / "in", "files")
     (folder / "cut.parquet").write_bytes(b"PAR1 and no more")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from .._opening.names import BANDS, IDS
-from .._opening.raw import RawColumn, RawTable
+from .._opening.raw import RawColumn, RawTable, key_of, leaf_of
 from .archives import recognise
 from .guess import (
     guess_error,
@@ -80,7 +80,7 @@ def layout_of(table: RawTable, choices: Choices) -> Layout:
     if choices.band is not None:
         layout = replace(layout, band=_names(_named(table, choices.band, "band")))
     if choices.id is not None:
-        layout = replace(layout, id=_names(_named(table, choices.id, "id")))
+        layout = replace(layout, id=_names(_named_id(table, choices.id)))
     if not choices.split:
         layout = replace(layout, id=())
     return replace(layout, magnitudes=_are_magnitudes(layout, choices))
@@ -88,6 +88,24 @@ def layout_of(table: RawTable, choices: Choices) -> Layout:
 
 def _named(table: RawTable, name: str | None, role: str) -> RawColumn | None:
     return table.column(role, name) if name else None
+
+
+def _named_id(table: RawTable, name: str) -> RawColumn | None:
+    """Where a row holds lists of samples, its id is one value, perhaps in a struct."""
+    column = _named(table, name, "id")
+    if column and column.lengths:
+        leaf = key_of(leaf_of(column))
+        of_rows = [one for one in table.columns if not one.lengths]
+        column = next(
+            (x for x in of_rows if key_of(x.name.split(".")[-1]) == leaf), None
+        )
+        if column is None:
+            names = RawTable(of_rows, "").describe_columns() or "none"
+            raise ValueError(
+                f"{name!r} has a value for each sample, so it cannot be the id of a row: "
+                f"those that could are {names}"
+            )
+    return column
 
 
 def _names(column: RawColumn | None) -> tuple[str, ...]:

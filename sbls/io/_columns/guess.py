@@ -40,13 +40,14 @@ _BOOKKEEPING = {
         "discovery",
     ),
     *("first", "last", "peak", "exp", "exposure", "integration", "dead", "live"),
+    *("accuracy", "precision", "resolution"),
 }
 _CORRECTED = "corr", "cor", "corrected", "detrended", "det", "sysrem", "tam", "tfa"
-_RAW = {"raw", "sap", "uncorrected", "instrumental"}
+_RAW = {"raw", "sap", "uncorrected", "instrumental", "aperture", "aper", "apt"}
 # Settle a tie between columns.
 _PREFERRED = {
     "time": {"mid", "midpoint", "middle", "centre", "center"},
-    "value": {"corr", "cor", "corrected", "pdcsap", "detrended", "flat", "flattened"},
+    "value": {*_CORRECTED, "pdcsap", "flat", "flattened"},
 }
 _QUALITIES = (
     "quality",
@@ -70,7 +71,7 @@ def _pick(
     for test in tests:
         if passed := [column for column in columns if test(column)]:
             wanted = _PREFERRED.get(role, set())
-            passed = [c for c in passed if wanted & set(words_of(c))] or passed
+            passed = [c for c in passed if wanted & set(stems_of(c))] or passed
             if len(passed) > 1:
                 names = ", ".join(repr(column.name) for column in passed)
                 raise ValueError(

@@ -11,7 +11,8 @@ BTJD = 2457000.0
 _ANY_BIT = -1
 
 
-# Reads another column by its names, as numbers: NaN if it is not there.
+# Reads another column by its names, as numbers: NaN if it is not there. With `pattern=`, it
+# tells which cells match.
 Lookup = Callable[..., Floats]
 
 
@@ -22,6 +23,7 @@ class Flag:
     column: str
     bits: int = _ANY_BIT
     pattern: str = ""
+    is_date: bool = False  # of its withdrawal, which a good row lacks
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Series:
     # For values and errors that need more of their row to mean anything.
     convert: Callable[[Floats, Floats, Lookup], tuple[Floats, Floats]] | None = None
     unit: str | None = None  # of what that gives
+    undetected: Flag | None = None  # marks the rows that hold only a limit
 
 
 @dataclass(frozen=True)
@@ -64,4 +67,5 @@ class Layout:
     )
     camera: tuple[str, ...] = ()  # each has a level of its own
     time_unit: str = ""  # if the file may not say
+    lists_non_detections: bool = False  # as rows with no value
     exposure: float = 0.0  # in seconds, if the times are those of its start

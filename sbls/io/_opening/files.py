@@ -1,69 +1,35 @@
 """Open a file of any supported format, told by its content, as a `RawTable`."""
 
-import bz2
-import codecs
-import gzip
 import io
 import re
-import zlib
-from contextlib import ExitStack
+import zipfile
+from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
-from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from functools import partial
+from pathlib import PurePosixPath
+from typing import Any
 from urllib.parse import unquote
 
 import numpy as np
+from charset_normalizer import from_bytes
+from xopen import xopen
 
-from .clean_text import read_clean_text
-from .limit import check_size
-from .names import TIMES
+from .limit import check_size, read_all
+from .names import TIMES, file_id, may_hold_data
 from .raw import RawColumn, RawTable, key_of
 from .standards import read_standard
 from .text import read_text
 
-_OPEN_COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_PARQUET = b"PAR1"
-_HELD_IN_MEMORY = 1 << 26  # bytes
+# Best first. The library's own ranking would take some valid UTF-8 for a code page.
+_ENCODINGS = ["utf_8", "cp1252", "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
+_WORKBOOK = (
+    "this is a workbook, or a damaged zip archive: save it as CSV, or get it again"
+)
 
 
 def is_parquet(start: bytes) -> bool:
-    return start.startswith(_PARQUET)
-
-
-def _spooled(file: Any, stack: ExitStack) -> IO[bytes]:
-    """Copy a stream that cannot seek. A large one goes to the disk, and not to memory."""
-    copy = stack.enter_context(SpooledTemporaryFile(_HELD_IN_MEMORY))  # noqa: SIM115
-    while part := file.read(1 << 22):
-        check_size(copy.tell() + len(part))
-        copy.write(part)
-    copy.seek(0)
-    return copy
-
-
-def _start_of(file: IO[bytes]) -> bytes:
-    start = file.read(4000)
-    file.seek(0)
-    return start
-
-
-def _decompressed(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
-    for magic, open_compressed in _OPEN_COMPRESSED.items():
-        if _start_of(file).startswith(magic):
-            try:
-                file = _spooled(stack.enter_context(open_compressed(file)), stack)
-            except (OSError, EOFError, zlib.error) as error:
-                raise ValueError(
-                    f"the compressed file is damaged ({error}): download it again"
-                ) from None
-    return file
+    return start.startswith(b"PAR1")
 
 
 def keys_lacking(location: str, names: list[str]) -> dict[str, str | None]:
@@ -80,37 +46,57 @@ def keys_lacking(location: str, names: list[str]) -> dict[str, str | None]:
     }
 
 
-def _encoding_of(content: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    start = content[:200]
-    if start.count(0) <= len(start) // 3:
-        return "utf-8"
-    return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+def tables_in(
+    content: bytes, name: str, location: str
+) -> Iterator[tuple[str, Callable[[], RawTable]]]:
+    """Yield the name of a file, or of each in a zip archive, and a call that opens it."""
+    if not zipfile.is_zipfile(file := io.BytesIO(content)) or content[:2] != b"PK":
+        yield name, partial(_table_in, content, name, location)
+        return
+    archive = zipfile.ZipFile(file)
+    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+        raise ValueError(_WORKBOOK)
+    members = [
+        one
+        for one in archive.infolist()
+        if not one.is_dir() and may_hold_data(PurePosixPath(one.filename).name)
+    ]
+    if not members:
+        raise ValueError("this zip archive holds no tables")
+    check_size(sum(one.file_size for one in members))
+    stems = Counter(file_id(one.filename) for one in members)
+    for one in members:
+        has_namesake = stems[file_id(one.filename)] > 1
+        yield one.filename, partial(_member, archive, one, location, has_namesake)
 
 
-def _decoded(content: bytes) -> str:
+def _unpacked(open_stream: Callable[[], Any]) -> bytes:
     try:
-        text = content.decode(_encoding_of(content))
-    except UnicodeDecodeError:  # Digits are the same in every code page.
-        text = content.decode("cp1252", "replace")
-    if "\0" in text.rstrip("\0"):
-        raise ValueError("this is neither text, FITS nor Parquet")
-    return text.rstrip("\0")
+        return read_all(open_stream)
+    except (ValueError, ImportError):
+        raise
+    except Exception as error:  # Each compression has errors of its own.
+        raise ValueError(
+            f"the compressed file is damaged or locked ({error}): download it again"
+        ) from None
 
 
-def open_table(path: Path) -> RawTable:
-    check_size(path.stat().st_size)
-    with path.open("rb") as file:
-        return table_in(file, path.name, str(path))
+def _member(
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, location: str, has_namesake: bool
+) -> RawTable:
+    path = PurePosixPath(member.filename)
+    content = _unpacked(partial(archive.open, member))
+    table = _table_in(content, path.name, f"{location}/{path}")
+    if has_namesake and not table.object_name:
+        table.object_name = str(path.with_name(file_id(path.name)))
+    return table
 
 
-def table_in(file: IO[bytes], name: str, location: str) -> RawTable:
-    """Read an open file, with the columns that the folders of its location are named for."""
-    with ExitStack() as stack:
-        file = file if file.seekable() else _spooled(file, stack)
-        table = _parsed(_decompressed(file, stack), name)
+def _table_in(content: bytes, name: str, location: str) -> RawTable:
+    """Read a file, with the columns that the folders of its location are named for."""
+    table = _parsed(
+        _unpacked(partial(xopen, io.BytesIO(content), "rb", threads=0)), name
+    )
     keys = keys_lacking(location, [column.name for column in table.columns])
     if not (keys and table.columns and table.has_header):
         return table
@@ -122,38 +108,34 @@ def table_in(file: IO[bytes], name: str, location: str) -> RawTable:
     return replace(table, columns=table.columns + added)
 
 
-def _parsed(file: IO[bytes], name: str) -> RawTable:
-    head = _start_of(file)
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ValueError(
-            "this is a zip archive or a workbook: unpack it, or save it as CSV"
-        )
-    if is_parquet(head):
+def _parsed(content: bytes, name: str) -> RawTable:
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError(_WORKBOOK)
+    if is_parquet(content):
         from .parquet import read_parquet
 
-        return read_parquet(io.BytesIO(file.read()), name)
-    if head.startswith(b"SIMPLE  ="):
-        return read_standard("FITS", file.read(), name)
+        return read_parquet(io.BytesIO(content), name)
+    if content.startswith(b"SIMPLE  ="):
+        return read_standard("FITS", content, name)
 
-    bare = head.removeprefix(codecs.BOM_UTF8)
-    if _encoding_of(head).startswith("utf-8") and not re.match(
-        rb"\s*(<|# %ECSV|[\\|])", bare
-    ):
-        file.seek(len(head) - len(bare))
-        if table := read_clean_text(file, name):
-            return table
-    file.seek(0)
-    text = _decoded(file.read())
-    start = text.lstrip()[:4000]
+    readings = from_bytes(content, cp_isolation=_ENCODINGS, threshold=1)
+    decoded = min(
+        readings, key=lambda one: _ENCODINGS.index(one.encoding), default=None
+    )
+    # Old programs pad a file, or mark its end.
+    if decoded is None or "\0" in (text := str(decoded).rstrip("\0\x1a")):
+        raise ValueError("this is neither text, FITS nor Parquet")
+    start = text[:8000].lstrip()
     if start.startswith("<"):
         if "VOTABLE" not in start.upper():
             raise ValueError(
                 "this is a web page or XML, not a table: check the download"
             )
         return read_standard("VOTable", text, name)
-    lines = re.split(r"\r\n|\r|\n", text.strip("\x1a"))
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")
     if start.startswith("# %ECSV"):
         return read_standard("ECSV", lines, name)
-    if re.search(r"^\|.*\|\s*\n\|", text, re.MULTILINE) and start[0] in "\\|":
+    if start[:1] in "\\|" and re.search(r"^\|.*\|\s*\n\|", text, re.MULTILINE):
         return read_standard("IPAC", lines, name)
-    return read_text(lines, name).table
+    del readings, decoded, text
+    return read_text(lines, name)

@@ -27,7 +27,11 @@ def _is_list(kind: Any) -> bool:
 
 
 def decoded(array: Any) -> Any:
-    return array.dictionary_decode() if pa.types.is_dictionary(array.type) else array
+    return (
+        array.cast(array.type.value_type)
+        if pa.types.is_dictionary(array.type)
+        else array
+    )
 
 
 def _values(array: Any) -> np.ndarray:

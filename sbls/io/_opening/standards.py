@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,8 @@ from astropy.time import Time
 from .raw import RawTable
 from .tables import from_astropy
 
-# CoRoT's files begin with a table that is not corrected.
-_CORRECTED_TABLES = "SYSTEMATIC", "BARREG"
+# CoRoT's files begin with a table that is not corrected. The best is first.
+_CORRECTED_TABLES = "SYSTEMATIC", "BARREG", "BARFILL", "BAR", "HEL", "HELREG"
 
 
 def _read_fits(content: bytes) -> Table:
@@ -24,7 +25,7 @@ def _read_fits(content: bytes) -> Table:
         ]
         if not tables:
             raise ValueError("it holds no table")
-        tables.sort(key=lambda hdu: hdu.name not in _CORRECTED_TABLES)
+        tables.sort(key=lambda hdu: (*_CORRECTED_TABLES, hdu.name).index(hdu.name))
         table = Table.read(tables[0], unit_parse_strict="silent")
         for column in tables[0].columns:
             scale = (column.coord_type or "").lower()
@@ -45,15 +46,18 @@ def _read_votable(text: str) -> Table:
     )
 
 
-def _read_ecsv(lines: list[str]) -> Table:
-    lines = [line for line in lines if line.strip()]
+def _filled(lines: Iterable[str]) -> list[str]:
+    return [line.rstrip("\n") for line in lines if line.strip()]
+
+
+def _read_ecsv(lines: Iterable[str]) -> Table:
     return Table.read(
-        lines, format="ascii.ecsv", fill_values=[("", "0"), ("null", "0")]
+        _filled(lines), format="ascii.ecsv", fill_values=[("", "0"), ("null", "0")]
     )
 
 
-def _read_ipac(lines: list[str]) -> Table:
-    table = Table.read(lines, format="ascii.ipac")
+def _read_ipac(lines: Iterable[str]) -> Table:
+    table = Table.read(_filled(lines), format="ascii.ipac")
     table.meta.update(
         {key: item["value"] for key, item in table.meta.pop("keywords", {}).items()}
     )

@@ -2,7 +2,9 @@
 
 from collections import Counter
 
+from ..._samples.repeats import REPEATED
 from ..._samples.strays import STRAY
+from ..._samples.zeros import ZEROED
 from .._columns.guess import option
 from .light_curve import LightCurve, reading_of
 
@@ -10,7 +12,11 @@ _WAYS_OUT = {
     "with no id": f"name another id with {option('id')}, or use split=False (--one-object)",
     "with no time": f"name another column with {option('time')}",
     "with no value": f"name another column with {option('value')}",
-    "upper limits": f"if there is a column of forced flux, name it with {option('value')}",
+    **dict.fromkeys(
+        ("upper limits", "non-detections"),
+        f"if there is a column of forced flux, name it with {option('value')}",
+    ),
+    ZEROED: "add a constant to the values, if those were measured",
     "with no usable error": "search without errors with error='' (--error-column '')",
     "with no band": "search without bands with band='' (--band-column '')",
 }
@@ -32,6 +38,7 @@ def cautions_about(curves: list[LightCurve]) -> list[str]:
     ][:_MOST_STRAYS_NAMED]
     cautions += reading_of(curves[0]).cautions if curves else ()
     dropped = sum((Counter(curve.dropped) for curve in curves), Counter[str]())
+    del dropped[REPEATED]  # Nothing is lost with them.
     kept = sum(map(len, curves))
     if dropped.total() > kept:
         counts = ", ".join(

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._samples.repeats import REPEATED, copies_among
 from ..._samples.strays import STRAY, name_rows, rounding_cautions, strays_among
+from ..._samples.zeros import ZEROED, zeroed_among
+from .._columns.alerts import holds_alerts, with_whole_histories
 from .._columns.choices import Choices, layout_of, with_one_nest
 from .._columns.layout import Layout, TimeSystem
 from .._opening.header import position_of
 from .._opening.raw import RawTable
 from .light_curve import LightCurve, Reading
-from .objects import objects_in
+from .objects import has_labels, objects_in
 from .samples import SampleTable, faults_of, read_samples, stated_unit
 
 
@@ -36,9 +39,11 @@ def light_curves(
     table: RawTable, choices: Choices, first_row: int = 0
 ) -> Iterator[LightCurve]:
     """Yield a table's objects. ``first_row`` numbers those that have no id."""
-    table = with_one_nest(table, choices)
+    table = with_whole_histories(with_one_nest(table, choices))
     layout = layout_of(table, choices)
     ids, owners = objects_in(table, layout, first_row)
+    if choices.id and layout.id and not has_labels(table.column("id", *layout.id)):
+        raise ValueError(f"column {choices.id!r} is blank, so it cannot be the id")
     samples, system, has_errors = read_samples(table, layout, owners)
     order = _by_owner_and_time(samples)
     if order is not None:
@@ -56,6 +61,8 @@ def light_curves(
     position = position_of(table) if len(ids) == 1 else None
     time = table.column("time", *series.time)
     cautions = tuple(rounding_cautions(f"column {time.name!r}", time.values))
+    are_alerts = holds_alerts(table)
+    is_named = bool(table.object_name) or owners is not None
     further = {
         name: table.numbers(table.column("such", name), time).values
         for name in choices.further_columns
@@ -67,11 +74,7 @@ def light_curves(
             reason: n for reason, n in zip(reasons, counts, strict=True) if reason and n
         }
         own = _only(own, own.fault == 0)
-        if len(stray := own.row[(is_stray := strays_among(own.days))]):
-            dropped[f"{STRAY} ({name_rows(stray + 1)})"] = len(stray)
-            is_kept = np.ones(len(own.days), bool)
-            is_kept[is_stray] = False
-            own = _only(own, is_kept)
+        own = _measured(own, has_errors, are_alerts, dropped)
         if len(ids) > 1:  # One star must not keep all the others in memory.
             own = SampleTable._make(column.copy() for column in own)
         bands, cameras = own.band, own.camera
@@ -93,8 +96,26 @@ def light_curves(
             n_rows=len(time.values),
             further={name: column[own.row] for name, column in further.items()},
             cautions=cautions,
+            is_nameless=not is_named,
         )
         yield LightCurve(reading)
+
+
+def _measured(
+    own: SampleTable, has_errors: bool, are_alerts: bool, dropped: dict[str, int]
+) -> SampleTable:
+    """Leave out one object's stray times, copies and zeroed frames, and count them."""
+    if len(strays := strays_among(own.days)):
+        dropped[f"{STRAY} ({name_rows(own.row[strays] + 1)})"] = len(strays)
+        own = _only(own, ~np.isin(np.arange(len(own.days)), strays))
+    # A later alert may have measured an exposure again.
+    keys = (own.band, own.camera) if are_alerts else (own.band, own.camera, own.value)
+    is_copy = copies_among(own.days, *keys)
+    is_zeroed = zeroed_among(own.value, own.error if has_errors else None, own.band)
+    for reason, is_dropped in (ZEROED, is_zeroed), (REPEATED, is_copy & ~is_zeroed):
+        if is_dropped.any():
+            dropped[reason] = int(is_dropped.sum())
+    return _only(own, ~(is_copy | is_zeroed))
 
 
 def _picked(column: NDArray[Any], which: NDArray[Any]) -> NDArray[Any]:

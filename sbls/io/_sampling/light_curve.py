@@ -34,6 +34,7 @@ class Reading(NamedTuple):
     n_rows: int = 0  # that the table has
     further: dict[str, Floats] | None = None  # columns that were asked for by name
     cautions: tuple[str, ...] = ()
+    is_nameless: bool = False  # but for the name of its file
 
     def several_bands(self) -> NDArray[np.str_] | None:
         """Return the bands, if there is more than one."""

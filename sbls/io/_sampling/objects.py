@@ -1,19 +1,13 @@
 """Tell which object each row of a table belongs to."""
 
-import re
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._columns.layout import Layout
 from .._opening.cells import SUMMARY, as_ids
-from .._opening.names import IDS
+from .._opening.names import IDS, file_id
 from .._opening.raw import RawColumn, RawTable
-
-
-def file_id(name: str) -> str:
-    return Path(re.sub(r"\.(gz|bz2)$", "", name)).stem
 
 
 def has_object_rows(table: RawTable, layout: Layout) -> bool:
@@ -31,6 +25,10 @@ def id_columns(table: RawTable, layout: Layout) -> list[RawColumn]:
     return list(
         {found.name: found for name in names if (found := table.find(name))}.values()
     )
+
+
+def has_labels(column: RawColumn) -> bool:
+    return not len(column.values) or any(as_ids(column.name, column.values)[0])
 
 
 def _grouping_ids(columns: list[RawColumn], is_nested: bool) -> tuple[Any, Any]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..._samples.curve import difference_unit
 from ..._support.types import Floats, Mask
 from .._columns.layout import Flag, Layout, Series, TimeSystem
-from .._opening.cells import distinct
+from .._opening.cells import as_text, distinct
 from .._opening.raw import RawColumn, RawTable
 from .times import read_times
 
@@ -28,6 +28,7 @@ _MISSING_MAGNITUDES = (
     100.0,
 )
 _MISSING_ANYTHING = -999.0, -9999.0, -99999.0
+_NO_DATE = "", "0", "0.0", "nan", "NaN", "NaT", "None", "null"
 # With fewer errors than this for each value, a table has none.
 _BLANK = 0.1
 
@@ -48,8 +49,8 @@ def faults_of(layout: Layout) -> list[str]:
     flags = dict.fromkeys(
         f"flagged in {f.column}" for one in layout.series for f in one.flags
     )
-    before = "", "with no id", "with no time", "upper limits", "with no value"
-    return [*before, *flags, "with no usable error", "with no band"]
+    before = "", "with no id", "non-detections", "with no time", "upper limits"
+    return [*before, "with no value", *flags, "with no usable error", "with no band"]
 
 
 def read_samples(
@@ -91,6 +92,8 @@ def _is_flagged(table: RawTable, flag: Flag, time: RawColumn) -> Any:
         labels, places = distinct(column.aligned_with(time))
         is_bad = [re.match(flag.pattern, label.upper()) for label in labels.tolist()]
         return np.array(is_bad, bool)[places]
+    if flag.is_date:
+        return ~np.isin(as_text(column.aligned_with(time)), _NO_DATE)
     bits = np.nan_to_num(table.numbers(column, time, words=True).values)
     if np.any(bits % 1) or table.find("time_bin_size"):  # Averages say nothing of bits.
         return False
@@ -127,7 +130,9 @@ def _measurements(
         if (value_unit := stated_unit(value)) and (error_unit := stated_unit(error)):
             errors = errors * error_unit.to(value_unit)
 
-    def lookup(*names: str) -> Floats:
+    def lookup(*names: str, pattern: str = "") -> Floats:
+        if pattern:
+            return 1.0 * _is_flagged(table, Flag(names[0], pattern=pattern), time)
         column = table.find(*names)
         if column is None:
             return np.full(len(values), np.nan)
@@ -146,7 +151,7 @@ def _read_series(
     has_errors: bool,
 ) -> tuple[SampleTable, TimeSystem]:
     time = table.column("time", *series.time)
-    days, system = read_times(table, layout, time)
+    days, system = read_times(table, layout, time, owners)
     values, errors, is_limit = _measurements(table, layout, series, time, has_errors)
     # A column that is the same throughout takes no memory.
     bands, none = (np.broadcast_to(one, len(days)) for one in (series.band, np.intp(0)))
@@ -159,8 +164,12 @@ def _read_series(
     owner = owners.aligned_with(time) if owners else none
 
     has_band = bands != ""
+    is_undetected = np.isnan(values) & layout.lists_non_detections
+    if series.undetected:
+        is_undetected |= _is_flagged(table, series.undetected, time)
     faults = {
         "with no id": np.ma.getmaskarray(owner),
+        "non-detections": is_undetected,
         "with no time": _is_marker(days, magnitudes=False),
         "upper limits": is_limit,
         "with no value": ~np.isfinite(values),

@@ -37,7 +37,7 @@ _DAYS_IN = {
 
 
 def read_times(
-    table: RawTable, layout: Layout, column: RawColumn
+    table: RawTable, layout: Layout, column: RawColumn, owners: RawColumn | None
 ) -> tuple[Floats, TimeSystem]:
     if holds_dates(column.values):
         return as_julian_dates(column.name, column.values), TimeSystem(0)
@@ -73,9 +73,26 @@ def read_times(
     position = angles_in(table, layout.position, column) or position_of(table)
     if position is None or not np.isfinite(position[0] + position[1]).any():
         return days, system
+    owner = (
+        np.ma.getdata(owners.aligned_with(column))
+        if owners
+        else np.zeros(len(days), int)
+    )
+    position = [
+        _filled_from_own(np.broadcast_to(x, len(days)), owner) for x in position
+    ]
     return to_barycentre(days, system, *position), TimeSystem(
         system.offset, "tdb", "BJD"
     )
+
+
+def _filled_from_own(angles: Floats, owner: Any) -> Floats:
+    """Give a row with no position that of another row of its object."""
+    if (is_known := np.isfinite(angles)).all():
+        return angles
+    of_objects = np.full(owner.max() + 2, np.nan)  # A total's owner is -1.
+    of_objects[owner[is_known]] = angles[is_known]
+    return np.where(is_known, angles, of_objects[owner])
 
 
 def _days_per_unit(table: RawTable, layout: Layout, time: RawColumn) -> float | None:

@@ -135,7 +135,7 @@ PRODUCTS = {
             "forcediffimflux": FLUX * 10.0 ** (DAYS % 1),
             "forcediffimfluxunc": ERROR,
             "zpdiff": 23.9 + 2.5 * (DAYS % 1),
-            "procstatus": last("56,57", "0"),
+            "procstatus": last("57,58", "56"),
         },
         2458325 + 15 / 86400,
     ),

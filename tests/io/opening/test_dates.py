@@ -27,7 +27,13 @@ def test_dates_with_one_reading_are_read(tmp_path, dates):
 
 
 @pytest.mark.parametrize(
-    "dates", [("01/02/2020", "03/02/2020"), ("13/01/2020", "01/13/2020"), ("31/05/20",)]
+    "dates",
+    [
+        ("01/02/2020", "03/02/2020"),
+        ("13/01/2020", "01/13/2020"),
+        ("31/05/20",),
+        ("2020-05-31 10:00 IST",),
+    ],
 )
 def test_dates_with_two_readings_are_refused(tmp_path, dates):
     with pytest.raises(ValueError, match=r"row 1 .* in only one way"):

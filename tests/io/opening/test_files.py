@@ -1,5 +1,6 @@
 import bz2
 import gzip
+import zipfile
 
 import pytest
 from astropy import units as u
@@ -8,7 +9,7 @@ from astropy.table import MaskedColumn
 import sbls.io
 from sbls.io._opening import limit
 
-from ..clean import TABLE, assert_is_clean
+from ..clean import CLEAN, TABLE, assert_is_clean
 
 
 @pytest.mark.parametrize("compress", [False, True])
@@ -37,3 +38,35 @@ def test_too_much_is_refused_however_well_it_is_packed(tmp_path, monkeypatch, co
     (tmp_path / "a").write_bytes(compress(b"t,flux\n" + b"1,2\n" * 1000))
     with pytest.raises(ValueError, match="read at once: split it"):
         sbls.io.read(tmp_path / "a")
+
+
+def zipped(saved, **members):
+    with zipfile.ZipFile(path := saved(b"", "stars.zip"), "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+def test_a_zip_archive_gives_each_of_its_stars(saved):
+    names = "A/lc.csv", "B/lc.csv", "c.csv", "__MACOSX/._c.csv", "README.md"
+    curves = sbls.io.read(zipped(saved, **dict.fromkeys(names, CLEAN)))
+    assert [(x.id, len(x)) for x in curves] == [("A/lc", 3), ("B/lc", 3), ("c", 3)]
+    with pytest.warns(UserWarning, match=r"left out b\.txt: no rows"):
+        assert_is_clean(zipped(saved, **{"a.csv": CLEAN, "b.txt": "Clouds"}))
+    with pytest.raises(ValueError, match="workbook"):
+        sbls.io.read(zipped(saved, **{"[Content_Types].xml": "<a/>"}))
+
+
+def test_a_zip_archive_keeps_the_limit_on_size(saved, monkeypatch):
+    monkeypatch.setattr(limit, "LARGEST", 1000)
+    with zipfile.ZipFile(path := saved(b""), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in "ab":
+            archive.writestr(name, "t,flux\n" + "1,2\n" * 200)
+    with pytest.raises(ValueError, match="read at once"):
+        sbls.io.read(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_an_id_keeps_its_letters(saved, encoding):
+    path = saved("id,t,flux\nÉtoile,1,5\nÉtoile,2,5\n".encode(encoding))
+    assert sbls.io.read(path)[0].id == "Étoile"

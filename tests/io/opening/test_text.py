@@ -3,6 +3,8 @@ import gzip
 
 import pytest
 
+from sbls.io import read
+
 from ..clean import BODY, CLEAN, HEADER, assert_is_clean
 
 VARIANTS = {
@@ -41,3 +43,34 @@ VARIANTS = {
 @pytest.mark.parametrize("name", VARIANTS)
 def test_text_as_people_save_it(saved, name):
     assert not assert_is_clean(saved(VARIANTS[name])).dropped
+
+
+ROWS = [
+    f"{6237015550067390593},{59000 + k / 8},{15 + k % 7 / 8},0.25,g"
+    for k in range(5000)
+]
+
+
+@pytest.mark.parametrize(
+    ("row", "counts"),
+    [
+        ("7,59000.5,,0.25,g", [5000, 0]),
+        ('"7",59000.5,15,0.25,"g,r"', [5000, 1]),
+        ('"7\n8",59000.5,15,0.25,g', [5000, 1]),
+        ("#7,59000.5,15,0.25,g", [5000, 1]),
+        ("É,59000.5,15,0.25," + "g" * 40, [5000, 1]),
+        ("Total,59000.5,15,0.25,g", [5000]),
+        ('# Exported, with a 2" filter', [5000]),
+        ("id,mjd,mag,mag_err,band", [5000]),
+        (",,,,", [5000]),
+    ],
+)
+def test_an_odd_row_far_down_a_long_file(saved, row, counts):
+    lines = "# A title", "id,mjd,mag,mag_err,band", *ROWS[:4500], row, *ROWS[4500:]
+    assert list(map(len, read(saved("\n".join(lines))))) == counts
+
+
+def test_a_stray_quote_swallows_no_rows(saved):
+    lines = "id,mjd,mag,mag_err,band", *ROWS[:400], '7,1.5,15,0.1,"g', *ROWS[400:410]
+    with pytest.raises(ValueError, match="quote on line 402"):
+        read(saved("\n".join(lines)))

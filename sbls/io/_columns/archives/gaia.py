@@ -20,7 +20,12 @@ def _by_visit(release: str, g_prefix: str, g_time: str, quantity: str) -> Layout
         series("RP", "rp", "rp_obs_time"),
     )
     return Layout(
-        f"Gaia {release}", bands, quantity == "mag", GAIA_TIME, id=("source_id",)
+        f"Gaia {release}",
+        bands,
+        quantity == "mag",
+        GAIA_TIME,
+        id=("source_id",),
+        lists_non_detections=True,
     )
 
 

@@ -101,6 +101,13 @@ LAYOUTS = (
     ),
     *map(_cdips, (2, 1, 3)),
     Layout(
+        "K2VARCAT",
+        (Series(("time",), ("DETFLUX",), ("DETFLUX_ERR",)),),
+        False,
+        TimeSystem(BKJD, "tdb", "BJD"),
+        signature=("APTFLUX",),
+    ),
+    Layout(
         "K2SC",
         (Series(("time",), ("flux",), ("error",), "", (_K2,), _without_roll),),
         False,
