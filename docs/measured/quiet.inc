@@ -6,6 +6,6 @@ Gaia-like, heavy tails  61          100.0%
 Gaia's real stars       97          100.0%
 ======================  ==========  ======
 
-Of 120 constant Gaia-like stars, half of them with heavy tails, 89% are skipped. With reading and writing they
-take 14 ms each in place of 122 ms, which is 8.8 times less. For 1e9 such stars that is
-3,900 core-hours in place of 34,000.
+Of 120 constant Gaia-like stars, half of them with heavy tails, 90% are skipped. With reading and writing they
+take 8 ms each in place of 69 ms, which is 8.5 times less. For 1e9 such stars that is
+2,300 core-hours in place of 19,000.

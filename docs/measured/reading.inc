@@ -1,12 +1,12 @@
 =========  =====================  =======  ===========  ====================
 Rows       Columns                Seconds  Over pandas  Memory over the file
 =========  =====================  =======  ===========  ====================
-300,000    Time, value and error  0.24     2.3x
-300,000    With a last comment    0.33     1.9x
-300,000    With ids and bands     0.33     2.2x
-300,000    With blank cells       0.37     3.7x
-2,000,000  Time, value and error  1.62     2.7x         1.9x
-2,000,000  With a last comment    1.67     2.4x         1.6x
-2,000,000  With ids and bands     2.24     2.6x         1.6x
-2,000,000  With blank cells       2.68     5.0x         2.4x
+300,000    Time, value and error  0.50     10.3x
+300,000    With a last comment    0.54     10.9x
+300,000    With ids and bands     0.58     9.8x
+300,000    With blank cells       0.51     14.2x
+2,000,000  Time, value and error  3.40     16.3x        4.8x
+2,000,000  With a last comment    3.69     16.7x        4.8x
+2,000,000  With ids and bands     4.34     12.5x        4.8x
+2,000,000  With blank cells       4.21     20.2x        4.8x
 =========  =====================  =======  ===========  ====================
