@@ -43,7 +43,7 @@ def interleaved(calls, rounds=5):
 def in_parallel(function, items):
     # New processes, so that they import whatever has been written since this one began.
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        results = pool.map(function, items, chunksize=len(items) // 200 + 1)
+        results = pool.map(function, items, chunksize=len(items) // 2000 + 1)
         return list(tqdm(results, total=len(items), disable=None))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import sbls
-from sbls._star.completeness import Sensitivity
+from sbls._result.completeness import Sensitivity
 
 from .common import half_from_arguments, in_parallel, write_table
 from .labelled import ECLIPSING

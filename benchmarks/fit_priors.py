@@ -9,12 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from sbls._inference.measurements import measure
 from scipy.optimize import minimize
 from scipy.special import expit, logsumexp
 
 import sbls
-from sbls._decision.verdict import calibrated, decide, margin_over_wave
-from sbls._measuring.measurements import measure
+from sbls._inference.decide import calibrated, decide, margin_over_wave
 from sbls._noise.data import data_of
 from sbls._priors import fitted, margins
 from sbls._star.inputs import star_of_arrays

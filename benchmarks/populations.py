@@ -14,7 +14,17 @@ import pandas as pd
 
 from .common import real_data
 
-CADENCE = 30 / 1440
+CADENCE, KEPLER_CADENCE = 30 / 1440, 29.4 / 1440
+# A pointing artefact that many stars of Kepler's first quarter share.
+_ARTEFACT = 1.692
+_LONG_HOSTS = (
+    "Kepler-11",
+    "Kepler-20",
+    "Kepler-107",
+    "KIC2571238",
+    "Kepler-48",
+    "KIC6922244",
+)
 _QUIETER = 0.03
 
 
@@ -36,9 +46,9 @@ class Trial(NamedTuple):
 
 
 @cache
-def curves_in(name):
+def curves_in(name, time="time"):
     """Return the light curves of a long-form table, by id."""
-    table = pd.read_parquet(real_data() / f"{name}.parquet").sort_values("time")
+    table = pd.read_parquet(real_data() / f"{name}.parquet").sort_values(time)
     return dict(list(table.groupby(table["id"].astype(str))))
 
 
@@ -132,20 +142,38 @@ def _kepler_hosts():
     ]
 
 
-def kepler(rng, number, has_planet, snr=(7, 12)):
-    """A real quarter of a planet's host, with its known transits cut out."""
-    hosts = _kepler_hosts()[number % 2 :: 2]
-    name, known = hosts[number // 4 % len(hosts)]
-    rows = curves_in("space/kepler")[name]
+def _without_transits(rows, known):
+    """Return a host with its known transits cut out, and its white noise."""
     for one in known.itertuples():
         since = (rows["time"] - one.t0 + one.period_d / 2) % one.period_d
         rows = rows[abs(since - one.period_d / 2) > one.duration_h / 24]
     star = Trial(*rows[["time", "flux", "flux_err"]].to_numpy(float).T.copy())
+    noise = 1.4826 * np.median(abs(np.diff(star.flux))) / np.sqrt(2)
+    return star, noise / np.median(star.flux)
+
+
+def kepler(rng, number, has_planet, snr=(7, 12)):
+    """A real quarter of a planet's host, with its known transits cut out."""
+    hosts = _kepler_hosts()[number % 2 :: 2]
+    name, known = hosts[number // 4 % len(hosts)]
+    star, noise = _without_transits(curves_in("space/kepler")[name], known)
     if not has_planet:
         return star
-    noise = 1.4826 * np.median(abs(np.diff(star.flux))) / np.sqrt(2)
-    noise /= np.median(star.flux)
-    return _with_planet(rng, star, (1, 10), snr, noise, 29.4 / 1440)
+    return _with_planet(rng, star, (1, 10), snr, noise, KEPLER_CADENCE)
+
+
+def four_years(number, periods=(150, 400), snr=(10, 15)):
+    """A planet of long period, in all of Kepler's quarters of a host."""
+    rng = np.random.default_rng([4, number])
+    name = _LONG_HOSTS[number % 2 :: 2][number // 2 % (len(_LONG_HOSTS) // 2)]
+    known = pd.read_csv(real_data() / "long/signals.csv").query("id == @name")
+    star, noise = _without_transits(curves_in("long/curves")[name], known)
+    star = star._replace(error=np.full(len(star.t), noise))
+    # The SNR is against the real scatter of half a day's mean, about a running median.
+    flux = pd.Series(star.flux / np.median(star.flux))
+    means = (flux - flux.rolling(145, center=True).median()).rolling(24).mean().dropna()
+    noise = max(noise, 1.4826 * np.median(abs(means)) * np.sqrt(24))
+    return _with_planet(rng, star, periods, snr, noise, KEPLER_CADENCE)
 
 
 def _sparse_survey(rng, rows, has_planet, snr):
@@ -201,3 +229,16 @@ def draw(name, number, snr=None):
     rng = np.random.default_rng([zlib.crc32(name.encode()), number])
     own = {"snr": [np.exp(rng.uniform(*np.log(snr)))] * 2} if snr else {}
     return POPULATIONS[name][0](rng, number, number // 2 % 2 == 1, **own)
+
+
+def is_artefact(name, period):
+    return ("Kepler" in name) & (abs(period / _ARTEFACT - 1) < 0.01)
+
+
+def rates_of(scores, is_right, others, false_alarms):
+    """Describe some planets' scores, at a threshold that is set on stars with none."""
+    scores, is_right, others = map(np.asarray, (scores, is_right, others))
+    is_found = scores > np.quantile(others, 1 - false_alarms, method="higher")
+    shares = is_found, is_found & is_right.astype(bool), is_right.astype(bool)
+    area = np.mean(scores[:, None] > others)
+    return [f"{area:.3f}", *(f"{share.mean():.1%}" for share in shares)]

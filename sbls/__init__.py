@@ -6,10 +6,10 @@ with paused_collector():
     from . import _renamed
     from ._interface.periodogram import SparseBoxLeastSquares
     from ._interface.results import SparseBoxLeastSquaresResults
+    from ._result.result import SearchResult
+    from ._result.signal import Signal
+    from ._search import search
     from ._spectrum.durations import KeplerianDuration
-    from ._star.result import SearchResult
-    from ._star.search import search
-    from ._star.signal import Signal
     from ._version import __version__
 
 del paused_collector

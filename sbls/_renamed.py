@@ -13,6 +13,8 @@ _NOW_IN = {
     "_shapes.shape": "_models.shape",
     "_shapes.wave": "_models.wave",
     "_settings": "_spectrum.settings",
+    "_star.pipeline": "_result.findings",
+    "_star.result": "_result.result",
     "io._layout": "io._columns.layout",
     "io._light_curve": "io._sampling.light_curve",
 }

@@ -30,8 +30,8 @@ def test_kernels_import_nothing_from_above():
 
 # Lowest first. Each may import only those before it.
 STAGES = """
-_version _kernels _support _priors _samples _spectrum _candidates _noise _models
-_measuring _decision _interface io _drawing _star plot survey _cli
+_version _effort _kernels _support _priors _samples _spectrum _candidates _noise _models
+_inference _interface io _drawing _star _result _search plot survey _cli
 """
 
 

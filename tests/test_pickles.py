@@ -26,7 +26,7 @@ STORED = {
     "is_robust rows time unit value",
     "_spectrum.durations.BoxRange": "limit shortest",
     "_spectrum.durations.CubeRootLimit": "margin transit",
-    "_spectrum.durations.KeplerianDuration": "_has_radius _margin _mass _radius",
+    "_spectrum.durations.KeplerianDuration": "_has_mass _has_radius _margin _mass _radius",
     "_interface.periodogram.SparseBoxLeastSquares": "_curve _given _searched dy t y",
     "_interface.results.SparseBoxLeastSquaresResults": "_fingerprint _settings",
     "_spectrum.settings.Settings": "durations method minimum_points objective",

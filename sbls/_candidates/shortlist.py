@@ -1,26 +1,25 @@
 """Find the peaks of a whole grid, searching exactly only where a first pass points."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from .. import _effort as effort
 from .._kernels.runs import Singles
 from .._samples.curve import Curve, median
 from .._spectrum.box import Box
-from .._spectrum.durations import BoxRange
 from .._spectrum.first_pass import FirstPass, Information, Layout, first_pass, layout_of
 from .._spectrum.fourier import harmonic_pass, harmonic_seconds
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
-from .._spectrum.settings import Settings
 from .._support.mixtures import log_sum
 from .._support.products import inner
 from .._support.threads import progress_bar
 from .._support.types import Floats, Places
 from .ordered import Ordered, distinct, in_order
 from .peaks import find_peaks, refine
-from .ranking import count_to_weigh
+from .plan import Plan
 from .windows import Density, Sums, gaussian_sums
 
 # What each later step may cost, as a part of the first pass.
@@ -35,8 +34,6 @@ _PERIODS_OF_SMOOTH_PEAKS = 240
 # So the best tenth by either search bring two neighbours on each side.
 _WITH_NEIGHBOURS, _REACH = 0.1, 2
 
-# A log Bayes factor that is beyond doubt. It only saves time.
-STRONG_GAIN = 30.0
 # A coarse pass is tried first if it costs less than this part of the fine one. It hands so
 # many periods to the exact search, and so many of those on to be summed.
 _WORTH_A_COARSE_PASS = 0.35
@@ -44,35 +41,10 @@ _COARSE_PERIODS, _COARSE_SUMS = 5000, 400
 _MULTIPLES = np.array([1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3, 4])
 
 
-class Plan(NamedTuple):
-    """How to search a curve."""
-
-    grid: Grid
-    settings: Settings
-    n_shown: int
-    by_power: bool  # or else by the evidence and the prior
-    exhaustive: bool
-    workers: int
-    progress: bool
-    is_star_known: bool  # or else it is taken for the Sun, and may be a giant
-    radius: float | None  # of the star, in solar radii, if it was given
-    shortest: float  # period that a fit may reach, which may be below the grid
-    taken: tuple[float, ...] = ()  # the periods of the signals found so far
-    is_coarse: bool = False  # whether a coarse pass is enough, whatever it finds
-    known: Box | None = None  # the ephemeris about which the grid lies, if it was given
-
-    def usual_duration(self, period: Any) -> Any:
-        """Return that of a central transit, or the middle of the caller's range."""
-        if isinstance(durations := self.settings.durations, BoxRange):
-            return math.sqrt(durations.shortest * durations.limit) + 0 * period
-        return durations.transit * np.cbrt(period)
-
-
 class Lead(NamedTuple):
     """An ephemeris at which models are worth fitting."""
 
     box: Box
-    power: float = 0.0  # by the objective
     sums: Sums | None = None  # over the periods of its peak, if a search found it
     weight: float = -math.inf  # the log of their total
 
@@ -81,6 +53,9 @@ class Shortlist(NamedTuple):
     leads: list[Lead]  # the best first
     rest: Sums  # the other periods that were searched exactly
     snr: Singles  # the first pass
+    grid: Grid
+    lone: tuple[Lead, ...] = ()  # the strongest single event, if it stands out
+    is_coarse: bool = False  # whether a coarse pass found them
 
     @property
     def strength(self) -> float:
@@ -129,12 +104,10 @@ def _likely_places(
 
 
 def _lead(curve: Curve, sums: Sums, plan: Plan) -> Lead:
-    runs = sums.runs
-    best = int(runs.power.argmax()) if plan.by_power else sums.middle
-    box = sums.box(best)
-    if plan.by_power or box.covers(curve.time).sum() < plan.settings.minimum_points:
-        box = runs.box(best)
-    return Lead(box, float(f"{runs.power[best]:.9g}"), sums, log_sum(sums.weight))
+    box = sums.box(sums.middle)
+    if box.covers(curve.time).sum() < plan.settings.minimum_points:
+        box = sums.runs.box(sums.middle)
+    return Lead(box, sums, log_sum(sums.weight))
 
 
 def _exact(curve: Curve, plan: Plan, periods: Floats) -> Ordered:
@@ -186,7 +159,7 @@ def _after_fine_pass(
     are_smooth = _are_peaks_smooth(curve, plan)
     if are_smooth and seconds == _LEAST_SECONDS:
         count = min(count, _PERIODS_OF_SMOOTH_PEAKS)
-    places = _places(first, max(count // 2, _FEWEST_PERIODS, 8 * plan.n_shown))
+    places = _places(first, max(count // 2, _FEWEST_PERIODS))
     places = distinct(places, _likely_places(first, count // 2 + 1, plan, density))
     exact = _exact(curve, plan, grid.periods(places))
     if first.n_screened and not are_smooth:
@@ -237,7 +210,8 @@ def coarse_shortlist(
     gains = 0.5 * exact.depth_snr**2 / information(exact.duration)
     if gains.max() < needed and not plan.is_coarse:
         return None
-    return _peaks(curve, information, plan, density, exact, snr, _LEAST_SECONDS)
+    found = _peaks(curve, information, plan, density, exact, snr, _LEAST_SECONDS)
+    return found._replace(is_coarse=True)
 
 
 def _is_coarse_cheaper(curve: Curve, plan: Plan, fine: float) -> bool:
@@ -253,13 +227,14 @@ def shortlist(
 ) -> Shortlist:
     """Return the best peaks of a curve that was made for searching, under some prior."""
     layout = layout_of(curve, plan.grid, plan.settings)
-    may_be_coarse = not (plan.exhaustive or plan.by_power)
-    if may_be_coarse and _is_coarse_cheaper(curve, plan, layout.seconds):
+    if not (plan.exhaustive or plan.is_fine) and _is_coarse_cheaper(
+        curve, plan, layout.seconds
+    ):
         # A search pays 10 or more of a peak's gain for the number of places that it tried.
         found = coarse_shortlist(
-            curve, information, plan, density, needed=0.8 * STRONG_GAIN
+            curve, information, plan, density, needed=0.8 * effort.STRONG_GAIN
         )
-        if found and (plan.is_coarse or found.strength > 0.5 * STRONG_GAIN):
+        if found and (plan.is_coarse or found.strength > 0.5 * effort.STRONG_GAIN):
             return found
     searched = _after_fine_pass(curve, information, plan, density, layout)
     return _peaks(curve, information, plan, density, *searched)
@@ -283,18 +258,18 @@ def _peaks(
 
     sums = summed(exact)
     if not len(sums.weight):
-        return Shortlist([], sums, snr)
+        return Shortlist([], sums, snr, grid)
     peaks, in_peak = find_peaks(
         curve,
         sums.runs._replace(duration=np.maximum(sums.runs.duration, sums.duration)),
-        sums.runs.power if plan.by_power else sums.weight,
-        count_to_weigh(plan.n_shown),
+        sums.weight,
+        effort.PEAKS,
         (grid.shortest, grid.longest),
     )
     parts = [sums.only(sums.runs.between(*peak.limits)) for peak in peaks]
-    tops = [peak.top for peak in peaks[: plan.n_shown]]
+    tops = [peak.top for peak in peaks[: effort.LEADS]]
     n_inside = len(curve.time) * median((sums.runs.duration / sums.runs.period)[tops])
-    if (n_inside < _FEW_INSIDE and not _are_peaks_smooth(curve, plan)) or plan.by_power:
+    if n_inside < _FEW_INSIDE and not _are_peaks_smooth(curve, plan):
         refine(curve, peaks, settings, seconds, workers)
         fine = [peak.fine for peak in peaks]
         joined = Ordered._make(map(np.concatenate, zip(*fine, strict=True)))
@@ -305,5 +280,5 @@ def _peaks(
             for k, part in enumerate(parts)
         ]
     leads = [_lead(curve, part, plan) for part in parts if len(part.weight)]
-    leads.sort(key=lambda lead: (lead.power * plan.by_power, lead.weight), reverse=True)
-    return Shortlist(leads, sums.only(~in_peak), snr)
+    leads.sort(key=lambda lead: lead.weight, reverse=True)
+    return Shortlist(leads, sums.only(~in_peak), snr, grid)

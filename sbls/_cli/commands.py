@@ -6,12 +6,11 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from .._spectrum.durations import KeplerianDuration
+from .._result.result import rows_of
+from .._search import search as search_star
+from .._search import search_as_read
 from .._star.inputs import read_part
-from .._star.options import MARGIN, OPTION_NAMES, split_options, stored_settings
-from .._star.result import rows_of
-from .._star.search import search as search_star
-from .._star.search import search_as_read
+from .._star.options import OPTION_NAMES, split_options, stored_settings
 from .._support.arguments import positive_integer
 from .._support.text import one_line, printable, without_secrets
 from .._support.threads import count_workers
@@ -26,13 +25,7 @@ from .terminal import complain, show
 
 
 def _shared_options(options: Namespace) -> dict[str, Any]:
-    shared = {name: getattr(options, name) for name in OPTION_NAMES}
-    given = {name: getattr(options, name) for name in ("radius", "mass")}
-    if star := {name: value for name, value in given.items() if value is not None}:
-        if options.duration:
-            raise ValueError("give --duration, or else --radius and --mass, not both")
-        shared["duration"] = KeplerianDuration(**star, margin=MARGIN)
-    return shared
+    return {name: getattr(options, name) for name in OPTION_NAMES}
 
 
 def demo(options: Namespace) -> int:

@@ -73,7 +73,7 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
             f"--{name}",
             type=float,
             metavar="SOLAR",
-            help=f"the star's {name}, which sets the durations (default: 1)",
+            help=f"the star's {name}, which sets the durations and a planet's size",
         )
         group.add_argument(
             f"--{name}-column", metavar="NAME", help=f"the column of each star's {name}"
@@ -122,9 +122,8 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--max-signals",
         type=int,
-        default=SearchOptions.max_signals,
         metavar="N",
-        help="the most planets or binaries to look for (default: %(default)s)",
+        help="the most planets or binaries to look for (default: all)",
     )
     group.add_argument(
         "--exhaustive",

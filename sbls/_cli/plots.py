@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .._star.result import SearchResult
+from .._result.result import SearchResult
 from .._support.atomic import replacing
 from .._support.extras import require
 from .paths import check_output

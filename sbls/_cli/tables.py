@@ -13,8 +13,8 @@ import numpy as np
 from astropy import units as u
 from astropy.table import Table
 
-from .._decision.table import DEPTH_COLUMNS, PLANET_UNITS
-from .._star.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, FORMAT_VERSION, ROW_COLUMNS
+from .._result.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, FORMAT_VERSION, ROW_COLUMNS
+from .._result.table import DEPTH_COLUMNS, PLANET_UNITS
 from .._support.atomic import replacing
 from .._support.extras import require
 from .._version import __version__

@@ -92,6 +92,7 @@ def _measured(shape: Shape, phase: float, time: Floats, dimming: Floats) -> Shap
     """Take a secondary near some phase from its samples, so that it is no outlier."""
     away = shape.phases(time, phase)
     is_near = abs(away) < shape.width
+    is_near[abs(away).argmin()] = True
     away, dimming = away[is_near], dimming[is_near]
     depth = max(float(np.sort(dimming)[math.ceil(0.85 * (len(dimming) - 1))]), 1e-9)
     inside = away[dimming > 0.5 * depth]
@@ -139,7 +140,7 @@ def _halves_of_twins(fit: Fit, limits: Limits) -> Iterator[Fit]:
     """Fit one eclipse at half the period of twins, lest they win by a luckier fit."""
     shape = fit.shape
     are_twins = fit.model is CIRCULAR and shape.secondary > _TWINS * shape.depth
-    if are_twins and limits.multiples and shape.period / 2 >= limits.periods[0]:
+    if are_twins and shape.period / 2 >= limits.periods[0]:
         half = shape.primary().at_harmonic(2)
         yield fit.fitter.fit(half, PLANET, limits, fit.scale)
         # What was their tide is then a reflection effect.
@@ -151,7 +152,7 @@ def _halves_of_eccentric(fit: Fit, limits: Limits) -> Iterator[Fit]:
     """Fit it at half its period, if the primaries between are not ruled out."""
     shape = fit.shape
     half = shape.at_harmonic(2)._replace(phase=2 * shape.phase % 1)
-    is_allowed = limits.multiples and half.period >= limits.periods[0]
+    is_allowed = half.period >= limits.periods[0]
     if (
         fit.model is ECCENTRIC
         and is_allowed
@@ -171,7 +172,7 @@ def fits(peak: Peak) -> Iterator[Fit]:
     if not (peak.is_deep or (is_clear and _is_hinted_at(planet))):
         return
     twins = planet.shape.at_harmonic(0.5)._replace(secondary=planet.shape.depth)
-    may_double = limits.multiples and twins.period <= limits.periods[1]
+    may_double = twins.period <= limits.periods[1]
     found = []
     for start in (planet.shape, twins)[: 1 + may_double]:
         found.append(circular := _deeper_first(peak.fitter, start, CIRCULAR, limits))

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._noise.sampling import starts_of
 from .._priors.companions import CHANGING_SHARE, SPREADS_OF_DEPTHS
+from .._samples.curve import median
 from .._support.types import Floats
 from .events import Events, Scatter, events_like, events_of, scatter_of
 from .fitting import Fit, Limits, Variation
@@ -25,9 +26,14 @@ class Change(NamedTuple):
     depths: Floats  # of each event
 
 
-def best_change(fit: Fit, events: Events) -> Change:
-    """Let the depth change with each event, run or season, whichever is likeliest."""
-    sampling, weight = fit.fitter.data.sampling, events.depth_error**-2
+def best_change(fit: Fit, events: Events, usual: float = 0.0) -> Change:
+    """Let the depth change, by more than is usual, with each event, run or season."""
+    # The few samples of an event that a gap cuts short say more of the gap than of the depth.
+    is_whole = events.n_points > 0.5 * median(events.n_points)
+    sampling, weight = (
+        fit.fitter.data.sampling,
+        events.depth_error**-2 * (is_whole + 1e-4),
+    )
     groupings = (
         events.number,
         sampling.run[events.middle],
@@ -41,7 +47,7 @@ def best_change(fit: Fit, events: Events) -> Change:
         total = np.bincount(group, weight)
         means = np.bincount(group, weight * events.depth) / total
         scatter = scatter_of(
-            means, 1 / np.sqrt(total, dtype=float), np.array(SPREADS_OF_DEPTHS)
+            means, np.hypot(total**-0.5, usual), np.array(SPREADS_OF_DEPTHS)
         )
         changes.append(Change(scatter, scatter.values[group]))
     return max(changes, key=lambda one: one.scatter.log_bayes_factor)

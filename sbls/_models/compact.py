@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import _effort as effort
 from .._noise.data import Data
 from .._noise.model import standardised
 from .._priors import companions as prior
@@ -17,8 +18,6 @@ from .laplace import log_orbit_prior, log_profile_prior
 from .peak import Peak
 from .shape import Shape
 
-# These only save time.
-_LONGEST_PERIOD = 3.0  # days
 _WIDE = 0.12  # cycles: such an eclipse may be a wave's minimum, with a brief one in it
 _ECLIPSE_SNR = 4.0
 _WIDTHS = np.geomspace(0.005, 0.16, 8)
@@ -93,7 +92,7 @@ def _start_on_tides(fitter: Fitter, near: Shape) -> Shape:
 def fits(peak: Peak) -> Iterator[Fit]:
     """Weigh the binaries as compact ones, and look for a brief eclipse in a wide one."""
     fitter, limits, shape = peak.fitter, peak.limits, peak.planet.shape
-    if shape.period > _LONGEST_PERIOD or not peak.is_deep:
+    if shape.period > effort.LONGEST_COMPACT_ORBIT or not peak.is_deep:
         return
     circular = [fit for fit in peak.fits if fit.model is CIRCULAR]
     if peak.is_leading and shape.width > _WIDE and fitter.n >= limits.fewest + 10:

@@ -2,19 +2,38 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
+from .._candidates.plan import Plan
 from .._priors import companions as prior
+from .._priors import margins
 from .._priors.companions import COMPACT, PLANET, STAR, Companion
+from .._spectrum.box import Box
 from .._spectrum.durations import BoxRange, Durations
 from .._support.mixtures import Mixture
+from .shape import Shape
 
 _COMPANIONS = PLANET, STAR, COMPACT
 _NARROWEST_RANGE = 1e-4  # in the log
 _FAINTEST_COMPACT = 0.05  # This depth only saves time.
+
+
+def is_period_of(period: float, known: Box) -> bool:
+    return abs(period / known.period - 1) < margins.PLAY_OF_A_KNOWN_PERIOD
+
+
+def is_on_time(shape: Shape, known: Box) -> bool:
+    """Tell whether its event nearest a known one is at that time."""
+    epoch = shape.epoch
+    if shape.period < 1.5 * known.period or shape.period < abs(known.epoch - epoch):
+        epoch += shape.period * round((known.epoch - epoch) / shape.period)
+    late = min(abs(float(known.offset(epoch))), abs(epoch - known.epoch))
+    return bool(
+        late < margins.PLAY_OF_A_KNOWN_TIME * max(known.duration, shape.duration)
+    )
 
 
 @dataclass(frozen=True)
@@ -27,6 +46,7 @@ class Priors:
     baseline: float
     taken: tuple[float, ...] = ()  # the periods of earlier signals
     radius: float = 1.0  # of the star, in solar radii
+    known: tuple[Box, ...] = ()  # the caller's ephemerides
 
     @cached_property
     def _periods(self) -> dict[Companion, Mixture]:
@@ -101,3 +121,30 @@ class Priors:
         depth = sum(self.depth_density(one, fraction) for one in (PLANET, STAR))
         durations = prior.LOG_SINGLE_DURATION.density(math.log(duration))
         return float(prior.SINGLE_SHARE * depth * durations)
+
+    def log_hint(self, shape: Shape, repeats: bool) -> float:
+        """Return the log of the factor by which the caller's ephemerides raise a prior.
+
+        Half of the time the known period is right, and half of those times its epoch too.
+        """
+        factor, usual = 1.0, margins.ECLIPSE_LOG_ODDS["eclipse" if self.taken else ""]
+        quarter = 0.25 * math.exp(-usual)  # A known planet has even odds.
+        for box in self.known:
+            window = 2 * margins.PLAY_OF_A_KNOWN_TIME * box.duration / box.period
+            on_time = is_on_time(shape, box) / min(window, 1)
+            if not repeats:
+                factor += quarter * on_time / prior.SINGLE_SHARE
+            elif is_period_of(shape.period, box):
+                density = self._periods[PLANET].density(math.log(box.period))
+                share = min(2 * margins.PLAY_OF_A_KNOWN_PERIOD * density, 1)
+                factor += quarter * (1 + on_time) / share / PLANET.share
+        return math.log(factor)
+
+
+_priors = lru_cache(16)(Priors)  # which keep what they have worked out
+
+
+def priors_for(plan: Plan, baseline: float) -> Priors:
+    radius = plan.host.radius if plan.host.has_radius else 1.0
+    durations = plan.settings.durations
+    return _priors(*plan.periods, durations, baseline, plan.taken, radius, plan.known)

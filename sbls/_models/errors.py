@@ -75,7 +75,8 @@ def estimate_of(fit: Fit) -> Estimate:
     fixed = (ROUNDNESS, SLOPE) if fit.shape.slope > _NEARLY_A_V else (ROUNDNESS,)
     depth = covariance_of(fit, held=fixed)[DEPTH, DEPTH]
     covariance[DEPTH], covariance[:, DEPTH], covariance[DEPTH, DEPTH] = 0, 0, depth
-    slope = min(BLUNTING / min(fit.n_inside + 1, snr_of(fit.gain)), 1.0)
+    snr = max(snr_of(fit.gain), fit.shape.depth / math.sqrt(abs(depth) + 1e-300))
+    slope = min(BLUNTING / min(fit.n_inside + 1, snr), 1.0)
     if slope > fit.shape.slope:
         blunt = fit.shape._replace(slope=slope)
         refitted = fit.fitter.fit(blunt, fit.model, scale=fit.scale, most_steps=0)

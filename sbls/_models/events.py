@@ -10,6 +10,7 @@ from .._noise.sampling import starts_of
 from .._priors.noise import MISFIT
 from .._samples.curve import median
 from .._support.mixtures import log_sum
+from .._support.products import inner
 from .._support.types import Floats
 from .fitting import Fit, once_for_a_fit
 from .shape import Shape
@@ -77,7 +78,7 @@ def events_like(fit: Fit, shape: Shape) -> Events:
     sums = np.add.reduceat(columns[:, near] * noise.solve(run)[near], firsts, axis=1)
     depth, delay = sums / information
     depth_error, delay_error = fit.sigma / np.sqrt(information)
-    is_inside = abs(shape.phases(fitter.time[near])) < 0.5 * shape.width
+    is_inside = shape.covers(fitter.time[near])
     middle = (starts + stops - 1) // 2
     events = Events(
         numbers[firsts],
@@ -91,6 +92,34 @@ def events_like(fit: Fit, shape: Shape) -> Events:
     )
     is_seen = events.n_points > 0
     return Events._make(column[is_seen] for column in events)
+
+
+def weighted_samples(fit: Fit) -> tuple[Floats, Floats]:
+    """Return the inverse covariance times the samples, and their weights in one event."""
+    noise, run = fit.tamed  # What the fit explains is no outlier.
+    z = noise.solve(run) * fit.sigma + noise.solve(noise.filtered(fit.signal, np.inf))
+    # Correlated noise leaves the same part of the information in every event.
+    weight = 1 / fit.fitter.noise.variance
+    _, (information,) = noise.multiples(run, fit.signal[None], rounds=1)
+    return z, weight * min(information / (inner(fit.signal**2, weight) + 1e-300), 1.0)
+
+
+def gains_in_time(
+    fit: Fit, shape: Shape, z: Floats, weight: Floats, cell: float
+) -> Floats:
+    """Return the log likelihood ratio of one such event at the middle of each cell."""
+    fitter, reach = fit.fitter, round(shape.duration / cell)
+    offsets = shape.epoch + cell * np.arange(-reach, reach + 1)
+    template = shape.dimming(offsets, float(fitter.exposure.mean()))
+    places = (fitter.time / cell).astype(np.intp)
+    signal, information = (
+        np.convolve(np.bincount(places, terms), profile)[reach:-reach]
+        for terms, profile in (
+            (z * fitter.response, template),
+            (weight * fitter.response**2, template**2),
+        )
+    )
+    return (signal - 0.5 * information) / fit.sigma**2
 
 
 class Scatter(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from .._candidates.plan import Plan
 from .._kernels.equations import SIDE
 from .._kernels.kalman import Filtered, whole_packs
 from .._kernels.runs import Indices
@@ -17,6 +18,7 @@ from .._noise.data import Data
 from .._noise.model import Noise, standardised
 from .._noise.searching import tamed
 from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE
+from .._spectrum.durations import BoxRange
 from .._support.types import Floats
 from .densities import Priors
 from .shape import Shape
@@ -41,8 +43,15 @@ class Limits(NamedTuple):
     durations: tuple[float, float] = (0.0, math.inf)
     transit: float = math.inf  # a planet's longest, at a period of one day
     fewest: int = 1  # samples in transit
-    multiples: bool = True  # whether a fit may leave the period of its peak
-    may_be_single: bool = True
+
+
+def limits_for(plan: Plan) -> Limits:
+    limits = Limits(plan.periods, fewest=plan.settings.minimum_points)
+    if isinstance(durations := plan.settings.durations, BoxRange):
+        return limits._replace(durations=(durations.shortest, durations.limit))
+    if plan.host.has_radius:  # Any other star may be a giant.
+        return limits._replace(transit=durations.margin * durations.transit)
+    return limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +99,16 @@ class Variation(NamedTuple):
     delay: Any = 0.0
     log_prior: float = 0.0  # of the part of its prior that fits
     spread: float = 0.0  # of the delays
+
+
+class Colours(NamedTuple):
+    """How a signal differs from one band to the next."""
+
+    responses: tuple[float, ...] = ()  # each band's depth over the mean; none if grey
+    log_prior: float = 0.0  # of the part of its prior that fits
+
+
+GREY = Colours()
 
 
 def once_for_a_fit(measure: Callable[["Fit"], Value]) -> Callable[["Fit"], Value]:
@@ -142,14 +161,7 @@ class Fit:
 
     @property
     def information_of_a_weight(self) -> float:
-        """The weights of a Student-t fit overstate the information."""
-        freedom = self.fitter.noise.student.freedom
-        return (freedom + 1) / (freedom + 2)
-
-    @property
-    def gradient(self) -> Floats:
-        """Its slope, which is 0 unless a prior or a limit holds the fit."""
-        return self.equations[-1]
+        return self.fitter.noise.student.information
 
     @cached_property
     def signal(self) -> Floats:
@@ -203,6 +215,11 @@ class Fit:
         """Whether a few harmonics could follow it. This only saves time."""
         return self.shape.filled > _BRIEF or self.wave_likeness > 0
 
+    @property
+    def explains_most(self) -> bool:
+        """Whether it holds most of the star's variance."""
+        return bool(self.residual.var() < 0.5 * self.fitter.dimming.var())
+
     def excesses(self, templates: Floats) -> list[tuple[float, float]]:
         """Return how much more of each template the residuals hold, and the error of that."""
         noise = self.fitter.noise
@@ -221,8 +238,7 @@ class Fitter:
         self,
         data: Data,
         noise: Noise,
-        response: Floats
-        | float = 1.0,  # the depth in each sample's band, over the mean
+        colours: Colours = GREY,
         variation: Variation = Variation(),  # noqa: B008
         kept: Any = slice(None),  # the samples that the noise is of
         steady: "Fitter | None" = None,
@@ -230,14 +246,22 @@ class Fitter:
         self.data, self.noise, self.variation = data, noise, variation
         self.exposure, self._steady = noise.sampling.exposure, steady
         self.dimming = data.dimming[kept] - noise.level
-        self.n, self.response = len(self.dimming), response
+        self.n, self.colours = len(self.dimming), colours
+        # The depth in each sample's band, over the mean.
+        response = (
+            np.take(colours.responses, data.sampling.band) if colours.responses else 1.0
+        )
+        self.response = response
         # Less any delay, so that events keep a strict period.
         delay, depth = (
             x[kept] if np.ndim(x) else x
             for x in (variation.delay, response * variation.depth)
         )
-        self.time, depths = data.sampling.time[kept] - delay, np.zeros(self.n) + depth
-        self._points = places.Points(self.time, self.exposure, depths)
+        self.time, self.depths = (
+            data.sampling.time[kept] - delay,
+            np.zeros(self.n) + depth,
+        )
+        self._points = places.Points(self.time, self.exposure, self.depths)
         self._of_null: dict[Any, Any] = {}
 
     @property
@@ -245,12 +269,25 @@ class Fitter:
         """The same star, for a signal whose events are all alike."""
         return self._steady or self
 
+    @property
+    def variant(self) -> tuple[str, bool]:
+        """What tells this model of a signal from others of the same shape."""
+        return self.variation.name, bool(self.colours.responses)
+
+    def in_colours(self, colours: Colours) -> "Fitter":
+        """Return the same star, for a steady signal with a depth in each band."""
+        return (
+            self.steady
+            if colours is self.colours
+            else Fitter(self.data, self.noise, colours)
+        )
+
     def under(self, variation: Variation) -> "Fitter":
         """Return the same star, for a signal whose events differ."""
         if variation.name == "steady":
             return self.steady
         varied = Fitter(
-            self.data, self.noise, self.response, variation, steady=self.steady
+            self.data, self.noise, self.colours, variation, steady=self.steady
         )
         varied._null, varied._first_scale = self._null, self._first_scale
         return varied
@@ -385,7 +422,7 @@ class Fitter:
             return None
         chosen = np.flatnonzero(kept)  # Places are quicker than a mask.
         few = Fitter(
-            self.data, self.noise.only(chosen), self.response, self.variation, chosen
+            self.data, self.noise.only(chosen), self.colours, self.variation, chosen
         )
         few._first_scale = self._first_scale
         return few

@@ -77,7 +77,8 @@ def log_evidence(fit: Fit, priors: Priors) -> float:
     """Return the likelihood averaged over the prior, by Laplace's method."""
     errors, volume = _spread(fit)
     prior = fit.model.log_prior(fit.shape, errors, fit.fitter.data, priors)
-    return fit.log_likelihood + volume + prior + fit.fitter.variation.log_prior
+    variants = fit.fitter.variation.log_prior + fit.fitter.colours.log_prior
+    return fit.log_likelihood + volume + prior + variants
 
 
 def log_profile_prior(

@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._candidates.shortlist import STRONG_GAIN
+from .. import _effort as effort
 from .fitting import Fit, Fitter, Limits
 
-# These only save time. A shallower event is fitted as a binary only if it hints at one. A
-# deeper or wider one leaves no chance to a planet whose events differ.
-_DEEP, _DEEPEST_TO_VARY, _WIDEST_TO_VARY = 0.02, 0.1, 0.2
+_DEEP = 0.02  # A shallower event is fitted as a binary only if it hints at one.
 
 
 @dataclass
@@ -39,15 +37,22 @@ class Peak:
 
     @property
     def is_strong(self) -> bool:
-        return self.best.gain > STRONG_GAIN
+        return self.best.gain > effort.STRONG_GAIN
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether its events are worth measuring one by one."""
+        return max(self.planet.gain, self.box_factor) > 0.5 * effort.STRONG_GAIN
 
     @property
     def may_vary(self) -> bool:
         """Whether its events are clear and brief enough to be fitted one by one."""
         fit = self.planet
-        is_brief = fit.shape.width < _WIDEST_TO_VARY and fit.fraction < _DEEPEST_TO_VARY
-        is_clear = max(fit.gain, self.box_factor) > 0.5 * STRONG_GAIN
-        return self.is_leading and is_brief and is_clear
+        is_brief = (
+            fit.shape.width < effort.WIDEST_TO_VARY
+            and fit.fraction < effort.DEEPEST_TO_VARY
+        )
+        return self.is_leading and is_brief and self.is_clear
 
     @property
     def is_deep(self) -> bool:

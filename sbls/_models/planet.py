@@ -5,11 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .. import _effort as effort
 from .._kernels.shape.model import DEPTH, EPOCH, FREQUENCY, ROUNDNESS, SLOPE, WIDTH
 from .._noise.data import Data
 from .._priors import companions as prior
+from .._samples.curve import median
 from .._spectrum.box import Box
 from .densities import Priors
+from .events import events_of
 from .fitting import DEPTH_ALONE, MOST_STEPS, Fit, Fitter, Limits, Model, once_for_a_fit
 from .laplace import log_orbit_prior, log_profile_prior
 from .peak import Peak
@@ -17,7 +20,7 @@ from .shape import Shape
 
 USUAL_SLOPE, USUAL_ROUNDNESS = 0.15, 0.5
 _RULED_OUT = 3.0  # sigma
-_PRIMES, _MOST_FRACTIONS = (2, 3, 5, 7), 6
+_PRIMES = 2, 3, 5, 7
 _STILL_LIKELY = 8.0  # a loss of log likelihood, with which a period is divided further
 _MOST_STRAYS, _PAST = 2, 0.05  # and how far an edge is moved past one, in widths
 _STRETCHES, _NEARLY = (
@@ -40,14 +43,35 @@ PLANET = Model(
 )
 
 
+def start_at(box: Box, level: float) -> Shape:
+    """Return a usual transit of no depth."""
+    shape = Shape(level, 1e-9, box.epoch, 1 / box.period, box.duration / box.period)
+    return shape._replace(slope=USUAL_SLOPE, roundness=USUAL_ROUNDNESS)
+
+
+def _on_its_samples(start: Shape, fitter: Fitter) -> Shape:
+    """Centre a box on its samples, at their depth, lest a robust fit take them for outliers."""
+    offsets, half = start.box.offset(fitter.time), start.duration / 2
+    is_inside = abs(offsets) < half
+    if not is_inside.any():
+        return start
+    inside, outside = offsets[is_inside], offsets[~is_inside]
+    earliest = outside[outside < 0].max(initial=-np.inf) + half
+    latest = outside[outside > 0].min(initial=np.inf) - half
+    shift = min(max(0.5 * (inside.min() + inside.max()), earliest), latest)
+    depth = max(median(fitter.dimming[is_inside]) - start.level, start.depth)
+    return start._replace(epoch=start.epoch + shift, depth=depth)
+
+
 def fit_at(fitter: Fitter, box: Box, limits: Limits, is_rough: bool = False) -> Fit:
     """Fit a planet near a box. Every other model starts from this fit."""
     period, duration, epoch = box
     # From the middle, the epoch and the period are nearly independent.
     epoch += period * round((fitter.time[fitter.n // 2] - epoch) / period)
     level = fitter.null.shape.level
-    start = Shape(level, 1e-9, epoch, 1 / period, duration / period)
-    start = start._replace(slope=USUAL_SLOPE, roundness=USUAL_ROUNDNESS)
+    start = start_at(Box(period, duration, epoch), level)
+    if not fitter.noise.terms:
+        start = _on_its_samples(start, fitter)
     few = fitter.thinned(start)
     start, _ = (few or fitter).improve(start, DEPTH_ALONE, most_steps=2)
     if is_rough and few:
@@ -123,15 +147,40 @@ def _longer(fit: Fit, limits: Limits) -> Iterator[Fit]:
         yield fit.fitter.fit(starts[int(np.argmax(snrs))], PLANET, limits, fit.scale)
 
 
+def _sparser(fit: Fit, limits: Limits) -> Iterator[Fit]:
+    """Fit it at a multiple of its period, if every so-manieth event holds more than all."""
+    events, shape = events_of(fit), fit.shape
+    weight = events.depth_error**-2
+    best, start = (weight @ events.depth) ** 2 / (weight.sum() + 1e-300), None
+    for k in (k for k in _PRIMES if k * shape.period < limits.periods[1]):
+        signal, total = (
+            np.bincount(events.number % k, weight * x, k) for x in (events.depth, 1)
+        )
+        squares = np.maximum(signal, 0) ** 2 / (total + 1e-300)
+        if squares.max() > best + _RULED_OUT**2:
+            first = int(squares.argmax())
+            best, start = (
+                squares[first],
+                shape.at_harmonic(1 / k)._replace(
+                    epoch=shape.epoch + first * shape.period,
+                    depth=shape.depth * signal[first] / total[first],
+                ),
+            )
+    if start:
+        yield fit.fitter.fit(start, PLANET, limits)
+
+
 def fits(peak: Peak) -> Iterator[Fit]:
-    """Fit it longer, and at each fraction of its period that the data do not rule out."""
+    """Fit it longer, sparser, and at each fraction of its period that is not ruled out."""
     limits, first = peak.limits, peak.planet
     if peak.is_leading and peak.fitter.noise.terms and not peak.is_strong:
         yield from _longer(first, limits)
-    if not (peak.is_leading and peak.is_strong and limits.multiples):
+    if peak.is_leading and peak.is_clear:
+        yield from _sparser(first, limits)
+    if not (peak.is_leading and peak.is_strong):
         return
     pending, tried = [(1, first)], set[int]()
-    while pending and len(tried) < _MOST_FRACTIONS:
+    while pending and len(tried) < effort.FRACTIONS:
         divisor, parent = pending.pop(0)
         primes = [k for k in _PRIMES if k == 2 or k * parent.shape.width < 0.4]
         for k, (depth, error) in _events_between(parent, primes).items():

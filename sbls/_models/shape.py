@@ -9,7 +9,8 @@ from .._spectrum.box import Box
 from .._support.types import Floats, Mask
 
 _WHOLE = np.arange(1.0, 7.0)
-_MULTIPLES, _SIMPLE_RATIOS = np.append(_WHOLE, 1 / _WHOLE), np.outer(_WHOLE, 1 / _WHOLE)
+_MULTIPLES = np.append(_WHOLE, 1 / _WHOLE)
+_SIMPLE_RATIOS = np.outer(_MULTIPLES, [0.5, 1, 2])
 _NO_DERIVATIVES = np.zeros(0, np.int32), np.zeros(0)
 _LEAST_DRIFT = 0.05  # in cycles, that a smooth wave shows
 

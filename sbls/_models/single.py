@@ -48,7 +48,7 @@ def fits(peak: Peak) -> Iterator[Fit]:
     shape, inside = planet.shape, planet.shape.covers(fitter.time)
     has_few = shape.frequency * fitter.data.sampling.span < _FEW_EVENTS
     is_worth_it = peak.is_leading or (has_few and planet.gain > _LEAST_GAIN)
-    if not (is_worth_it and limits.multiples and limits.may_be_single and inside.any()):
+    if not (is_worth_it and inside.any()):
         return
     events = shape.box.event(fitter.time[inside])
     weight = 1 / fitter.noise.variance[inside]

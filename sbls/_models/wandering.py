@@ -11,16 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from .. import _effort as effort
 from .._priors.companions import SPREADS_OF_TIMES, WANDERING_SHARE
-from .._support.products import inner
 from .._support.types import Floats
-from .events import Scatter, events_of, scatter_of
+from .events import Scatter, events_of, gains_in_time, scatter_of, weighted_samples
 from .fitting import Fit, Limits, Variation
 from .peak import Peak
 from .shape import Shape
 
-# These only save time.
-_MOST_FRACTIONS, _MOST_EVENTS, _MOST_CELLS = 12, 400, 1 << 17
+_MOST_CELLS = 1 << 17
 _CELLS_PER_DURATION, _REACH = 10, 2.5  # and the durations by which an event may move
 _NARROWINGS = (
     1.0,
@@ -52,22 +51,6 @@ def scatter_of_times(fit: Fit) -> Scatter:
     return scatter_of(events.delay, error, spreads, events.number.astype(float))
 
 
-def _gains_in_time(
-    fit: Fit, shape: Shape, z: Floats, weight: Floats, cell: float
-) -> Floats:
-    """Return the log likelihood ratio of one such event at the middle of each cell."""
-    fitter = fit.fitter
-    reach = _CELLS_PER_DURATION
-    offsets = shape.epoch + cell * np.arange(-reach, reach + 1)
-    template = shape.dimming(offsets, float(fitter.data.sampling.exposure.mean()))
-    places = (fitter.time / cell).astype(np.intp)
-    signal, information = (
-        np.convolve(np.bincount(places, terms), profile)[reach:-reach]
-        for terms, profile in ((z, template), (weight, template**2))
-    )
-    return (signal - 0.5 * information) / fit.sigma**2
-
-
 def _aligned(
     windows: Floats, shape: Shape, cell: float, least: float
 ) -> list[_Alignment]:
@@ -96,13 +79,7 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
     fitter, span = fit.fitter, fit.fitter.data.sampling.span
     if span * _CELLS_PER_DURATION > _MOST_CELLS * _NARROWINGS[-1] * fit.shape.duration:
         return None
-    # What the fit explains is no outlier.
-    noise, run = fit.tamed
-    z = noise.solve(run) * fit.sigma + noise.solve(noise.filtered(fit.signal, np.inf))
-    # Correlated noise leaves the same part of the information in every event.
-    weight = 1 / fitter.noise.variance
-    white = inner(fit.signal**2, weight) / fit.sigma**2
-    weight *= min(float(np.sum(events_of(fit).depth_error ** -2) / white), 1.0)
+    z, weight = weighted_samples(fit)
     options, strict = [], 0.0
     flat = (fit.residual - fit.smooth + fit.signal)[fit.shape.covers(fitter.time)]
     for narrowing in _NARROWINGS:
@@ -110,7 +87,7 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
         depth = max(fit.shape.depth, float(flat.mean()) * (narrowing < 1)) / narrowing
         shape = fit.shape._replace(width=fit.shape.width * narrowing, depth=depth)
         cell = shape.duration / _CELLS_PER_DURATION
-        gains = _gains_in_time(fit, shape, z, weight, cell)
+        gains = gains_in_time(fit, shape, z, weight, cell)
         if narrowing == 1:
             times = shape.epoch + shape.period * events_of(fit).number
             strict = np.interp(times / cell - 0.5, np.arange(len(gains)), gains).sum()
@@ -118,12 +95,15 @@ def _best_alignment(fit: Fit, limits: Limits) -> _Alignment | None:
         windows = sliding_window_view(
             np.concatenate((beyond, gains, beyond, [0])), len(_STEPS)
         )
-        for k in range(1, (_MOST_FRACTIONS if limits.multiples else 1) + 1):
+        for k in range(1, effort.WANDERING_FRACTIONS + 1):
             one = shape.at_harmonic(k)
             is_apart = (
                 one.width * (2 * _REACH + 1) < 1 and one.period > limits.periods[0]
             )
-            if is_apart and _FEWEST_EVENTS <= span * one.frequency < _MOST_EVENTS:
+            if (
+                is_apart
+                and _FEWEST_EVENTS <= span * one.frequency < effort.WANDERING_EVENTS
+            ):
                 options += _aligned(windows, one, cell, strict + 1)
     best = max(options, key=lambda one: one.log_bayes_factor, default=None)
     return best if best and best.log_bayes_factor > strict + 1 else None

@@ -9,6 +9,7 @@ from .._kernels.likelihood.wave import Harmonics, fit_wave, workspace
 from .._noise.condensing import condensed
 from .._noise.model import Noise, standardised
 from .._priors.companions import WAVE_DECAYS, WAVE_LOG_RANGES
+from .._samples.robust import robust_scatter
 from .._spectrum.fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .._support.types import Floats
 from .fitting import Fitter
@@ -51,6 +52,11 @@ class Wave(NamedTuple):
         """A time of least light."""
         time = self.epoch + np.linspace(0, 1 / self.frequency, 100)
         return float(time[self.dimming(time).argmax()])
+
+    def dominates(self, fitter: Fitter) -> bool:
+        """Tell whether it holds half of a star's variance."""
+        left = fitter.dimming - self.dimming(fitter.time)
+        return 2 * robust_scatter(left) ** 2 < robust_scatter(fitter.dimming) ** 2
 
     def scaled(self, factor: float) -> "Wave":
         return self._replace(terms=self.terms * factor)
@@ -110,6 +116,10 @@ class _WaveFitter:
         return Wave(frequency, self.epoch, terms, gain, log_prior)
 
 
+def _minus_log_posterior(wave: Wave) -> float:
+    return -wave.gain - wave.log_prior
+
+
 def best_wave(
     fitter: Fitter, seeds: list[float], is_searched: bool = False
 ) -> Wave | None:
@@ -132,11 +142,19 @@ def best_wave(
         return None
     few, averages = condensed(noise, dimming)
     some = whole if few is noise else _WaveFitter(few, averages, whole.sigma, epoch)
-    quick = [some.fit(one, 3, WAVE_DECAYS[1:2], 2) for one in frequencies + seeds]
-    quick.sort(key=lambda wave: -wave.gain - wave.log_prior)
+    peaks, seeded = (
+        sorted(
+            (some.fit(x, 3, WAVE_DECAYS[1:2], 2) for x in own), key=_minus_log_posterior
+        )
+        for own in (frequencies, seeds)
+    )
     count = 2 if some is whole else 1
-    waves = [
-        whole.fit(wave.frequency, _N_HARMONICS, WAVE_DECAYS, 4)
-        for wave in quick[:count]
-    ]
-    return max(waves, key=lambda wave: wave.gain + wave.log_prior)
+    chosen = {
+        x.frequency
+        for x in (
+            *sorted(peaks + seeded, key=_minus_log_posterior)[:count],
+            *seeded[:1],
+        )
+    }
+    waves = [whole.fit(x, _N_HARMONICS, WAVE_DECAYS, 4) for x in sorted(chosen)]
+    return min(waves, key=_minus_log_posterior)

@@ -12,6 +12,7 @@ from .._support.types import Floats, Mask
 from .binning import bin_starts
 from .dips import deep_dips
 from .sampling import Sampling, sampling_of
+from .ties import untied
 from .white import band_medians
 
 _LARGEST = 1e6  # of a dimming, over the scatter
@@ -71,9 +72,11 @@ def data_of(
     regressors: Floats | None = None,
 ) -> Data:
     """Return a curve's dimmings, in bins if its cadence is much faster than some length."""
-    dimming = (curve.value - rough_median(curve.value)) * (
-        1 if curve.is_magnitude else -1
-    )
+    value = curve.value.copy()
+    for own in curve.in_each_band:
+        error = rough_median(curve.error[own]) if curve.has_errors else None
+        value[own] = untied(value[own], error)
+    dimming = (value - rough_median(value)) * (1 if curve.is_magnitude else -1)
     largest = float(abs(dimming).max()) or 1.0
     unit = largest * robust_scatter(dimming / largest) or 1.0
     dimming = np.clip(dimming / unit, -_LARGEST, _LARGEST)

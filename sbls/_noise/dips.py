@@ -53,10 +53,10 @@ def _dips(sampling: Sampling, dimming: Floats, depths: Floats) -> None:
         np.maximum(own, deepest[k], out=own)
 
 
-def deep_dips(sampling: Sampling, dimming: Floats) -> Floats:
-    """Return the depth of the dip that each sample is in, or 0."""
+def deep_dips(sampling: Sampling, dimming: Floats, briefest: float = 0.0) -> Floats:
+    """Return the depth of the dip that each sample is in, or 0, from windows of some length."""
     depths = np.zeros(len(dimming))
-    for window in _WINDOWS:
+    for window in (one for one in _WINDOWS if one > briefest):
         if window == np.inf:
             _dips(sampling, dimming, depths)
         elif _FEWEST_IN_A_WINDOW * sampling.spacing < window < sampling.span / 2:

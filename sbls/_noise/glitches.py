@@ -10,15 +10,17 @@ import math
 import numpy as np
 
 from .._kernels.kalman import Filtered
+from .._priors.noise import GLITCH_SCALE
 from .._samples.curve import median
 from .._support.types import Floats, Mask
 from .model import Noise
-from .searching import cells_of
-from .tails import no_tails, symmetric_tails
+from .searching import FEWEST_CELLS, cells_of
+from .tails import glitch_tails, no_tails
 
-_FEWEST_CELLS = 10
 # With fewer samples in a box, its tails are those of the samples, which `tails` has.
 _FEWEST_IN_A_CELL = 3
+# A glitch on one event draws the fitted depth away from that of the others.
+_DEPTHS = 1.0, 0.85, 1.15, 0.7, 0.5
 
 
 def are_resolved(time: Floats, duration: float) -> bool:
@@ -32,7 +34,7 @@ def box_snrs(
     """Return those of the boxes that have no sample inside an event, if there are enough."""
     starts, stops = cells_of(noise.sampling.time, duration)
     is_clear = np.add.reduceat(inside, starts) == 0
-    if is_clear.sum() < _FEWEST_CELLS:
+    if is_clear.sum() < FEWEST_CELLS:
         return None
     boxes = noise.information(
         run, np.ones(len(inside)), starts[is_clear], stops[is_clear]
@@ -40,8 +42,13 @@ def box_snrs(
     return np.add.reduceat(noise.solve(run), starts)[is_clear] / np.sqrt(boxes)
 
 
+def _tempered(snrs: Floats) -> Floats:
+    """Take the largest on a log scale: a glitch is as likely to have any number of digits."""
+    return np.asarray(GLITCH_SCALE * np.arcsinh(snrs / GLITCH_SCALE))
+
+
 def log_evidence_of_snrs(noise: Noise, snrs: Floats) -> float:
-    tails = symmetric_tails() if noise.is_robust else no_tails()
+    tails = glitch_tails() if noise.is_robust else no_tails()
     return tails.log_evidence(
         snrs, noise.student.sigma(snrs, 1.0) * noise.student.scale, 1.0
     )
@@ -53,16 +60,24 @@ def event_gain(noise: Noise, run: Filtered, signal: Floats, duration: float) -> 
     The run is of what the signal leaves, `tamed`. The signal is 0 between its events, which
     must be resolved.
     """
-    time, inside = noise.sampling.time, signal > 0
+    inside = signal > 0
     if not inside.any() or (others := box_snrs(noise, run, duration, inside)) is None:
         return math.inf
-    is_joined = inside[1:] & inside[:-1] & (np.diff(time) < duration)
-    starts = np.flatnonzero(inside & np.append(True, ~is_joined))
-    stops = np.flatnonzero(inside & np.append(~is_joined, True)) + 1
+    # Events with no sample between them may be one long glitch.
+    starts, stops = (
+        np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2).T
+    )
     expected = np.sqrt(noise.information(run, signal, starts, stops))
-    left = np.add.reduceat(signal * noise.solve(run), starts) / expected
+    measured = np.add.reduceat(signal * noise.solve(run), starts) / expected + expected
+    measured, others = _tempered(measured), _tempered(others)
+    depth = max(
+        _DEPTHS,
+        key=lambda x: noise.student.log_density(
+            measured - _tempered(x * expected)
+        ).sum(),
+    )
     with_signal, without = (
         log_evidence_of_snrs(noise, np.append(others, events))
-        for events in (left, left + expected)
+        for events in (measured - _tempered(depth * expected), measured)
     )
     return with_signal - without

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,13 @@ def price_of(term: Term) -> float:
     return PRICE_OF_A_TERM + PRICE_OF_A_PARAMETER * len(term.values)
 
 
+class Nightly(NamedTuple):
+    """Errors that repeat each night. They are part of the level."""
+
+    dimming: Floats
+    price: float
+
+
 @dataclass(frozen=True)
 class Noise:
     """A covariance, for dimmings in the unit of `Data`."""
@@ -43,6 +50,11 @@ class Noise:
     is_robust: bool
     terms: tuple[Term, ...] = ()
     failures: tuple[str, ...] = ()  # the terms that could not be fitted, in words
+    nightly: Nightly | None = None
+
+    def in_words(self) -> list[str]:
+        nightly = ["errors that repeat each night"] * bool(self.nightly)
+        return [*dict.fromkeys(term.in_words() for term in self.terms), *nightly]
 
     @property
     def student(self) -> Student:
@@ -60,7 +72,8 @@ class Noise:
     @cached_property
     def price(self) -> float:
         """Minus the log of the share of the prior that fits."""
-        return self.white.price + sum(map(price_of, self.terms))
+        nightly = self.nightly.price if self.nightly else 0.0
+        return self.white.price + nightly + sum(map(price_of, self.terms))
 
     @cached_property
     def variance(self) -> Floats:

@@ -7,15 +7,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._priors.noise import SPREAD_OF_SCALES
 from .._samples.curve import median
 from .._spectrum.fourier import HIGHEST_FREQUENCY, strong_frequencies
 from .._support.types import Floats
+from .dips import deep_dips
 from .model import Noise, standardised
+from .nightly import is_by_night
 from .sampling import Sampling, once_for_a_sampling, starts_of
-from .terms import Levels, Oscillation, Ramps, RedNoise, Term
+from .terms import Levels, LocalNoise, Oscillation, Ramps, RedNoise, Term
 
 _MOST_RED_TERMS, _MOST_OSCILLATIONS = 2, 4
 _RAMP_DAYS = 0.05, 0.15, 0.45  # Their sums fit any ramp of an hour to a day.
+_RAMPS_IN_A_RUN = 5
+_FEWEST_BESIDE = 12  # brief runs, beside the continuous ones
+_BRIEFEST_BURST = 0.1  # days. A briefer one is a few outliers.
+_LONGEST_ECLIPSE = 2.0  # days. Beside a briefer median, its edges would look bright.
+_LOCAL_DAYS = 0.1, 0.5, 2.5
 _TIME_SCALES = 6  # at which red noise is tried
 _QUALITIES = 4.0, 40.0
 
@@ -50,7 +58,7 @@ def _proposal(
 
 
 def _count(noise: Noise, kind: type[Term]) -> int:
-    return sum(isinstance(term, kind) for term in noise.terms)
+    return sum(type(term) is kind for term in noise.terms)
 
 
 @once_for_a_sampling
@@ -61,7 +69,7 @@ def _at_gaps(sampling: Sampling) -> list[Term]:
         if count not in counts:
             counts.add(count)
             terms.append(Levels((), group))
-    longest = median(sampling.since_start + sampling.until_end) / 10
+    longest = median(sampling.since_start + sampling.until_end) / _RAMPS_IN_A_RUN
     return terms + [Ramps((), x) for x in _RAMP_DAYS if sampling.spacing < x < longest]
 
 
@@ -112,13 +120,65 @@ def gap_proposals(noise: Noise, residual: Floats) -> Iterator[Proposal]:
             yield _proposal(noise, term, [()])
 
 
-def all_proposals(noise: Noise, residual: Floats) -> Iterator[Proposal]:
-    """Propose another oscillation, those, and more red noise."""
+def _stretches(time: Floats, sizes: Floats) -> list[tuple[float, float, float]]:
+    """Return the start, stop and size of each stretch that has one."""
+    starts = starts_of(sizes)
+    stops, margin = np.append(starts[1:], len(time)) - 1, 1e-3
+    own = np.column_stack((time[starts] - margin, time[stops] + margin, sizes[starts]))
+    return [(a, b, size) for a, b, size in own.tolist() if size]
+
+
+def local_terms(white: Noise, residual: Floats, error: Floats) -> list[LocalNoise]:
+    """Return terms for where a star is far brighter, and for continuous or noisy nights."""
+    sampling, found = white.sampling, {}
+    time, is_continuous, starts = (
+        sampling.time,
+        sampling.is_continuous,
+        starts_of(sampling.run),
+    )
+    if is_continuous.any():
+        bursts = _stretches(time, deep_dips(sampling, -residual, _LONGEST_ECLIPSE))
+        found["outbursts or scattered light"] = [
+            x for x in bursts if x[1] - x[0] > _BRIEFEST_BURST
+        ]
+    n_continuous = np.count_nonzero(is_continuous[starts])
+    if n_continuous and len(starts) - n_continuous > max(n_continuous, _FEWEST_BESIDE):
+        found["drifts in continuous runs"] = _stretches(time, 1.0 * is_continuous)
+    elif len(time) > 2 * len(starts) and is_by_night(sampling):
+        # The clouds and moonlight that widen a night's errors also make it drift.
+        variance = np.maximum(white.white.variance, (error / median(error)) ** 2)
+        counts = np.diff(starts, append=len(time))
+        noisiness = (np.add.reduceat(1 / variance, starts) / counts) ** -0.5
+        if np.log(noisiness).std() > SPREAD_OF_SCALES:
+            found["drifts on noisy nights"] = _stretches(
+                time, np.repeat(noisiness, counts)
+            )
+    return [LocalNoise((), name, tuple(own)) for name, own in found.items() if own]
+
+
+def all_proposals(
+    noise: Noise, residual: Floats, local: list[LocalNoise]
+) -> Iterator[Proposal]:
+    """Propose another oscillation, those, and more red noise: in some stretches, or in all."""
     if _count(noise, Oscillation) < _MOST_OSCILLATIONS:
         yield from _oscillation(noise, residual)
     yield from gap_proposals(noise, residual)
+    shortest, longest = RedNoise(()).limits(noise.sampling)[1]
+    step = (longest - shortest) / (_TIME_SCALES + 1)
+    scales = [(shortest + k * step - 0.7,) for k in range(1, _TIME_SCALES + 1)]
+    present = [one.where for one in noise.terms if isinstance(one, LocalNoise)]
+    for term in (one for one in local if one.where not in present):
+        yield _instead_of_red(noise, term, [(math.log(days),) for days in _LOCAL_DAYS])
     if _count(noise, RedNoise) < _MOST_RED_TERMS:
-        shortest, longest = RedNoise(()).limits(noise.sampling)[1]
-        step = (longest - shortest) / (_TIME_SCALES + 1)
-        scales = [(shortest + k * step - 0.7,) for k in range(1, _TIME_SCALES + 1)]
         yield _proposal(noise, RedNoise(()), scales)
+
+
+def _instead_of_red(
+    noise: Noise, term: LocalNoise, scales: list[tuple[float]]
+) -> Proposal:
+    """Start it beside the other terms, and with those much weaker."""
+    proposal = _proposal(noise, term, scales)
+    rows, weaker = proposal.starts, proposal.starts.copy()
+    rows[:, -2] = weaker[:, -2] = np.minimum(rows[:, -2] - noise.log_sigma, 0) - 0.7
+    weaker[:, 1:-2][:, noise.places[1:] % 3 == 1] -= 3
+    return proposal._replace(starts=np.vstack((rows, weaker)) if noise.terms else rows)

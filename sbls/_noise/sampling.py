@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 from .._kernels.runs import Indices
 from .._samples.curve import Curve, median
-from .._support.types import Floats
+from .._support.types import Floats, Mask
 
 # All times are in days. A run is a night, or the time between a spacecraft's downlinks.
 _RUN_GAP = 0.125  # shorter than a downlink, and longer than between Gaia's two fields
 _SEASON_GAP = 40.0  # longer than the Moon hides a star
 _LONGEST_EXPOSURE = 0.0215  # a full frame of TESS, or Kepler's long cadence
+_CONTINUOUS = 20  # samples
 _TICK = 1e-6  # Steps are rounded to this, so that a regular cadence has few of them.
 
 Value = TypeVar("Value")
@@ -48,6 +49,11 @@ class Sampling:
         steps = np.sort(np.diff(self.time)[np.diff(self.visit) > 0])
         usual = steps[: len(steps) - len(steps) // 10]
         return max(float(usual.mean()) if len(usual) else self.span, _TICK)
+
+    @cached_property
+    def is_continuous(self) -> Mask:
+        """Whether each sample's run has enough to follow what happens within it."""
+        return np.bincount(self.run)[self.run] >= _CONTINUOUS
 
     @cached_property
     def derived(self) -> dict[Any, Any]:

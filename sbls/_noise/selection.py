@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -14,9 +15,11 @@ from .._support.types import Floats, Mask
 from .comparing import log_likelihoods
 from .condensing import condensed
 from .data import Data
-from .model import Noise, price_of, standardised
+from .model import Nightly, Noise, price_of, standardised
+from .nightly import nightly_errors
 from .optimiser import LOG_SIGMA_LIMITS, FitError, limits_of, optimised
-from .proposals import Proposal, all_proposals, gap_proposals
+from .proposals import Proposal, all_proposals, gap_proposals, local_terms
+from .sampling import starts_of
 from .student import ROBUST
 from .terms import Oscillation, Term, Trend
 from .white import band_medians, fit_white
@@ -139,6 +142,7 @@ def _grown(
 def _with_fitted_terms(
     white: Noise, residual: Floats, data: Data, earlier: Noise | None, kept: Mask
 ) -> Noise:
+    local = local_terms(white, residual, data.error)
     small, residual = condensed(
         white if kept.all() else white.only(kept), residual[kept]
     )
@@ -168,7 +172,7 @@ def _with_fitted_terms(
         except FitError:
             small = replace(small, failures=tuple(term.in_words() for term in terms))
     if not is_done:
-        propose = gap_proposals if data.detrend else all_proposals
+        propose = gap_proposals if data.detrend else partial(all_proposals, local=local)
         small = _grown(small, residual, likelihood, propose)
     log_sigma = small.log_sigma if small.terms else white.log_sigma
     return replace(
@@ -214,13 +218,35 @@ def regressed(data: Data) -> Floats:
     return data.regressors @ min(options, key=lambda pair: pair[0])[1]
 
 
+def _with_nightly(noise: Noise, values: Floats, taken: Nightly | None) -> Noise:
+    """Fit the errors that repeat each night, to values that lack an earlier fit of them."""
+    before = taken.dimming if taken else 0.0
+    if not (nightly := nightly_errors(noise, values - noise.level, before)):
+        return noise
+    return noise.with_same_terms(level=noise.level + nightly.dimming, nightly=nightly)
+
+
 def fit_noise(
     data: Data, values: Floats, earlier: Noise | None = None, between_dips: bool = False
 ) -> Noise:
     """Describe some values of a star as noise, starting from an earlier description."""
-    noise, kept = white_noise(data, values), data.dips * between_dips == 0
+    taken, kept = earlier and earlier.nightly, data.dips * between_dips == 0
+    left = values - taken.dimming if taken else values
+    noise = white_noise(data, left)
     if data.detrend is not False and kept.sum() >= _FEWEST_SAMPLES:
-        noise = _with_fitted_terms(noise, values - noise.level, data, earlier, kept)
+        # In whole nights they come first, or an oscillation of a day would stand in for them.
+        is_first = (
+            not earlier
+            and data.sampling.is_continuous[starts_of(data.sampling.run)].mean() > 0.5
+        )
+        for _ in range(2 * is_first):  # The second fit has better weights.
+            if not (taken := nightly_errors(noise, left - noise.level, values - left)):
+                break
+            noise = white_noise(data, left := values - taken.dimming)
+        noise = _with_fitted_terms(noise, left - noise.level, data, earlier, kept)
+        noise = _with_nightly(noise, left, taken)
+        if noise.nightly and not taken:  # The terms have followed those errors so far.
+            return fit_noise(data, values, noise, between_dips)
     return _with_best_levels(noise, values, data.regressors)
 
 
@@ -231,4 +257,6 @@ def with_terms(
     noise = white_noise(data, values)
     if terms:
         noise = replace(noise, terms=terms, log_sigma=log_sigma)
+    if data.detrend is not False:
+        noise = _with_nightly(noise, values, None)
     return _with_best_levels(noise, values, data.regressors)

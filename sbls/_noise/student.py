@@ -19,6 +19,11 @@ class Student(NamedTuple):
     scale: float
     outlier: float  # in sigma, beyond which a sample teaches the filter less
 
+    @property
+    def information(self) -> float:
+        """The weights overstate the curvature of the likelihood by the inverse of this."""
+        return (self.freedom + 1) / (self.freedom + 2)
+
     def weights(self, z: Any) -> Any:
         """Return the weights of reweighted least squares, which are about 1."""
         return (self.freedom + 1) / (self.freedom * self.scale**2 + z * z)

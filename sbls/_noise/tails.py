@@ -189,5 +189,17 @@ def symmetric_tails() -> Tails:
 
 
 @cache
+def glitch_tails() -> Tails:
+    """Return those of a star's boxes, of which some may be far dimmer than all the rest."""
+    shares = {Tail(freedom): share for freedom, share in prior.CORES.items()}
+    kinds = list(
+        product((math.inf, 4.5), prior.OUTLIER_SHARES[1:], prior.OUTLIER_SIZES[1:])
+    )
+    for freedom, share, size in kinds:
+        shares[Tail(freedom, share, 0, size)] = prior.SHARE_THAT_DROP_OUT / len(kinds)
+    return Tails(shares)
+
+
+@cache
 def no_tails() -> Tails:
     return Tails({Tail(): 1.0})

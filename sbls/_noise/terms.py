@@ -16,6 +16,7 @@ from .sampling import Sampling, once_for_a_sampling
 _GRANULATION = math.log(0.5) / 2  # the log of a quality with no resonance
 _WIDEST = 16.0  # the log of the range of amplitudes, either side of the star's scatter
 _LOG_QUALITIES = 0.0, math.log(1e4)
+_QUICKEST = 0.03  # days: the period of a flare, or of a passing cloud
 _COHERENT = 100.0  # a quality at which the phase lasts for 30 cycles
 
 
@@ -119,6 +120,32 @@ class RedNoise(Term):
 
 
 @dataclass(frozen=True)
+class LocalNoise(RedNoise):
+    """Red noise in some stretches alone."""
+
+    where: str = ""
+    stretches: tuple[
+        tuple[float, float, float], ...
+    ] = ()  # the start, stop and size of each
+
+    def limits(self, sampling: Sampling) -> list[tuple[float, float]]:
+        longest = max(stop - start for start, stop, _ in self.stretches)
+        return [
+            (-_WIDEST, _WIDEST),
+            (math.log(_QUICKEST), math.log(10 * longest + _QUICKEST)),
+        ]
+
+    def pattern(self, sampling: Sampling) -> tuple[Any, Any, Any]:
+        starts, stops, sizes = np.array(self.stretches).T
+        own = starts.searchsorted(sampling.time, "right") - 1
+        is_inside = (own >= 0) & (sampling.time <= stops[own])
+        return sizes[own] * is_inside, 0.0, _kept_within(own)
+
+    def in_words(self) -> str:
+        return self.where
+
+
+@dataclass(frozen=True)
 class Oscillation(Term):
     """One harmonic of a rotation, or one mode of a pulsation, which may come and go."""
 
@@ -178,4 +205,5 @@ def as_plain_data(term: Term) -> tuple[str, dict[str, Any]]:
 
 def from_plain_data(name: str, fields: dict[str, Any]) -> Term:
     """Undo `as_plain_data`. Pickled results hold these names."""
-    return {kind.__name__: kind for kind in Term.__subclasses__()}[name](**fields)
+    kinds = Levels, Ramps, RedNoise, LocalNoise, Oscillation, Trend
+    return {kind.__name__: kind for kind in kinds}[name](**fields)

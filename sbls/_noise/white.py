@@ -78,7 +78,7 @@ def fit_white(
     sampling: Sampling, values: Floats, error: Floats, is_robust: bool
 ) -> White:
     """Choose the variances of some values, which are about their band's level."""
-    stated = np.clip(error / rough_median(error), 1e-4, 1e4) ** 2
+    stated = np.clip(error / rough_median(error), 1e-4, 1e7) ** 2
     differences = _differences(sampling, values)
     thinned = slice(None, None, len(values) // 2000 + 1)
     scatter, rough = (robust_scatter(one[thinned]) for one in (values, differences))

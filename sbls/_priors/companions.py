@@ -35,7 +35,14 @@ PLANET = Companion(
     Mixture((0.95, 0.12, 0.12), (0.25, 0.7, 0.3), low=0, high=1),
     Mixture((1.0, 0.5, 0.25), low=0, high=1),
 )
-LIMB_DARKENING = Mixture((1.0, 0.58, 0.15), low=0, high=1)
+# The mean and width of each quadratic coefficient, over F to K stars in visible light (ibid.).
+LIMB_DARKENING = (0.42, 0.17), (0.23, 0.12)
+# Spots and that law leave a folded transit uncertain by this part of its depth. Judged.
+MISFIT_OF_A_TRANSIT = 0.003
+# The log of the density that a circular orbit needs, over the star's: for the low
+# eccentricities of most planets, and the high ones of a quarter (Van Eylen et al. 2019).
+LOG_DENSITY_BY_ECCENTRICITY = Mixture((0.75, 0.0, 0.13), (0.25, 0.1, 0.7))
+UNSTATED_ERROR_OF_A_STAR = 0.07  # of its radius or mass, as in the TESS Input Catalog
 # The fitted stars are those that some catalogues select, so a broad rest is added.
 STAR = Companion(
     0.33,
@@ -57,9 +64,10 @@ COMPACT = Companion(
     Mixture((1.0, 0.0, 0.2), (1.0, 1.0, 0.4), low=0, high=1),
     Mixture((1.0, 0.0, 0.4), low=0, high=1),
 )
-# What is left for orbits longer than the data. A quarter of a day is the Sun's at 40 d.
+# What is left for orbits longer than the data. A quarter of a day is the Sun's at 40 d,
+# and giants and discs dim a star for weeks.
 SINGLE_SHARE = 1 - PLANET.share - STAR.share - COMPACT.share
-LOG_SINGLE_DURATION = Mixture((1.0, math.log(0.25), 1.0))
+LOG_SINGLE_DURATION = Mixture((0.9, math.log(0.25), 1.0), (0.1, math.log(10), 1.5))
 
 # A binary's secondary eclipse over its primary.
 SECONDARY_RATIO = Mixture(*fitted.STAR_SECONDARY, low=0, high=1)
@@ -98,8 +106,12 @@ CLOSEST_ORBITS, SHARE_THAT_LAST = 1.2, 0.01
 # a duration. As many are judged to change in depth, by spots or by a neighbour's light.
 WANDERING_SHARE, SPREADS_OF_TIMES = 0.1, (0.02, 0.05, 0.12, 0.3, 0.8)
 CHANGING_SHARE, SPREADS_OF_DEPTHS = 0.1, (0.03, 0.07, 0.15, 0.35, 0.9)
-# How much a band's depth differs from the mean, as a part of it. Judged.
-SPREAD_OF_COLOURS = 0.3
+# Apertures change between quarters and sectors, and with them the depth by about this part,
+# even of a planet whose light curve is corrected for that (Van Eylen et al. 2013).
+USUAL_DILUTION = 0.03
+# The share of signals whose depth differs between bands, and by what parts of it: from
+# limb darkening or a little dilution, to a hot star behind a cool one. Judged.
+COLOURED_SHARE, SPREADS_OF_COLOURS = 0.3, (0.06, 0.15, 0.4, 1.0)
 
 # A wave's amplitude falls by one of these from each harmonic to the next: a sinusoid, a
 # spotted star, an RR Lyrae star. Its frequency and amplitude are even over 12 and 5 e-folds.

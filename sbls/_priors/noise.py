@@ -8,6 +8,9 @@ from .._support.mixtures import Mixture
 # parameter's error leaves: about a tenth of a range of several e-folds.
 PRICE_OF_A_TERM, PRICE_OF_A_PARAMETER = 3.0, 2.0
 
+# The sizes that errors which repeat each night may have, over the white noise.
+NIGHTLY_SIZES = 0.03, 0.06, 0.12, 0.25, 0.5, 1.0, 2.0, 4.0
+
 # How much of the typical variance stands in for a sample's own, and the log of the prior
 # odds against that.
 LEVELLINGS = {0.0: 0.0, 0.3: 1.0, 1.0: 1.5}
@@ -33,6 +36,13 @@ OUTLIER_SHARES, OUTLIER_SIZES = (0.002, 0.02, 0.15), (3.0, 12.0, 50.0)
 SKEWS, SKEWED_SHARE = (0.3, 0.6, 1.5, 2.3, 4.0, 8.0), 0.01
 # However clean the bright side is, one sample in a thousand may be wild.
 WILD = {"dim": 5e-4, "bright": 5e-4, "size": 12.0}
+
+# The share of stars that drop out now and then, by cloud or a lost aperture, and the SNR
+# from which the size of a glitch is even in the log.
+SHARE_THAT_DROP_OUT, GLITCH_SCALE = 0.02, 50.0
+ARTEFACTS_DRIFT = (
+    0.02  # days: by which a fault that keeps its hour may move in a season
+)
 
 # The log of the scale over that which the stated errors predict.
 ANY_SCALE = Mixture((1.0, 0.0, 5.0))

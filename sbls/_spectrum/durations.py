@@ -18,7 +18,7 @@ class _Default(float):
     """A value that the caller did not give."""
 
 
-_SOLAR_RADIUS = _Default(1.0)
+_SOLAR = _Default(1.0)
 
 
 class KeplerianDuration:
@@ -44,14 +44,15 @@ class KeplerianDuration:
     KeplerianDuration(radius=0.3, mass=0.3, margin=2.0)
     """
 
-    _has_radius = False  # in the pickles of version 0.2
+    _has_radius = _has_mass = False  # in older pickles
 
     def __init__(
-        self, radius: Any = _SOLAR_RADIUS, mass: Any = 1.0, *, margin: float = 2.0
+        self, radius: Any = _SOLAR, mass: Any = _SOLAR, *, margin: float = 2.0
     ) -> None:
         self._radius = positive_number("radius", radius, u.R_sun)
         self._has_radius = not isinstance(radius, _Default)
         self._mass = positive_number("mass", mass, u.M_sun)
+        self._has_mass = not isinstance(mass, _Default)
         self._margin = positive_number("margin", margin)
 
     def __repr__(self) -> str:
@@ -59,16 +60,14 @@ class KeplerianDuration:
 
 
 def parameters_of(duration: KeplerianDuration) -> dict[str, float]:
-    return {
-        name: getattr(duration, f"_{name}") for name in ("radius", "mass", "margin")
+    """Return the margin, and the radius and mass if the caller gave them."""
+    star = {name: getattr(duration, f"_{name}") for name in ("radius", "mass")}
+    given = {
+        name: value
+        for name, value in star.items()
+        if getattr(duration, f"_has_{name}") or value != 1
     }
-
-
-def radius_of(duration: Any) -> float | None:
-    """Return the star's radius, if the caller gave one."""
-    if not isinstance(duration, KeplerianDuration):
-        return None
-    return duration._radius if duration._has_radius or duration._radius != 1 else None
+    return given | {"margin": duration._margin}
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
-"""`sbls.search`. In: one star, in any form. Out: a `SearchResult`.
+"""In: what the caller of `sbls.search` gave. Out: a `Star`, and a `Plan` for searching it.
 
-`inputs` makes a `Star` of what the caller gave, `options` checks the keywords, and `knowledge`
-applies masks and regressors. `pipeline` runs the stages in order: `explaining` and `known`
-take the signals out one by one, and `rows`, `records` and `flattening` say what is kept.
-`result` and `signal` are the public faces of that, with `samples` and `completeness`.
+`inputs` makes the star, `options` checks the keywords, `knowledge` applies masks and
+regressors, and `planning` chooses the periods and durations.
 """

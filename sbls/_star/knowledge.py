@@ -7,12 +7,11 @@ import numpy as np
 
 from .._samples.clock import Clock
 from .._samples.curve import median
-from .._spectrum.durations import KeplerianDuration
 from .._support.arguments import mask_of
 from .._support.types import Floats, Mask
 from ..io._columns.choices import Choices
 from .inputs import Source, Star
-from .options import MARGIN, SearchOptions
+from .options import SearchOptions
 
 
 def is_for_each_sample(mask: Any) -> bool:
@@ -123,13 +122,13 @@ def regressors_of(
 def with_star_from_columns(
     options: SearchOptions, source: Source, choices: Choices
 ) -> SearchOptions:
-    """Give the search the radius and mass in some columns. A blank one is the Sun's."""
+    """Give the search the radius and mass in some columns. A blank one is unknown."""
     names = {"radius": choices.radius_column, "mass": choices.mass_column}
     if not any(names.values()):
         return options
-    star = {}
+    star: dict[str, Any] = {}
     for role, name in names.items():
         values = source.further[name] if name else np.zeros(0)
         if len(values := values[np.isfinite(values) & (values > 0)]):
             star[role] = median(values)
-    return replace(options, duration=KeplerianDuration(**star, margin=MARGIN))
+    return replace(options, **star)

@@ -1,14 +1,17 @@
 """The keywords of a search, checked once for Python, the command line and surveys."""
 
+import math
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
 from astropy import units as u
 
+from .. import _effort as effort
 from .._spectrum.durations import KeplerianDuration, parameters_of
 from .._spectrum.settings import OBJECTIVES
 from .._support.arguments import (
+    as_floats,
     choice,
     positive_integer,
     positive_number,
@@ -19,6 +22,23 @@ from .pairs import checked_ephemerides, checked_ranges
 
 # Wider than that of `power`, for eclipsing binaries and the gaps of sparse data.
 MARGIN = 3.0
+
+
+def _measured(name: str, given: Any, unit: u.UnitBase) -> list[float] | None:
+    """Return a value and its error, of which NaN is unknown."""
+    parts = (
+        list(given) if isinstance(given, list | tuple) or np.ndim(given) else [given]
+    )
+    if not 1 <= len(parts) <= 2:
+        raise ValueError(f"{name} must be one value, or a value and its error")
+    if parts[0] is None:
+        return None
+    value, error = (float(as_floats(name, x, unit)) for x in (*parts, 0.0)[:2])
+    if error < 0:
+        raise ValueError(f"the error of the {name} must not be negative, not {error}")
+    if math.isnan(value):
+        return None
+    return [positive_number(name, value), 0.0 if math.isnan(error) else error]
 
 
 @dataclass(frozen=True)
@@ -34,18 +54,34 @@ class SearchOptions:
     duration: KeplerianDuration | list[float] | None = None  # shortest and longest
     exhaustive: bool = False
     detrend: bool | float | None = None  # or a window
-    max_signals: int = 5
+    max_signals: int | None = None
     skip_quiet: bool = False
     # In plain days, as the input counts them or as Julian dates.
     mask: list[list[float]] | None = None  # starts and stops
     known: list[list[float]] | None = None  # periods and times of transit
+    # In solar units: a value and its error.
+    radius: list[float] | None = None
+    mass: list[float] | None = None
+
+    @property
+    def most_new_signals(self) -> int:
+        """Besides the known planets."""
+        if self.max_signals is None:
+            return effort.SIGNALS
+        return max(self.max_signals - len(self.known or ()), 0)
 
     def __post_init__(self) -> None:
         for name in "minimum_period", "maximum_period":
             if (period := getattr(self, name)) is not None:
                 object.__setattr__(self, name, positive_number(name, period, u.day))
         for name in "n_candidates", "minimum_n_points", "max_signals":
-            object.__setattr__(self, name, positive_integer(name, getattr(self, name)))
+            if (count := getattr(self, name)) is not None or name != "max_signals":
+                object.__setattr__(self, name, positive_integer(name, count))
+        for name, unit in ("radius", u.R_sun), ("mass", u.M_sun):
+            object.__setattr__(self, name, _measured(name, getattr(self, name), unit))
+            is_rule = isinstance(self.duration, KeplerianDuration)
+            if getattr(self, name) and is_rule and name in parameters_of(self.duration):  # type: ignore[arg-type]
+                raise ValueError(f"give the {name} once: by itself, or in the duration")
         if isinstance(self.detrend, bool | np.bool_):
             object.__setattr__(self, "detrend", None if self.detrend else False)
         elif self.detrend is not None:
@@ -83,12 +119,11 @@ def split_options(options: dict[str, Any]) -> tuple[Choices, SearchOptions]:
         options = options | {"regressors": names_of_regressors(names)}
         if options["regressors"] is None:
             raise TypeError("for many stars, regressors must be the names of columns")
-    has_columns = options.get("radius_column") or options.get("mass_column")
-    if has_columns and options.get("duration") is not None:
-        raise ValueError(
-            "give columns of radius and mass, or else one radius, mass or range of "
-            "durations for all stars, not both"
-        )
+    for name in "radius", "mass":
+        if options.get(f"{name}_column") and options.get(name) is not None:
+            raise ValueError(
+                f"give a column of each star's {name}, or one {name} for all, not both"
+            )
     return (
         Choices(**{name: options[name] for name in _READING & options.keys()}),
         SearchOptions(**{name: options[name] for name in _SEARCHING & options.keys()}),

@@ -1,24 +1,52 @@
 """Choose the periods and durations at which to search a star."""
 
+import math
+from typing import Any
+
 import numpy as np
 
-from .._candidates.shortlist import Plan
+from .._candidates.plan import Host, Plan
+from .._noise.data import Data, data_of
 from .._priors.companions import SHORTEST_ORBIT
+from .._priors.margins import PLAY_OF_A_KNOWN_PERIOD
 from .._samples.curve import Curve
-from .._spectrum.durations import BoxRange, KeplerianDuration, durations_from, radius_of
+from .._spectrum.box import Box
+from .._spectrum.durations import (
+    BoxRange,
+    KeplerianDuration,
+    durations_from,
+    parameters_of,
+)
 from .._spectrum.grids import even_grid, ordered_limits
 from .._spectrum.settings import checked_settings
 from .options import MARGIN, SearchOptions
 
 SHORTEST_PERIOD = 0.1
+_BINS_IN_A_TRANSIT = 5  # at the shortest period
+_LONGEST_BIN = 0.007  # days: ten minutes, which is half of a hot Jupiter's ingress
+_USUAL_CHORD = math.sqrt(3) / 2  # at an impact parameter of a half
+
+
+def _star_of(options: SearchOptions) -> tuple[Host, Any]:
+    """Return the star as far as it was given, and the durations to try."""
+    given = {"margin": MARGIN}
+    if isinstance(options.duration, KeplerianDuration):
+        given = parameters_of(options.duration)
+    host = Host(
+        *(options.radius or (given.get("radius", math.nan), 0.0)),
+        *(options.mass or (given.get("mass", math.nan), 0.0)),
+    )
+    if isinstance(options.duration, list):
+        return host, options.duration
+    radius, mass = np.nan_to_num([host.radius, host.mass], nan=1.0)
+    return host, KeplerianDuration(radius, mass, margin=given["margin"])
 
 
 def plan_for(
     curve: Curve, options: SearchOptions, workers: int, progress: bool
 ) -> Plan:
-    duration = options.duration or KeplerianDuration(margin=MARGIN)
-    durations = durations_from(duration, curve.clock)
-    shortest = SHORTEST_PERIOD
+    host, duration = _star_of(options)
+    durations, shortest = durations_from(duration, curve.clock), SHORTEST_PERIOD
     if isinstance(durations, BoxRange):
         shortest = max(shortest, 2 * durations.limit)
     limits = ordered_limits(
@@ -26,29 +54,43 @@ def plan_for(
         (shortest, curve.baseline),
         curve.baseline,
     )
-    by_power = options.objective not in (None, "evidence")
     settings = checked_settings(
-        curve,
-        np.array(limits),
-        duration,
-        options.objective if by_power else "snr",
-        None,
-        1,
-        options.minimum_n_points,
+        curve, np.array(limits), duration, "snr", None, 1, options.minimum_n_points
     )
     grid = even_grid(curve.baseline, durations, *limits)
-    is_open = not (
-        options.minimum_period or by_power or isinstance(durations, BoxRange)
+    if not (options.minimum_period or isinstance(durations, BoxRange)):
+        limits = min(SHORTEST_ORBIT, grid.shortest), grid.longest
+    return Plan(grid, settings, limits, options.exhaustive, workers, progress, host)
+
+
+def with_known(plan: Plan, known: list[tuple[float, float]], data: Data) -> Plan:
+    """Give each known planet a usual duration, and an epoch in the middle of the data."""
+    middle, (shortest, longest) = (
+        data.sampling.time[len(data.dimming) // 2],
+        plan.periods,
     )
-    return Plan(
-        grid,
-        settings,
-        options.n_candidates,
-        by_power,
-        options.exhaustive,
-        workers,
-        progress,
-        durations != durations_from(KeplerianDuration(margin=MARGIN), curve.clock),
-        radius_of(options.duration),
-        min(SHORTEST_ORBIT, grid.shortest) if is_open else grid.shortest,
-    )
+    for period, time in known:
+        duration = min(_USUAL_CHORD * float(plan.usual_duration(period)), 0.3 * period)
+        box = Box(period, duration, time + period * round((middle - time) / period))
+        shortest = min(shortest, period * (1 - 2 * PLAY_OF_A_KNOWN_PERIOD))
+        longest = max(longest, period * (1 + 2 * PLAY_OF_A_KNOWN_PERIOD))
+        plan = plan._replace(known=(*plan.known, box), periods=(shortest, longest))
+    return plan
+
+
+def _longest_bin(plan: Plan) -> float:
+    if plan.exhaustive or plan.settings.minimum_points > SearchOptions.minimum_n_points:
+        return 0.0
+    briefest = plan.settings.durations.resolved(np.array([plan.grid.shortest]))[0]
+    return float(min(briefest / _BINS_IN_A_TRANSIT, _LONGEST_BIN))
+
+
+def prepared(
+    curve: Curve,
+    options: SearchOptions,
+    workers: int,
+    progress: bool,
+    regressors: Any = None,
+) -> tuple[Data, Plan]:
+    plan = plan_for(curve, options, workers, progress)
+    return data_of(curve, options.detrend, _longest_bin(plan), regressors), plan

@@ -39,7 +39,7 @@ class Mixture:
     def within(self, low: float, high: float) -> "Mixture":
         return Mixture(*self.parts, low=low, high=high)
 
-    def density(self, x: Any, blur: float = 0.0) -> Any:
+    def density(self, x: Any, blur: Any = 0.0) -> Any:
         """Return the density at a value within the limits, measured with some error."""
         exp = np.exp if isinstance(x, np.ndarray) else math.exp
         total = 1e-300

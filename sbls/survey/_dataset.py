@@ -18,8 +18,8 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from astropy.utils.exceptions import AstropyUserWarning
 
+from .._result.result import FORMAT_VERSION
 from .._star.options import SearchOptions, stored_settings
-from .._star.result import FORMAT_VERSION
 from .._support.atomic import UNFINISHED
 from .._support.text import without_secrets
 from .._version import __version__

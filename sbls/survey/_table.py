@@ -4,10 +4,10 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._decision.table import PLANET_UNITS
+from .._result.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, ROW_COLUMNS, rows_of
+from .._result.table import PLANET_UNITS
+from .._search import search_as_read
 from .._star.options import SearchOptions
-from .._star.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, ROW_COLUMNS, rows_of
-from .._star.search import search_as_read
 from .._support.text import one_line, without_secrets
 from ..io._columns.choices import Choices
 from ._reading import Failure, Item, Items

@@ -7,7 +7,7 @@ from astropy import units as u
 from astropy.table import Table
 
 from sbls._cli import main
-from sbls._star.result import ROW_COLUMNS
+from sbls._result.result import ROW_COLUMNS
 
 from .inputs import GAIA_ID, NARROW, write
 
@@ -65,15 +65,15 @@ def test_output_and_plot_are_saved(tmp_path):
 @pytest.mark.parametrize(
     ("flags", "stored", "longest"),
     [
-        (["--duration", "0.05", "0.1"], [0.05, 0.1], 0.1),
-        (["--radius", "0.3"], {"radius": 0.3, "mass": 1, "margin": 3}, 0.095),
+        (["--duration", "0.05", "0.1"], ("duration", [0.05, 0.1]), 0.1),
+        (["--radius", "0.3"], ("radius", [0.3, 0]), 0.095),
     ],
 )
 def test_the_durations_can_be_limited(tmp_path, flags, stored, longest):
     star, output = write(tmp_path / "star.csv"), tmp_path / "out.ecsv"
     assert main(["search", star, *NARROW, *flags, f"--output={output}"]) == 0
     table = Table.read(output)
-    assert table.meta["settings"]["duration"] == stored
+    assert table.meta["settings"][stored[0]] == stored[1]
     assert table["duration"][0] <= longest
 
 
@@ -87,7 +87,7 @@ def test_the_durations_can_be_limited(tmp_path, flags, stored, longest):
         (["star.csv", "--output", "star.csv"], "also an input"),
         (["star.csv", "--min-period", "-1"], "--min-period must be positive"),
         (["star.csv", "--min-period", "900"], "No periods to search"),
-        (["star.csv", "--radius", "2", "--duration", "0.1", "0.2"], "not both"),
+        (["star.csv", "--radius", "2", "--radius-column", "r"], "not both"),
         (["star.csv", "--mass", "0"], "mass must be positive"),
         (["star.csv", "--workers", "0"], "--workers must be"),
         (["star.csv", "--time-column", "x"], "no time column 'x'"),

@@ -7,7 +7,7 @@ from astropy.table import Table
 
 from sbls import __version__
 from sbls._cli.tables import save_table
-from sbls._star.result import ROW_COLUMNS
+from sbls._result.result import ROW_COLUMNS
 
 from .inputs import GAIA_ID
 

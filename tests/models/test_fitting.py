@@ -66,5 +66,5 @@ def test_the_equations_are_those_of_all_the_samples(terms, model):
     rows, z = noise.whiten(fit.run, slopes), standardised(fit.run)
     weighted = rows * 6 / (5 + z**2)
     expected = np.vstack((np.tril(weighted @ rows.T), weighted @ z))
-    found = np.vstack((np.tril(fit.equations[:-1]), fit.gradient))
+    found = np.vstack((np.tril(fit.equations[:-1]), fit.equations[-1]))
     assert found == pytest.approx(expected, rel=2e-3, abs=2e-3)

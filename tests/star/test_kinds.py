@@ -4,19 +4,14 @@ import numpy as np
 import pytest
 
 import sbls
-from sbls._models.shape import Shape
+
+from .hard import eclipses
 
 pytestmark = pytest.mark.compiled
 
 DENSE = np.arange(0, 27, 10 / 1440)
 DENSE = DENSE[abs(DENSE - 13.5) > 0.6]
 SPARSE = np.sort(np.random.default_rng(1).uniform(0, 300, 350))
-
-
-def eclipses(t, period, depth, duration, epoch=1.2, slope=0.1, **others):
-    return Shape(
-        0, depth, epoch, 1 / period, duration / period, slope, **others
-    ).dimming(t)
 
 
 def search(t, dimming, noise=1e-3, seed=0, **options):

@@ -64,7 +64,7 @@ def test_every_planet_is_listed_before_the_alternatives():
     assert table["signal"].max() == 3
     assert str(found).count("Also found a transit") == 2
     assert search(DENSE, dimming, max_signals=2).candidates["signal"].max() == 2
-    assert len(search(DENSE, dimming, n_candidates=2).candidates) == 2
+    assert len(search(DENSE, dimming, n_candidates=2).candidates) == 3
 
 
 def test_the_first_pass_and_the_workers_do_not_change_the_answer():

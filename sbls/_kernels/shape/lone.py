@@ -1,4 +1,4 @@
-"""The shortest period at which a lone event's repeats would have been missed."""
+"""Try the periods at which one event could repeat."""
 
 from ..jit import kernel
 from ..runs import Floats
@@ -25,3 +25,24 @@ def first_allowed(penalty: Floats, event: float, shortest: float, most: float) -
             break
         period += period / reach
     return period
+
+
+@kernel
+def repeat_gains(
+    gains: Floats, event: float, periods: Floats, least: float, totals: Floats
+) -> None:
+    """Sum the gains at each period's other events, outwards until that is under a least value.
+
+    Times are in cells of ``gains``.
+    """
+    size = len(gains)
+    reach = max(event, size - event)
+    for k in range(len(periods)):
+        total, away = 0.0, periods[at(k)]
+        while away < reach and total > least:
+            if 0 <= event + away < size:
+                total += gains[at(event + away)]
+            if 0 <= event - away < size:
+                total += gains[at(event - away)]
+            away += periods[at(k)]
+        totals[at(k)] = total

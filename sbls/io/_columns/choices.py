@@ -137,7 +137,15 @@ def _guessed(table: RawTable, choices: Choices) -> Layout:
     series = Series(
         _names(time), _names(value), _names(error), flags=guess_flags(table, time)
     )
-    return Layout("", (series,), is_magnitude(value), TimeSystem(None), BANDS, IDS)
+    return Layout(
+        "",
+        (series,),
+        is_magnitude(value),
+        TimeSystem(None),
+        BANDS,
+        IDS,
+        camera=("camera",),
+    )
 
 
 def _with_value(layout: Layout, table: RawTable, choices: Choices) -> Layout:

@@ -66,6 +66,8 @@ class Layout:
         None  # or a header's key, and a pattern for its value
     )
     camera: tuple[str, ...] = ()  # each has a level of its own
+    camera_length: int | None = None  # if its name is only the start of that column
+    field: tuple[str, ...] = ()  # and so has each of these in one camera
     time_unit: str = ""  # if the file may not say
     lists_non_detections: bool = False  # as rows with no value
     exposure: float = 0.0  # in seconds, if the times are those of its start

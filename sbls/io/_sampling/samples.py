@@ -159,8 +159,15 @@ def _read_series(
         labels, places = distinct(band.aligned_with(time))
         bands = np.array(labels.tolist(), str)[places]
     cameras = none
-    if camera := table.find(*layout.camera):
-        cameras = distinct(camera.aligned_with(time))[1]
+    for names, length in (layout.camera, layout.camera_length), (layout.field, None):
+        if column := table.find(*names):
+            labels, places = distinct(column.aligned_with(time))
+            own = np.unique([x[:length] for x in labels.tolist()], return_inverse=True)[
+                1
+            ]
+            cameras = np.unique(
+                cameras * len(labels) + own[places], return_inverse=True
+            )[1]
     owner = owners.aligned_with(time) if owners else none
 
     has_band = bands != ""

@@ -61,6 +61,8 @@ def _hat() -> Iterator[Layout]:
             True,
             TimeSystem(0, "tdb", "BJD"),
             band=("flt",),
+            camera=("stf",),
+            field=("fld",),
         )
         for aperture in ("001", "000", "002")
     }

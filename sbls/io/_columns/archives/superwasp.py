@@ -9,6 +9,8 @@ LAYOUTS = tuple(
         False,
         TimeSystem(origin, "utc", "HJD"),
         time_unit=unit,
+        camera=("IMAGEID",),
+        camera_length=3,
     )
     for time, origin, unit in (("HJD", 0, ""), ("TMID", 2453005.5, "s"))
 )

@@ -1,4 +1,0 @@
-"""In: `Measurements`. Out: the `Verdict`, and the rows of the table of candidates.
-
-`verdict` is the whole decision. Its numbers are in `_priors.margins`.
-"""
