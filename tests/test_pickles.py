@@ -22,8 +22,8 @@ from .curves import transit_curve
 STORED = {
     "_samples.cleaning.Inputs": "bands dy magnitudes robust t y",
     "_samples.clock.Clock": "origin unit",
-    "_samples.curve.Curve": "band band_names clock error has_errors is_magnitude is_relative "
-    "is_robust rows time unit value",
+    "_samples.curve.Curve": "band band_names clock error exposure has_errors is_magnitude "
+    "is_relative is_robust origins rows time unit value",
     "_spectrum.durations.BoxRange": "limit shortest",
     "_spectrum.durations.CubeRootLimit": "margin transit",
     "_spectrum.durations.KeplerianDuration": "_has_mass _has_radius _margin _mass _radius",
@@ -33,7 +33,8 @@ STORED = {
     "io._columns.layout.TimeSystem": "frame offset scale",
     "io._sampling.light_curve.LightCurve": "_reading",
     "io._sampling.light_curve.Reading": "archive bands cameras cautions columns_read days "
-    "dropped errors further id is_nameless magnitudes n_rows position rows time_system unit values",
+    "dropped errors exposures further id is_nameless magnitudes n_rows position rows "
+    "time_system unit values",
 }
 
 

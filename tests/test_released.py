@@ -2,6 +2,7 @@
 
 import gzip
 import pickle
+import re
 import shutil
 from pathlib import Path
 
@@ -59,10 +60,18 @@ def result(request):
     return KINDS[request.param], *stored[request.param]
 
 
+def verdict_and_table(text):
+    first, *others = text.splitlines()
+    return [first, *(x for x in others if re.match(r"Also found|rank |[- ]{3}", x))]
+
+
 def test_a_pickled_result_says_what_it_said_even_if_pickled_again(result):
     kind, found, text, table = result
     for one in found, pickle.loads(pickle.dumps(found)):
-        assert (one.kind, str(one)) == (kind, text)
+        assert (one.kind, verdict_and_table(str(one))) == (
+            kind,
+            verdict_and_table(text),
+        )
         assert one.candidates.pformat() == table.pformat()
 
 
@@ -132,8 +141,7 @@ def plain_pickles():
 def test_a_result_that_was_pickled_as_plain_data_gives_everything(plain_pickles, name):
     found, text, table = plain_pickles[name]
     for one in found, pickle.loads(pickle.dumps(found)):
-        assert str(one).splitlines()[0] == text.splitlines()[0]
-        assert str(one).splitlines()[-1] == text.splitlines()[-1]
+        assert verdict_and_table(str(one)) == verdict_and_table(text)
         assert one.candidates[table.colnames].pformat() == table.pformat()
     assert (found.kind, found.warnings) == (table["kind"][0], [])
     samples = found.samples

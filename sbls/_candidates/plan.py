@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._spectrum.box import Box
-from .._spectrum.durations import BoxRange
+from .._spectrum.durations import BoxRange, Durations
 from .._spectrum.grids import Grid
 from .._spectrum.settings import Settings
 
@@ -27,6 +27,7 @@ class Host(NamedTuple):
 class Plan(NamedTuple):
     grid: Grid
     settings: Settings
+    durations: Durations  # of the star's transits, which the search's may exceed
     periods: tuple[float, float]  # that a fit may reach, which may be beyond the grid
     exhaustive: bool
     workers: int
@@ -40,6 +41,6 @@ class Plan(NamedTuple):
 
     def usual_duration(self, period: Any) -> Any:
         """Return that of a central transit, or the middle of the caller's range."""
-        if isinstance(durations := self.settings.durations, BoxRange):
+        if isinstance(durations := self.durations, BoxRange):
             return math.sqrt(durations.shortest * durations.limit) + 0 * period
         return durations.transit * np.cbrt(period)

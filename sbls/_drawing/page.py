@@ -11,7 +11,7 @@ from .._models.wave import Wave
 from .._samples.curve import Curve, median
 from .._support.types import Floats
 from .figure import COLOURS, draw_table, label, new_figure
-from .folds import draw_event, draw_fold, on_scale_of
+from .folds import Style, draw_event, draw_fold, on_scale_of
 from .samples import draw_legend, draw_samples, ring_samples
 from .spectrum import draw_spectrum
 
@@ -26,6 +26,7 @@ class Panels(NamedTuple):
     spectrum: tuple[Floats, Floats] | None
     ranked: dict[int, float]  # the periods of its candidates
     events: dict[str, Any] | None = None
+    responses: Floats | None = None  # each band's depth over the mean
 
 
 class Page(NamedTuple):
@@ -64,17 +65,17 @@ def _draw_periodogram(ax: Any, spectrum: tuple[Floats, Floats], ranked: Any) -> 
 
 def _draw_signal(figure: Any, panels: Panels, colour: str) -> None:
     """Draw the periodogram and the whole orbit, and then the events side by side."""
-    curve, shape = panels.curve, panels.shape
+    curve, shape, style = panels.curve, panels.shape, Style(colour, panels.responses)
     if panels.is_single:
         ax = figure.subplots()
-        draw_event(ax, curve, shape, colour)
+        draw_event(ax, curve, shape, style)
         ax.set_title(panels.name, fontsize="medium", loc="left", color=colour)
         return
     axes = figure.subplot_mosaic("aabb;cdef")
     if panels.spectrum:
         _draw_periodogram(axes["a"], panels.spectrum, panels.ranked)
     axes["a"].set_title(panels.name, fontsize="medium", loc="left", color=colour)
-    draw_fold(axes["b"], curve, shape, colour)
+    draw_fold(axes["b"], curve, shape, style)
     is_odd = (shape.box.event(curve.time) + shape.epoch // shape.period) % 2 == 1
     for name, title, shown, phase in (
         ("c", "All events", True, 0.0),
@@ -82,8 +83,10 @@ def _draw_signal(figure: Any, panels: Panels, colour: str) -> None:
         ("e", "Even events", ~is_odd, 0.0),
         ("f", "Secondary", True, shape.phase),
     ):
-        draw_event(axes[name], curve, shape, colour, shown, phase)
+        draw_event(axes[name], curve, shape, style, shown, phase)
         axes[name].set_title(title, fontsize="medium")
+    limits = [limit for name in "cf" for limit in axes[name].get_ylim()]
+    axes["c"].set_ylim(sorted([min(limits), max(limits)], reverse=curve.is_magnitude))
     for name in "def":
         axes[name].set(ylabel="", ylim=axes["c"].get_ylim())
         axes[name].tick_params(labelleft=False)
@@ -109,7 +112,7 @@ def draw_page(page: Page, verdict: list[str], table: list[str]) -> Any:
         spectrum, fold = middle[0].subplots(1, 2)
         _draw_periodogram(spectrum, page.spectrum, {})
         if page.wave:
-            draw_fold(fold, page.curve, page.wave, COLOURS[0])
+            draw_fold(fold, page.curve, page.wave, Style(COLOURS[0]))
     draw_table(bottom.subplots(), table)
     return figure
 

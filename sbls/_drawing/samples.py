@@ -1,15 +1,17 @@
 """Samples against time or phase."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
+from .._priors.companions import WAVELENGTHS
 from .._samples.curve import Curve
 from .._spectrum.box import Box, box_values
 from .._support.types import Floats, Mask
 from .figure import MARK, label
 
-_MOST_ERROR_BARS = 3000
+_MOST_ERROR_BARS, _LONGEST_NAME = 3000, 24
 # Told apart with any colour vision, and none is the colour of the box.
 _BAND_COLOURS = "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#555555"
 
@@ -26,11 +28,29 @@ def _value_limits(curve: Curve) -> tuple[float, float]:
     return (high, low) if curve.is_magnitude else (low, high)
 
 
+def bands_of(curve: Curve) -> dict[str, tuple[Mask, str]]:
+    """Return the samples and colour of each band, whose sectors and cameras count as one."""
+    titles = np.array(curve.band_titles)
+    ordered = sorted(
+        zip(curve.band_origins, titles.tolist(), strict=True), key=_by_wavelength
+    )
+    names = dict.fromkeys(title for _, title in ordered)
+    return {
+        name: ((titles == name)[curve.band], colour)
+        for name, colour in zip(names, cycle(_BAND_COLOURS), strict=False)
+    }
+
+
+def _by_wavelength(band: tuple[tuple[str, str], str]) -> tuple[str, float]:
+    (telescope, name), _ = band
+    return telescope, WAVELENGTHS.get(name, 0.0)
+
+
 def draw_samples(ax: Any, curve: Curve, x: Floats, shown: Any = True) -> list[Any]:
     """Draw the samples against ``x``, dimmer ones lower, and return a mark per band."""
     is_dense = len(x) > _MOST_ERROR_BARS
     marks = []
-    for band, in_band in enumerate(curve.in_each_band):
+    for in_band, colour in bands_of(curve).values():
         own = in_band & shown
         errors = curve.error[own] if curve.has_errors and not is_dense else None
         marks.append(
@@ -42,7 +62,7 @@ def draw_samples(ax: Any, curve: Curve, x: Floats, shown: Any = True) -> list[An
                 markersize=1.5 if is_dense else 3,
                 elinewidth=0.6,
                 alpha=0.4 if is_dense else 0.8,
-                color=_BAND_COLOURS[band % len(_BAND_COLOURS)],
+                color=colour,
                 rasterized=is_dense,
             )
         )
@@ -55,11 +75,16 @@ def draw_samples(ax: Any, curve: Curve, x: Floats, shown: Any = True) -> list[An
 
 
 def draw_legend(ax: Any, curve: Curve, marks: list[Any]) -> None:
-    if curve.band_names is not None:
+    """Name the bands beside the axes, where that covers no sample."""
+    if len(names := bands_of(curve)) > 1:
         # The space keeps a name that starts with an underscore from being hidden.
-        legend = ax.legend(
-            marks, [f" {name}" for name in curve.band_names], ncols=3, fontsize="small"
-        )
+        labels = [f" {name[:_LONGEST_NAME]}" for name in names]
+        where = {
+            "loc": "upper left",
+            "bbox_to_anchor": (1, 1),
+            "ncols": len(names) // 9 + 1,
+        }
+        legend = ax.legend(marks, labels, fontsize="small", frameon=False, **where)
         for text in legend.get_texts():
             text.set_parse_math(False)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._candidates.plan import Host, Plan
 from .._models.changing import best_change
+from .._models.colours import log_factor_of_colour
 from .._models.errors import errors_of
 from .._models.events import Events, events_of, odd_against_even
 from .._models.fitting import Fit, once_for_a_fit
@@ -14,7 +15,12 @@ from .._models.laplace import snr_of
 from .._models.planet import opposite_events
 from .._models.wandering import scatter_of_times
 from .._priors import margins
-from .._priors.companions import CHANGING_SHARE, USUAL_DILUTION, WANDERING_SHARE
+from .._priors.companions import (
+    BLENDED_SHARE,
+    CHANGING_SHARE,
+    USUAL_DILUTION,
+    WANDERING_SHARE,
+)
 from .._spectrum.durations import BoxRange
 from .._support.products import inner
 
@@ -46,6 +52,7 @@ class Checks(NamedTuple):
     gaps: Check  # the share of the events near one
     changing_depth: Check  # a log Bayes factor
     wandering_times: Check  # likewise
+    colour: Check  # likewise
     n_events: int
     is_lone: bool
 
@@ -92,7 +99,7 @@ def _is_lone(fit: Fit, events: Events) -> bool:
 
 
 def _relative_duration(fit: Fit, plan: Plan) -> float:
-    durations = plan.settings.durations
+    durations = plan.durations
     if isinstance(durations, BoxRange) or not fit.model.repeats:
         return math.nan
     return fit.shape.duration / (durations.transit * fit.shape.period ** (1 / 3))
@@ -143,6 +150,7 @@ def checks_of(fit: Fit, plan: Plan, is_first: bool = True) -> Checks:
         Check(_share_at_gaps(fit, events), margins.LARGEST_SHARE),
         Check(changing, math.log(1 / CHANGING_SHARE - 1)),
         Check(wandering, math.log(1 / WANDERING_SHARE - 1)),
+        Check(log_factor_of_colour(fit), math.log(1 / BLENDED_SHARE - 1)),
         len(events.number),
         _is_lone(fit, events),
     )

@@ -64,8 +64,8 @@ def kind_of(checks: Checks) -> str:
     """Tell what an eclipse is. The other checks have had their say through the evidence."""
     if checks.is_lone:
         return "single event"
-    is_planet = checks.secondary.passed and checks.tide.passed and checks.size.passed
-    return "transit" if is_planet else "binary"
+    of_a_star = checks.secondary, checks.tide, checks.size, checks.colour
+    return "transit" if all(check.passed for check in of_a_star) else "binary"
 
 
 def calibrated(

@@ -1,6 +1,6 @@
 """A whole star: some parts that dim it, the noise fitted with them, and one posterior."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from .._noise.data import Data
 from .._noise.model import Noise
 from .._noise.selection import fit_noise, white_noise
 from .._priors import margins
+from .._priors.noise import ARTEFACTS_DRIFT, MISFIT
 from .._samples.robust import robust_scatter
 from .._support.types import Mask
 from .decide import Verdict
@@ -60,7 +61,16 @@ class Hypothesis:
     def left(self) -> Data:
         """The star less all the parts."""
         zero = np.zeros(len(self.data.dimming))
-        return self.data.without(sum((x.chosen.dimming for x in self.parts), zero))
+        left = self.data.without(sum((x.chosen.dimming for x in self.parts), zero))
+        # A fault at one hour of the night is too irregular to fit, so that hour counts for little.
+        for fit in (x.chosen.fit for x in self.parts if x.chosen.name == "night"):
+            hour = fit.shape.covers(
+                fit.fitter.time, 1 + 2 * ARTEFACTS_DRIFT / fit.shape.duration
+            )
+            left = replace(
+                left, dips=np.maximum(left.dips, hour * 2 * fit.shape.depth / MISFIT)
+            )
+        return left
 
     @cached_property
     def noise(self) -> Noise:
@@ -83,12 +93,14 @@ class Hypothesis:
 
     @cached_property
     def in_events(self) -> Mask:
-        """The samples about the events of signals so strong that their misfit is a peak."""
+        """The samples about parts that no model fits well enough to leave no peak."""
         masked = np.zeros(len(self.data.dimming), bool)
-        fits = (one.chosen.fit for one in self.signals)
-        for fit in (one for one in fits if _snr(one) > margins.SNR_WITH_REMAINS):
-            blur = self.data.sampling.exposure / fit.shape.duration
-            masked |= fit.shape.covers(fit.fitter.time, margins.MASK_MARGIN + blur)
+        for part in self.parts:
+            fit, is_nightly = part.chosen.fit, part.chosen.name == "night"
+            if is_nightly or (part.is_signal and _snr(fit) > margins.SNR_WITH_REMAINS):
+                blur = self.data.sampling.exposure + 2 * ARTEFACTS_DRIFT * is_nightly
+                margin = margins.MASK_MARGIN + blur / fit.shape.duration
+                masked |= fit.shape.covers(fit.fitter.time, margin)
         return masked
 
     @cached_property

@@ -12,16 +12,20 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _effort as effort
+from .._candidates.ordered import in_order
+from .._candidates.peaks import find_peaks
 from .._candidates.plan import Plan
 from .._candidates.shortlist import Lead, coarse_shortlist
-from .._models.colours import colours_of
-from .._models.fitting import Fitter, limits_for
+from .._models.colours import colours_of, colours_of_dips
+from .._models.fitting import GREY, Fitter, limits_for
 from .._models.repeats import other_periods
 from .._noise.harmonics import harmonics_of_dips
 from .._noise.selection import fit_noise, white_noise
 from .._samples.curve import median
 from .._samples.robust import robust_scatter
+from .._spectrum.anchored import anchored_periods
 from .._spectrum.grids import even_grid
+from .._spectrum.power import best_runs
 from .._support.products import inner
 from .hints import BRIEF, lead_of, search_about
 from .hypothesis import Hypothesis
@@ -41,6 +45,7 @@ _LEFT_BY_A_BINARY = 0.07  # of its wave, which is strictly periodic
 # Periods below the grid are searched if so many samples are dimmed by so many sigma, and by
 # this part of the light.
 _FEWEST_DIPS, _DIP, _DEEP = 5, 3.5, 0.15
+_FEWEST_ANCHORED, _N_DIMMEST = 3, 10  # such samples, in as many nights
 _COUNTED = 2.5  # sigma: the rest would only add noise to the transform
 
 
@@ -183,6 +188,33 @@ def _below_the_grid(
         yield Proposal(fitter, [Lead(x.box) for x in found.leads[:3] if x.weight > 0])
 
 
+def _from_the_dimmest(
+    star: Hypothesis, tried: Tried, plan: Plan, hints: list[Lead]
+) -> Proposals:
+    """Search the periods that put a few deep samples into one brief eclipse."""
+    if star.signals or tried.is_settled or not plan.is_blind:
+        return
+    null, time = star.fitter.null, star.fitter.time
+    flat = null.residual - null.smooth
+    z = flat / np.sqrt(star.noise.variance) / null.sigma
+    dim = np.argsort(-z)[: 4 * _N_DIMMEST]
+    dim = dim[np.sort(np.unique(star.data.sampling.run[dim], return_index=True)[1])]
+    dim = dim[z[dim] > _DIP][:_N_DIMMEST]
+    if len(dim) < _FEWEST_ANCHORED + np.count_nonzero(z < -z[dim].min(initial=np.inf)):
+        return
+    if star.data.fraction(flat[dim[0]]) < _DEEP:
+        return
+    periods = anchored_periods(time[dim], plan.grid.shortest, plan.grid.longest)
+    if not len(periods):
+        return
+    fitter = star.fitter.in_colours(colours_of_dips(null) or GREY)
+    curve = made_for_searching(fitter, plan).curve
+    runs = in_order(periods, best_runs(curve, periods, plan.settings, plan.workers))
+    limits = plan.grid.shortest, plan.grid.longest
+    peaks, _ = find_peaks(curve, runs, runs.depth_snr, effort.LATER_LEADS + 1, limits)
+    yield Proposal(fitter, [Lead(runs.box(peak.top)) for peak in peaks])
+
+
 def _other_counts_of_cycles(
     star: Hypothesis, tried: Tried, plan: Plan, hints: list[Lead]
 ) -> Proposals:
@@ -206,14 +238,27 @@ def _other_counts_of_cycles(
 def _in_colour(
     star: Hypothesis, tried: Tried, plan: Plan, hints: list[Lead]
 ) -> Proposals:
-    """Give each band its own depth, as the best candidate has them."""
-    has_bands = star.data.sampling.band.any()
-    if (
-        has_bands
-        and tried.evidence > tried.to_beat
-        and (colours := colours_of(tried.best, tried.best.signal))
-    ):
-        yield anew(tried, tried.fitter.in_colours(colours))
+    """Give each band its own depth, as each of the best candidates has them."""
+    if not star.data.sampling.band.any():
+        return
+    least = max(tried.to_beat - effort.STRONG_GAIN, tried.evidence - effort.STRONG_GAIN)
+    for one in tried.candidates[: effort.LATER_LEADS + 1]:
+        is_near = one.evidence > least and one.fit.gain > effort.SLACK
+        if is_near and (colours := colours_of(one.fit, one.fit.signal)):
+            yield anew(tried.led_by(one), one.fit.fitter.in_colours(colours))
+            if tried.is_settled:
+                return
+
+
+def _in_the_dimmed_bands(
+    star: Hypothesis, tried: Tried, plan: Plan, hints: list[Lead]
+) -> Proposals:
+    """Search with the depths that the bands' faint samples suggest, if those differ."""
+    is_open = plan.is_blind and not (tried.is_settled or star.signals or plan.is_coarse)
+    if is_open and (colours := colours_of_dips(star.fitter.null)):
+        fitter = star.fitter.in_colours(colours)
+        found = search_under(fitter, plan)
+        yield Proposal(fitter, leads_to_fit(found, [], fitter, plan), found)
 
 
 PROPOSERS = (
@@ -222,7 +267,9 @@ PROPOSERS = (
     _finely,
     _in_plainer_noise,
     _as_a_contact_binary,
+    _in_the_dimmed_bands,
     _below_the_grid,
+    _from_the_dimmest,
     _other_counts_of_cycles,
     _in_colour,
 )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._candidates.plan import Plan
+from .._models.colours import band_depths
 from .._models.densities import Priors, priors_for
 from .._models.errors import errors_of
 from .._models.events import events_of
@@ -16,7 +17,13 @@ from .._noise.harmonics import IN_STEP
 from .._noise.nightly import drift_through_the_night, is_by_night
 from .._noise.terms import Oscillation
 from .._priors import margins
-from .._priors.noise import ARTEFACTS_DRIFT, SPOT_LOG_DEPTH, SPOT_LOG_WIDTH, SPOT_SHARE
+from .._priors.noise import (
+    ARTEFACTS_DRIFT,
+    DEEPEST_ARTEFACT,
+    SPOT_LOG_DEPTH,
+    SPOT_LOG_WIDTH,
+    SPOT_SHARE,
+)
 from .._support.products import inner
 from .options import Option, Tried
 
@@ -62,7 +69,13 @@ def glitches(one: Option, priors: Priors) -> Iterator[Option]:
     share *= shape.duration / priors.baseline / snr_of(gain) ** n_depths
     share *= 1 + (shape.duration / margins.LONGEST_GLITCH) ** 2
     log_share = math.log(share + 1e-300) + priors.log_hint(shape, fit.model.repeats)
-    log_share += fit.fitter.variation.log_prior + fit.fitter.colours.log_prior
+    log_share += fit.fitter.colours.log_prior
+    if (
+        varying := fit.fitter.variation.log_prior
+    ):  # No event pays for more than a glitch fixes.
+        log_share += max(
+            varying, -margins.PRICE_OF_A_FREE_EVENT * len(events_of(fit).number)
+        )
     yield _as("glitches", one, gain + log_share)
 
 
@@ -164,7 +177,22 @@ def night(one: Option, priors: Priors) -> Iterator[Option]:
     middles = np.bincount(season, weight * sampling.time) / shares
     spread = np.average(abs(sampling.time - middles[season]), weights=shares[season])
     lost = np.clip((2 * drift * spread - ARTEFACTS_DRIFT) / shape.duration, 0, 1)
-    yield _as("night", one, lost * gain_of_events(fit) + _log_chance_of_step(fit))
+    rarity = 0.5 * (fit.fraction / DEEPEST_ARTEFACT) ** 2
+    yield _as(
+        "night", one, lost * gain_of_events(fit) + rarity + _log_chance_of_step(fit)
+    )
+
+
+def one_band(one: Option, priors: Priors) -> Iterator[Option]:
+    """Dips in one band or camera, where the others would have shown them, are that one's fault."""
+    if one.fit.fitter.colours.responses:
+        depths, errors = band_depths(one.fit, one.fit.signal)
+        gains = 0.5 * (np.maximum(depths, 0) / errors) ** 2
+        yield _as(
+            "one band",
+            one,
+            gains.sum() - gains.max() + margins.COLOUR_TO_FAULT_LOG_ODDS,
+        )
 
 
 def _log_chance_of_step(fit: Fit) -> float:
@@ -173,7 +201,7 @@ def _log_chance_of_step(fit: Fit) -> float:
     return math.log(min(chance, margins.MOST_CHANCE_OF_STEP))
 
 
-RIVALS = glitches, spot, brightenings, step, night
+RIVALS = glitches, spot, brightenings, step, night, one_band
 
 
 def _play(fit: Fit) -> float:

@@ -29,13 +29,15 @@ def made_for_searching(
     duration = float(plan.settings.durations.resolved(np.array([period]))[0])
     curve, noise = fitter.data.curve, fitter.noise
     residual = fitter.dimming - fitter.null.shape.level
+    response = fitter.depths
     if masked is not None and masked.any():
         n_left = np.count_nonzero(np.diff(noise.sampling.visit[~masked]))
         if n_left > plan.settings.minimum_points + _FEWEST_LEFT:
             sampling = noise.sampling.only(~masked)
             curve, residual = curve.only(~masked), residual[~masked]
+            response = response[~masked]
             noise = noise.only(~masked, replace(sampling, band=curve.band))
-    return searchable(curve, noise, residual, duration)
+    return searchable(curve, noise, residual, duration, response)
 
 
 def density_for(fitter: Fitter, plan: Plan) -> Density:
@@ -58,7 +60,7 @@ def search_under(
     )
     return found._replace(
         leads=_checked(found.leads, fitter),
-        lone=_lone(made.strongest, plan, fitter.data.sampling.span),
+        lone=_lone(made.strongest, fitter.data.sampling.span),
     )
 
 
@@ -79,12 +81,10 @@ def _checked(leads: list[Lead], fitter: Fitter) -> list[Lead]:
     return sorted(checked, key=lambda lead: -lead.weight)
 
 
-def _lone(event: Event, plan: Plan, span: float) -> tuple[Lead, ...]:
+def _lone(event: Event, span: float) -> tuple[Lead, ...]:
     """Give a strong event a period at which it does not repeat."""
-    period = max(event.time, span - event.time) + 2 * event.duration
-    if event.snr < _LONE_SNR or period > 1.1 * plan.periods[1]:
-        return ()
-    return (Lead(Box(min(period, plan.periods[1]), event.duration, event.time)),)
+    box = Box(4 * (span + event.duration), event.duration, event.time)
+    return (Lead(box),) if event.snr > _LONE_SNR else ()
 
 
 def _is_among(hint: Lead, leads: list[Lead], baseline: float) -> bool:
@@ -94,6 +94,11 @@ def _is_among(hint: Lead, leads: list[Lead], baseline: float) -> bool:
         and lead.box.duration > 0.5 * duration
         for lead in leads
     )
+
+
+def _share(samples: Mask, lead: Lead, fitter: Fitter) -> float:
+    inside = lead.box.covers(fitter.time)
+    return float(samples[inside].sum() / max(inside.sum(), 1))
 
 
 def leads_to_fit(
@@ -108,5 +113,14 @@ def leads_to_fit(
     if plan.taken and found.strength < 0:  # A guess at a later signal is not shown.
         count = int(found.strength > -effort.FAINTEST_LATER_LEAD)
     leads, span = found.leads[:count], fitter.data.sampling.span
-    hints = [*hints, *found.lone]
+    # The best may all be aliases of a few glitches, which must not crowd out other dips.
+    others = [lead for lead in found.leads[count:] if lead.weight > 0]
+    if others and fitter.noise.terms and found.strength <= effort.STRONG_GAIN:
+        tried = np.any([lead.box.covers(fitter.time) for lead in leads], axis=0)
+        leads += [x for x in others if _share(tried, x, fitter) < 0.25][:1]
+    is_strong = found.strength > effort.STRONG_GAIN
+    lone = (
+        x for x in found.lone if not (is_strong and leads[0].box.covers(x.box.epoch))
+    )
+    hints = [*hints, *lone]
     return leads + [hint for hint in hints if not _is_among(hint, leads[:1], span)]

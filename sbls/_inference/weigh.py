@@ -45,9 +45,16 @@ def _at_leads(proposal: Proposal, limits: Limits) -> list[tuple[Lead, list[Fit]]
     fitter, leads = proposal.fitter, proposal.leads
     heaviest = max(lead.weight for lead in leads)
     faint = heaviest - max(effort.STRONG_GAIN, effort.BEHIND_FOR_A_FULL_FIT * heaviest)
-    planets = [
-        planet.fit_at(fitter, x.box, limits, is_rough=-math.inf < x.weight < faint)
+    # A lone event's lead has a period that no search reaches.
+    own = [
+        limits
+        if x.box.period < 2 * fitter.data.sampling.span
+        else limits.at_any_period()
         for x in leads
+    ]
+    planets = [
+        planet.fit_at(fitter, x.box, within, is_rough=-math.inf < x.weight < faint)
+        for x, within in zip(leads, own, strict=True)
     ]
     gains = [fit.gain for fit in planets]
     order = sorted(range(len(leads)), key=lambda k: -gains[k])
@@ -56,10 +63,10 @@ def _at_leads(proposal: Proposal, limits: Limits) -> list[tuple[Lead, list[Fit]]
     for k in order:
         is_leading = leads[k].sums is None or (k in order[:2] and gains[k] >= close)
         # Transits that wander are clear in a box, though a fit may take them for outliers.
-        is_leading |= k == 0 and highest < effort.STRONG_GAIN < leads[k].weight
+        is_leading |= k == 0 and max(2 * gains[k], effort.STRONG_GAIN) < leads[k].weight
         fits = [planets[k]]
         if is_leading or gains[k] >= max(close - effort.SLACK, _GAIN_OF_NOISE):
-            fits = fits_at(Peak(fits, limits, is_leading, leads[k].weight))
+            fits = fits_at(Peak(fits, own[k], is_leading, leads[k].weight))
         fitted.append((leads[k], fits))
     return fitted
 
@@ -131,6 +138,7 @@ def weigh(proposal: Proposal, plan: Plan) -> Tried:
         Option("eclipse", fit, log_evidence(fit, priors), lead)
         for lead, fit in fitted
         if fit.n_inside
+        and (fit.shape.period < 1.01 * plan.periods[1] or not fit.model.repeats)
     ]
     tried = Tried(fitter.null, tuple(options), found=found)
     if found and options:

@@ -24,6 +24,7 @@ _FAINTEST = 0.02  # of the mean depth
 class Change(NamedTuple):
     scatter: Scatter  # of the depths of some groups of events
     depths: Floats  # of each event
+    deepest: tuple[float, float]  # with its error, if whole runs or seasons differ
 
 
 def best_change(fit: Fit, events: Events, usual: float = 0.0) -> Change:
@@ -49,26 +50,34 @@ def best_change(fit: Fit, events: Events, usual: float = 0.0) -> Change:
         scatter = scatter_of(
             means, np.hypot(total**-0.5, usual), np.array(SPREADS_OF_DEPTHS)
         )
-        changes.append(Change(scatter, scatter.values[group]))
+        best = int(np.argmax(means - 2 / np.sqrt(total)))
+        is_diluted = len(means) < len(group)
+        deepest = (
+            (scatter.values[best], total[best] ** -0.5) if is_diluted else (1.0, 0.0)
+        )
+        changes.append(Change(scatter, scatter.values[group], deepest))
     return max(changes, key=lambda one: one.scatter.log_bayes_factor)
 
 
 def _with_changes(fit: Fit, limits: Limits) -> Iterator[Fit]:
     fitter, shape = fit.fitter, fit.shape
     depth, log_prior, hint = np.ones(fitter.n), math.log(CHANGING_SHARE), 0.0
-    eclipses = [(shape, events_of(fit))]
+    eclipses, deepest = [(shape, events_of(fit))], (1.0, 0.0)
     if shape.secondary > 0.1 * shape.depth:
         eclipses.append((shape.swapped(), events_like(fit, shape.swapped())))
     for own, events in eclipses:
         if not events.are_resolved:
             continue
-        scatter, depths = best_change(fit, events)
+        scatter, depths, most = best_change(fit, events)
+        deepest = most if own is shape else deepest
         near = own.primary().covers(fitter.time, 1.5)
         numbers = own.box.event(fitter.time[near])
         depth[near] = np.maximum(np.interp(numbers, events.number, depths), _FAINTEST)
         log_prior, hint = log_prior + scatter.log_prior, hint + scatter.log_bayes_factor
     if hint > 1:
-        varied = fitter.under(Variation("changing", depth, 0.0, log_prior))
+        varied = fitter.under(
+            Variation("changing", depth, 0.0, log_prior, 0.0, deepest)
+        )
         yield varied.fit(shape, fit.model, limits, fit.scale)
 
 

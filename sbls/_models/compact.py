@@ -16,6 +16,7 @@ from .densities import Priors
 from .fitting import Fit, Fitter, Model
 from .laplace import log_orbit_prior, log_profile_prior
 from .peak import Peak
+from .planet import PLANET
 from .shape import Shape
 
 _WIDE = 0.12  # cycles: such an eclipse may be a wave's minimum, with a brief one in it
@@ -33,6 +34,20 @@ def _log_prior(shape: Shape, errors: Shape, data: Data, priors: Priors) -> float
     return total
 
 
+def _log_prior_if_dark(
+    shape: Shape, errors: Shape, data: Data, priors: Priors
+) -> float:
+    total = log_profile_prior(prior.COMPACT, shape, errors, data, priors)
+    total += log_orbit_prior(prior.COMPACT, shape, priors)
+    return total + math.log(prior.DARK_SHARE)
+
+
+DARK = Model(
+    "compact binary with no other light",
+    PLANET.parameters,
+    _log_prior_if_dark,
+    PLANET.guides,
+)
 COMPACT = Model("compact binary", CIRCULAR.parameters, _log_prior, CIRCULAR.guides)
 
 
@@ -94,6 +109,11 @@ def fits(peak: Peak) -> Iterator[Fit]:
     fitter, limits, shape = peak.fitter, peak.limits, peak.planet.shape
     if shape.period > effort.LONGEST_COMPACT_ORBIT or not peak.is_deep:
         return
+    yield from [
+        replace(x, model=DARK)
+        for x in peak.fits
+        if x.model is PLANET and x.shape.width < _WIDE
+    ]
     circular = [fit for fit in peak.fits if fit.model is CIRCULAR]
     if peak.is_leading and shape.width > _WIDE and fitter.n >= limits.fewest + 10:
         best = peak.best.shape

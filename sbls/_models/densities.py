@@ -146,5 +146,5 @@ _priors = lru_cache(16)(Priors)  # which keep what they have worked out
 
 def priors_for(plan: Plan, baseline: float) -> Priors:
     radius = plan.host.radius if plan.host.has_radius else 1.0
-    durations = plan.settings.durations
+    durations = plan.durations
     return _priors(*plan.periods, durations, baseline, plan.taken, radius, plan.known)

@@ -44,10 +44,13 @@ class Limits(NamedTuple):
     transit: float = math.inf  # a planet's longest, at a period of one day
     fewest: int = 1  # samples in transit
 
+    def at_any_period(self) -> "Limits":
+        return self._replace(periods=Limits().periods, transit=math.inf)
+
 
 def limits_for(plan: Plan) -> Limits:
     limits = Limits(plan.periods, fewest=plan.settings.minimum_points)
-    if isinstance(durations := plan.settings.durations, BoxRange):
+    if isinstance(durations := plan.durations, BoxRange):
         return limits._replace(durations=(durations.shortest, durations.limit))
     if plan.host.has_radius:  # Any other star may be a giant.
         return limits._replace(transit=durations.margin * durations.transit)
@@ -99,6 +102,10 @@ class Variation(NamedTuple):
     delay: Any = 0.0
     log_prior: float = 0.0  # of the part of its prior that fits
     spread: float = 0.0  # of the delays
+    deepest: tuple[float, float] = (
+        1.0,
+        0.0,
+    )  # the factor of the least diluted run, and its error
 
 
 class Colours(NamedTuple):

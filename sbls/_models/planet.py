@@ -27,6 +27,7 @@ _STRETCHES, _NEARLY = (
     (2.3, 3.5, 5.0),
     0.75,
 )  # and the part of a fit's SNR that one must have
+_BRIEF = 0.1  # of a cycle: a wider box is the minimum of a wave
 _FEW_NEAR = 60  # samples, among which one matters
 
 
@@ -70,7 +71,7 @@ def fit_at(fitter: Fitter, box: Box, limits: Limits, is_rough: bool = False) -> 
     epoch += period * round((fitter.time[fitter.n // 2] - epoch) / period)
     level = fitter.null.shape.level
     start = start_at(Box(period, duration, epoch), level)
-    if not fitter.noise.terms:
+    if not fitter.noise.terms and start.width < _BRIEF:
         start = _on_its_samples(start, fitter)
     few = fitter.thinned(start)
     start, _ = (few or fitter).improve(start, DEPTH_ALONE, most_steps=2)

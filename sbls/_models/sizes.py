@@ -13,6 +13,7 @@ from .._candidates.plan import Host
 from .._priors import companions as prior
 from .._support.products import inner
 from .._support.types import Floats
+from .colours import least_diluted
 from .errors import errors_of
 from .fitting import Fit
 from .transit import hidden_light
@@ -21,6 +22,7 @@ _N_IMPACTS, _N_BINS, _N_STEPS, _MOST_ZOOMS = 20, 40, 4, 3
 _OFFSETS = (np.arange(80) + 0.5) / 80  # from the middle, over the reach of the fold
 _WIDEST = np.array([1.0, 0.25])  # the errors of the logs of the ratio and the speed
 _UNLIKELY = 1e-3  # of the highest weight
+_OCCULTATION = 0.1  # of the light
 _NUDGE = 0.01  # of the ratio
 _SHARES = np.array([0.0228, 0.1587, 0.5, 0.8413, 0.9772])
 # In g/cm3: the Sun's density, and a star's at a period of a day over the cube of its orbit.
@@ -44,13 +46,13 @@ class _Fold(NamedTuple):
     dimming: Floats
 
 
-def _folded(fit: Fit) -> _Fold:
+def _folded(fit: Fit, fraction: float) -> _Fold:
     fitter, shape = fit.fitter, fit.shape
     blur = float(fitter.exposure.mean()) / shape.duration
     reach = 0.75 + 0.5 * shape.slope + 0.5 * blur
     away = fit.distances / shape.width
     near = np.flatnonzero(away < reach)
-    light = fit.fraction / shape.depth
+    light = fraction / shape.depth
     response = fitter.depths[near]
     values = light * (fit.residual + fit.signal - fit.smooth)[near] / response
     # Correlated noise leaves this part of the information.
@@ -75,7 +77,7 @@ def _folded(fit: Fit) -> _Fold:
         np.clip((half - abs(middle[:, None] - x)) / step + 0.5, 0, 1)
         for x in (offsets, -offsets)
     )
-    error = np.hypot(total**-0.5, prior.MISFIT_OF_A_TRANSIT * fit.fraction)
+    error = np.hypot(total**-0.5, prior.MISFIT_OF_A_TRANSIT * fraction)
     averaging /= np.sum(averaging, axis=1, keepdims=True) * error[:, None]
     return _Fold(offsets, averaging, signal / total / error)
 
@@ -164,14 +166,17 @@ def sizes_of(fit: Fit, host: Host) -> Sizes:
     shape, level = fit.shape, fit.fitter.data.level
     if not (level.flux or level.magnitude):
         return Sizes()
-    fold, low, high = _folded(fit), 0.0, 1.0
+    undiluted, its_error = least_diluted(fit)
+    fraction = fit.fitter.data.fraction(shape.depth * undiluted)
+    # Such a companion may be the larger of the two, and then the depth says little of it.
+    if fraction > _OCCULTATION and host.radius < prior.JUPITER:
+        return Sizes()
+    fold, low, high = _folded(fit, fraction), 0.0, 1.0
     angle = math.pi * min(shape.width, 0.5)
     for _ in range(_MOST_ZOOMS):
         step = (high - low) / _N_IMPACTS
         impact = low + step * (np.arange(_N_IMPACTS) + 0.5)
-        (log_ratio, log_speed), variances, log_weight = _fitted(
-            fold, impact, fit.fraction
-        )
+        (log_ratio, log_speed), variances, log_weight = _fitted(fold, impact, fraction)
         orbit = np.hypot(impact, 0.5 * np.exp(log_speed) / math.sin(angle))
         log_density = np.log(_DENSITY * orbit**3 * shape.frequency**2)
         of_density = 9 * np.maximum(
@@ -188,7 +193,9 @@ def sizes_of(fit: Fit, host: Host) -> Sizes:
         low, high = max(likely[0] - 1.5 * step, 0), min(likely[-1] + 1.5 * step, 1)
     ratio, density = np.exp(log_ratio), np.exp(log_density)
     return Sizes(
-        *_summary(ratio, ratio**2 * variances[0], weight),
+        *_summary(
+            ratio, ratio**2 * (variances[0] + (its_error / undiluted) ** 2 / 4), weight
+        ),
         *_summary(impact, 0 * impact + step**2 / 12, weight),
         *(
             _summary(density, density**2 * of_density, weight)

@@ -6,7 +6,7 @@ up at a multiple of the period. So each fraction of that period is tried too.
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -115,7 +115,7 @@ def _with_delays(
     numbers: Floats,
     delays: Floats,
     limits: Limits,
-    **more: float,
+    **more: Any,
 ) -> Fit:
     steady = fit.fitter.steady
     delay = np.interp(shape.box.event(steady.time), numbers, delays)

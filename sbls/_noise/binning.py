@@ -18,7 +18,7 @@ _FEWEST_DIPS, _BRIEF = 8, 5
 def bin_starts(sampling: Sampling, dips: Floats, longest: float) -> NDArray[np.intp]:
     """Return the first sample of each bin. If bins would not pay, each is its own."""
     every = np.arange(len(dips))
-    cadence = median(sampling.exposure) if len(dips) > _FEWEST_SAMPLES else 0.0
+    cadence = median(sampling.cadence) if len(dips) > _FEWEST_SAMPLES else 0.0
     if not cadence or (count := int(longest / cadence)) < 2:
         return every
     stretches = starts_of(dips > 0)

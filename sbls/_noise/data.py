@@ -50,6 +50,11 @@ class Data:
         """Return the part of the star's light that a dimming takes."""
         return max(self.level.fraction(dimming * self.unit), 1e-12)
 
+    @property
+    def light(self) -> float:
+        """That part for each unit of a small dimming, or 0 if the star's own is not known."""
+        return self.fraction(1e-3) / 1e-3 if any(self.level) else 0.0
+
     def without(self, dimming: Floats, masked: Mask | None = None) -> "Data":
         """Return what is left without a signal, and without some samples."""
         left = replace(self, dimming=self.dimming - dimming)
@@ -84,7 +89,7 @@ def data_of(
     columns = np.zeros((len(dips), 0)) if regressors is None else regressors
     level = level_of(curve)
     data = Data(curve, sampling, dimming, dips, dips + 1, unit, level, detrend, columns)
-    if not 0 < 2 * sampling.exposure.max() <= longest_bin:
+    if not 0 < 2 * sampling.cadence.max() <= longest_bin:
         return data
     starts = bin_starts(sampling, data.with_dips().dips, longest_bin)
     if len(starts) == len(dimming):

@@ -45,7 +45,7 @@ def _dips(sampling: Sampling, dimming: Floats, depths: Floats) -> None:
     first, last = starts[is_deep], np.append(starts[1:], len(time))[is_deep] - 1
     length = time[last] - time[first]
     is_whole_run = sampling.since_start[first] + sampling.until_end[last] == 0
-    wing = _WINGS * length + 1.5 * sampling.exposure[first] * (last > first)
+    wing = _WINGS * length + 1.5 * sampling.cadence[first] * (last > first)
     lows = np.searchsorted(time, time[first] - wing)
     highs = np.searchsorted(time, time[last] + wing, "right")
     for k in np.flatnonzero(~is_whole_run | (length < _LONGEST_NIGHT)):

@@ -5,11 +5,15 @@ terms have a normal prior, so it comes in by its evidence, and follows no more t
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from .._priors.noise import NIGHTLY_SIZES, PRICE_OF_A_PARAMETER, PRICE_OF_A_TERM
+from .._priors.noise import (
+    LARGEST_NIGHTLY,
+    NIGHTLY_SIZES,
+    PRICE_OF_A_PARAMETER,
+    PRICE_OF_A_TERM,
+)
 from .._support.types import Floats
 from .model import Nightly, Noise, standardised
 from .sampling import Sampling, once_for_a_sampling, starts_of
@@ -19,7 +23,7 @@ _HARMONICS = np.arange(1, 9)
 _WIDTHS = np.concatenate(
     ([4.0], 1 / _HARMONICS, 1 / _HARMONICS)
 )  # of the prior: a level first
-_FEWEST_NIGHTS = 10
+_FEWEST_NIGHTS, _MOST_BANDS = 10, 8
 # The length of the mean of the hours, as points on a circle. A night of 14 hours gives this.
 _BY_NIGHT = 0.5
 
@@ -49,66 +53,71 @@ def _series(sampling: Sampling) -> Floats:
     )
 
 
-class _Equations(NamedTuple):
-    """The normal equations of each season and band."""
-
-    matrix: Floats
-    pull: Floats
-
-
 def _equations(
-    noise: Noise, residual: Floats, earlier: Floats, group: Floats
-) -> _Equations:
-    """Bands that share a night share its correlated noise, which only a band's own rows keep."""
+    noise: Noise, residual: Floats, earlier: Floats, series: Floats
+) -> Floats:
+    """Return each season's products of the terms and, last, the residuals."""
     run = noise.filtered(residual, noise.student.outlier)
-    z, band = standardised(run), noise.sampling.band
-    series = _series(noise.sampling)
-    rows, whole = noise.whiten(run, series), z + noise.whiten(run, earlier[None])[0]
-    if noise.terms and band.any():
-        for k in np.unique(band):
-            rows[:, band == k] = noise.whiten(run, series * (band == k))[:, band == k]
-    root = np.sqrt(noise.student.weights(z) * noise.student.information)
-    order = np.argsort(group, kind="stable")
-    parts = np.split(
-        (np.vstack((rows, whole)) * root)[:, order], starts_of(group[order])[1:], 1
+    z, rows = standardised(run), noise.whiten(run, np.vstack((series, earlier)))
+    rows[-1] += z
+    rows *= np.sqrt(noise.student.weights(z) * noise.student.information)
+    return np.array(
+        [x @ x.T for x in np.split(rows, starts_of(noise.sampling.season)[1:], 1)]
     )
-    products = np.array([part @ part.T for part in parts])
-    return _Equations(products[:, :-1, :-1], products[:, :-1, -1])
 
 
-def _best(equations: _Equations, sizes: Floats) -> tuple[float, float, Floats]:
-    """Return the log evidence at the likeliest size, the gain of its fit, and its terms."""
-    values, vectors = np.linalg.eigh(equations.matrix)
-    values = np.maximum(values, 0)
-    pull = np.einsum("gij,gi->gj", vectors, equations.pull)
+def _log_evidences(values: Floats, pull: Floats, sizes: Floats) -> Floats:
     variances = sizes[:, None, None] ** 2
-    terms = pull / (values + 1 / variances)
-    evidences = 0.5 * (pull * terms - np.log1p(values * variances)).sum(axis=(1, 2))
-    own = terms[evidences.argmax()]
-    gain = float(((pull - 0.5 * values * own) * own).sum())
-    return float(evidences.max()), gain, np.einsum("gij,gj->gi", vectors, own)
+    each = pull**2 / (values + 1 / variances) - np.log1p(values * variances)
+    return np.asarray(0.5 * each.sum(axis=(1, 2)))
+
+
+def _best(
+    products: Floats, sizes: Floats, prices: Floats
+) -> tuple[float, float, Floats]:
+    """Return the log evidence at the likeliest size, the gain of its fit, and its terms."""
+    matrix, pull = products[:, :-1, :-1], products[:, :-1, -1]
+    # Taking the terms as independent is quick, and tells if there is any hope.
+    if (_log_evidences(matrix.diagonal(0, 1, 2), pull, sizes) - prices).max() < -prices[
+        0
+    ]:
+        return -math.inf, 0.0, pull
+    values, vectors = np.linalg.eigh(matrix)
+    values, pull = np.maximum(values, 0), np.einsum("gij,gi->gj", vectors, pull)
+    evidences = _log_evidences(values, pull, sizes) - prices
+    terms = pull / (values + sizes[evidences.argmax()] ** -2)
+    gain = float(((pull - 0.5 * values * terms) * terms).sum())
+    return float(evidences.max()), gain, np.einsum("gij,gj->gi", vectors, terms)
 
 
 def nightly_errors(
-    noise: Noise, residual: Floats, earlier: Floats | float
+    noise: Noise, residual: Floats, earlier: Floats | float, light: float
 ) -> Nightly | None:
-    """Fit them to some residuals, from which an earlier estimate has been taken."""
+    """Fit them to some residuals, from which an earlier estimate has been taken.
+
+    ``light`` is the part of the star's in a unit of dimming.
+    """
     sampling = noise.sampling
     if not is_by_night(sampling):
         return None
-    n_bands = int(sampling.band.max()) + 1
-    labels, group = np.unique(
-        sampling.season * n_bands + sampling.band, return_inverse=True
-    )
-    seasonal = _equations(noise, residual, earlier + 0 * residual, group)
-    is_own = 1.0 * (np.arange(n_bands)[:, None] == labels % n_bands)
-    steady = _Equations(*(np.tensordot(is_own, x, 1) for x in seasonal))
+    series, bands = _series(sampling), np.arange(sampling.band.max() + 1)
+    if 1 < len(bands) <= _MOST_BANDS:
+        series = np.vstack([series * (sampling.band == k) for k in bands])
+    seasonal = _equations(noise, residual, earlier + 0 * residual, series)
     sizes = np.array(NIGHTLY_SIZES) * math.exp(noise.log_sigma)
-    options = (_best(seasonal, sizes), group), (_best(steady, sizes), sampling.band)
-    (evidence, gain, terms), owner = max(options, key=lambda pair: pair[0][0])
-    price = PRICE_OF_A_TERM + PRICE_OF_A_PARAMETER
-    if evidence < price:
-        return None
-    return Nightly(
-        np.einsum("ij,ji->i", terms[owner], _series(sampling)), gain - evidence + price
+    prices = (
+        PRICE_OF_A_TERM
+        + PRICE_OF_A_PARAMETER
+        + 0.5 * (sizes * light / LARGEST_NIGHTLY) ** 2
     )
+    options = (
+        _best(x, sizes, prices) for x in (seasonal, seasonal.sum(0, keepdims=True))
+    )
+    evidence, gain, terms = max(options, key=lambda one: one[0])
+    if evidence < 0:
+        return None
+    parts = np.split(series, starts_of(sampling.season)[1 : len(terms)], 1)
+    dimming = np.concatenate(
+        [own @ part for own, part in zip(terms, parts, strict=True)]
+    )
+    return Nightly(dimming, gain - evidence)

@@ -141,9 +141,11 @@ def local_terms(white: Noise, residual: Floats, error: Floats) -> list[LocalNois
         found["outbursts or scattered light"] = [
             x for x in bursts if x[1] - x[0] > _BRIEFEST_BURST
         ]
-    n_continuous = np.count_nonzero(is_continuous[starts])
+    n_continuous = int(is_continuous[starts].sum())
     if n_continuous and len(starts) - n_continuous > max(n_continuous, _FEWEST_BESIDE):
-        found["drifts in continuous runs"] = _stretches(time, 1.0 * is_continuous)
+        found["drifts in continuous runs"] = _stretches(
+            time, is_continuous.astype(float)
+        )
     elif len(time) > 2 * len(starts) and is_by_night(sampling):
         # The clouds and moonlight that widen a night's errors also make it drift.
         variance = np.maximum(white.white.variance, (error / median(error)) ** 2)

@@ -33,6 +33,7 @@ class Sampling:
     season: Indices
     since_start: Floats  # of the run
     until_end: Floats
+    cadence: Floats  # if that is regular, or else 0
     exposure: Floats
 
     def only(self, kept: Any) -> "Sampling":
@@ -93,8 +94,8 @@ def _numbered(time: Floats, gap: float) -> Indices:
     return np.cumsum(np.diff(time, prepend=time[0]) > gap, dtype=np.int32)
 
 
-def _exposure(time: Floats) -> float:
-    """Take a regular cadence for the exposure. Any other is far shorter than a transit."""
+def _cadence(time: Floats) -> float:
+    """Return a regular cadence, which stands for the exposure if no other is known."""
     if len(time) < 2:
         return 0.0
     steps = np.diff(time)
@@ -107,7 +108,8 @@ def sampling_of(curve: Curve) -> Sampling:
     time = curve.time
     run = _numbered(time, _RUN_GAP)
     starts = starts_of(run)
-    exposures = np.array([_exposure(time[own]) for own in curve.in_each_band])
+    cadence = np.array([_cadence(time[own]) for own in curve.in_each_band])[curve.band]
+    stated = cadence if curve.exposure is None else curve.exposure
     return Sampling(
         time,
         curve.band,
@@ -116,5 +118,6 @@ def sampling_of(curve: Curve) -> Sampling:
         _numbered(time, _SEASON_GAP),
         time - time[starts][run],
         time[np.append(starts[1:], 0) - 1][run] - time,
-        exposures[curve.band],
+        cadence,
+        np.where(stated > 0, stated, cadence),
     )

@@ -196,9 +196,12 @@ def _strongest(time: Floats, boxes: list[_Boxes], snrs: list[Floats]) -> Event:
 
 
 def searchable(
-    curve: Curve, noise: Noise, residual: Floats, duration: float
+    curve: Curve, noise: Noise, residual: Floats, duration: float, response: Any = 1.0
 ) -> Searchable:
-    """Return the curve on which to search for boxes of about some duration."""
+    """Return the curve on which to search for boxes of about some duration.
+
+    ``response`` is the depth at each sample, over the mean.
+    """
     # Deep dips are tamed here, and must not be weighted down as well.
     noise, run = tamed(noise.with_same_terms(misfit=0 * noise.misfit), residual)
     z, weight, time = noise.solve(run), 1 / noise.variance, noise.sampling.time
@@ -231,6 +234,7 @@ def searchable(
             _without_glitches(z, weight, boxes, tame, scales),
             factors * np.square(scales),
         )
+    z, weight = z * response, weight * response**2
     curve = replace(
         curve, value=z / weight, error=weight**-0.5, has_errors=True, is_magnitude=True
     )

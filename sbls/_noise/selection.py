@@ -218,10 +218,12 @@ def regressed(data: Data) -> Floats:
     return data.regressors @ min(options, key=lambda pair: pair[0])[1]
 
 
-def _with_nightly(noise: Noise, values: Floats, taken: Nightly | None) -> Noise:
+def _with_nightly(
+    noise: Noise, data: Data, values: Floats, taken: Nightly | None
+) -> Noise:
     """Fit the errors that repeat each night, to values that lack an earlier fit of them."""
     before = taken.dimming if taken else 0.0
-    if not (nightly := nightly_errors(noise, values - noise.level, before)):
+    if not (nightly := nightly_errors(noise, values - noise.level, before, data.light)):
         return noise
     return noise.with_same_terms(level=noise.level + nightly.dimming, nightly=nightly)
 
@@ -230,7 +232,7 @@ def fit_noise(
     data: Data, values: Floats, earlier: Noise | None = None, between_dips: bool = False
 ) -> Noise:
     """Describe some values of a star as noise, starting from an earlier description."""
-    taken, kept = earlier and earlier.nightly, data.dips * between_dips == 0
+    taken, kept = earlier.nightly if earlier else None, data.dips * between_dips == 0
     left = values - taken.dimming if taken else values
     noise = white_noise(data, left)
     if data.detrend is not False and kept.sum() >= _FEWEST_SAMPLES:
@@ -240,11 +242,15 @@ def fit_noise(
             and data.sampling.is_continuous[starts_of(data.sampling.run)].mean() > 0.5
         )
         for _ in range(2 * is_first):  # The second fit has better weights.
-            if not (taken := nightly_errors(noise, left - noise.level, values - left)):
+            if not (
+                taken := nightly_errors(
+                    noise, left - noise.level, values - left, data.light
+                )
+            ):
                 break
             noise = white_noise(data, left := values - taken.dimming)
         noise = _with_fitted_terms(noise, left - noise.level, data, earlier, kept)
-        noise = _with_nightly(noise, left, taken)
+        noise = _with_nightly(noise, data, left, taken)
         if noise.nightly and not taken:  # The terms have followed those errors so far.
             return fit_noise(data, values, noise, between_dips)
     return _with_best_levels(noise, values, data.regressors)
@@ -258,5 +264,5 @@ def with_terms(
     if terms:
         noise = replace(noise, terms=terms, log_sigma=log_sigma)
     if data.detrend is not False:
-        noise = _with_nightly(noise, values, None)
+        noise = _with_nightly(noise, data, values, None)
     return _with_best_levels(noise, values, data.regressors)

@@ -96,6 +96,8 @@ COMPACT_LIGHT = {
     "ellipsoidal": Mixture((0.7, 0.0, 0.02), (0.3, 0.0, 0.06)),
     "asymmetry": Mixture((0.8, 0.0, 0.005), (0.2, 0.0, 0.03)),
 }
+DARK_SHARE = 0.3  # of them, which show none of that light. Judged.
+JUPITER = 0.1  # its radius, in the Sun's
 # In days: 20 minutes. A search reaches down to this from the periods of its grid.
 SHORTEST_ORBIT = 0.014
 
@@ -109,9 +111,21 @@ CHANGING_SHARE, SPREADS_OF_DEPTHS = 0.1, (0.03, 0.07, 0.15, 0.35, 0.9)
 # Apertures change between quarters and sectors, and with them the depth by about this part,
 # even of a planet whose light curve is corrected for that (Van Eylen et al. 2013).
 USUAL_DILUTION = 0.03
-# The share of signals whose depth differs between bands, and by what parts of it: from
-# limb darkening or a little dilution, to a hot star behind a cool one. Judged.
-COLOURED_SHARE, SPREADS_OF_COLOURS = 0.3, (0.06, 0.15, 0.4, 1.0)
+# Limb darkening makes a transit's mean depth differ by about this part from u to y (Claret
+# & Bloemen 2011). This share of the signals that pass for transits are blends whose colour
+# shows. Judged.
+USUAL_COLOUR, BLENDED_SHARE = 0.08, 0.1
+SPREADS_OF_BLENDS = 0.4, 1.0  # of their depths, over the mean
+# The share of signals whose depth differs between bands. Then the scatter of its log, and of
+# its slope in the log of the wavelength: from a little dilution or limb darkening, to a hot
+# star behind a cool one. Judged.
+COLOURED_SHARE = 0.3
+COLOURS = (0.06, 0), (0.15, 0), (0.4, 0), (1.2, 0), (0.05, 0.7), (0.25, 3.0)
+# In microns: Sloan's and Rubin's filters, Johnson's, Gaia's, and ZTF's by their numbers.
+WAVELENGTHS = {"u": 0.36, "g": 0.48, "r": 0.62, "i": 0.75, "z": 0.87, "y": 0.97}
+WAVELENGTHS |= {"U": 0.36, "B": 0.44, "V": 0.55, "R": 0.65, "I": 0.8}
+WAVELENGTHS |= {"BP": 0.51, "G": 0.62, "RP": 0.78}
+WAVELENGTHS |= {"1": 0.48, "2": 0.64, "3": 0.79}
 
 # A wave's amplitude falls by one of these from each harmonic to the next: a sinusoid, a
 # spotted star, an RR Lyrae star. Its frequency and amplitude are even over 12 and 5 e-folds.

@@ -60,6 +60,8 @@ LARGEST_SHARE = 0.8
 
 # Judged from the stars of Kepler and K2, whose lone dips are mostly false.
 GLITCHES_TO_A_SINGLE_EVENT = 3.0
+PRICE_OF_A_FREE_EVENT = 1.5  # a time or depth of its own: one in four or five would fit
+COLOUR_TO_FAULT_LOG_ODDS = -3.0  # of dips that one band alone shows. Judged.
 LONGEST_GLITCH = 2.0  # days: a spacecraft settles sooner, and longer ones grow rare
 # A jump has no duration or shape to pay for, and is as common as those glitches.
 DIP_TO_STEP_LOG_ODDS = -4.0

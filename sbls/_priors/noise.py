@@ -10,6 +10,7 @@ PRICE_OF_A_TERM, PRICE_OF_A_PARAMETER = 3.0, 2.0
 
 # The sizes that errors which repeat each night may have, over the white noise.
 NIGHTLY_SIZES = 0.03, 0.06, 0.12, 0.25, 0.5, 1.0, 2.0, 4.0
+LARGEST_NIGHTLY = 0.03  # of the light: a tenth of the extinction of an airmass
 
 # How much of the typical variance stands in for a sample's own, and the log of the prior
 # odds against that.
@@ -40,6 +41,7 @@ WILD = {"dim": 5e-4, "bright": 5e-4, "size": 12.0}
 # The share of stars that drop out now and then, by cloud or a lost aperture, and the SNR
 # from which the size of a glitch is even in the log.
 SHARE_THAT_DROP_OUT, GLITCH_SCALE = 0.02, 50.0
+DEEPEST_ARTEFACT = 0.1  # of the light, past which a dip at one hour grows rare
 ARTEFACTS_DRIFT = (
     0.02  # days: by which a fault that keeps its hour may move in a season
 )

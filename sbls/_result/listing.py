@@ -10,12 +10,14 @@ from .._candidates.plan import Plan
 from .._inference.decide import Verdict
 from .._inference.hypothesis import Hypothesis
 from .._inference.known import known_of
+from .._models.colours import least_diluted
 from .._models.densities import is_period_of
 from .._models.wave import Wave
 from .._noise.harmonics import IN_STEP
 from .._noise.nightly import drift_through_the_night
 from .._noise.terms import Oscillation
-from .._priors.margins import FEWEST_CYCLES, NEARLY_A_SIGNAL
+from .._priors.companions import USUAL_DILUTION
+from .._priors.margins import FEWEST_CYCLES, NEARLY_A_SIGNAL, SIGMAS
 from .._spectrum.box import Box
 from .._star.options import SearchOptions
 from .._support.mixtures import log_sum
@@ -98,7 +100,7 @@ def best_guess(
 
 
 def notes_on(entries: list[Entry], options: SearchOptions) -> tuple[str, ...]:
-    """Say where the data differ from a known period, and if a limit ended the search."""
+    """Say where the data differ from what was known or from each other, and if more is there."""
     notes = [
         f"The data show a period of {shape.period:.7g} d, where {known.period:.7g} d was given"
         for verdict, known, _ in entries
@@ -106,6 +108,17 @@ def notes_on(entries: list[Entry], options: SearchOptions) -> tuple[str, ...]:
         for shape in [verdict.chosen.fit.shape]
         if not is_period_of(shape.period, known)
     ]
+    for number, (verdict, _, _) in enumerate(entries, 1):
+        undiluted, error = least_diluted(verdict.chosen.fit) if verdict else (1, 0)
+        if (
+            verdict
+            and verdict.kind == "transit"
+            and undiluted > 1 + max(SIGMAS * error, 3 * USUAL_DILUTION)
+        ):
+            notes.append(
+                f"Signal {number} is diluted by other light in some of the data: its size is "
+                f"from where it is deepest, {undiluted:.2g} times the mean"
+            )
     n_new = sum(entry.known is None for entry in entries)
     if n_new and n_new >= options.most_new_signals:
         notes.append(

@@ -21,4 +21,6 @@ MEANINGS = {
     "time. Spots can change it, and so can the light of a neighbour that is the true source.",
     "wandering_times": "The log of the odds that the data give to events that come early or "
     "late. They do when another body pulls on the orbit.",
+    "colour": "The log of the odds that the data give to a depth that changes with wavelength "
+    "by more than limb darkening allows. It does if the eclipsed star is not the only light.",
 }

@@ -9,6 +9,7 @@ from .._candidates.ordered import distinct
 from .._candidates.shortlist import Shortlist
 from .._inference.checks import Check, mean_over_central
 from .._inference.decide import Verdict
+from .._models.colours import depths_by_title
 from .._models.errors import Estimate, estimate_of
 from .._models.events import events_of
 from .._models.fitting import Fit
@@ -52,6 +53,15 @@ def _events(fit: Fit) -> dict[str, Any]:
     }
 
 
+def _depths(fit: Fit) -> dict[str, tuple[float, float]]:
+    """Return each band's own, with its error, in the unit of the values."""
+    depth = fit.shape.depth * mean_over_central(fit) * fit.fitter.data.unit
+    return {
+        name: (depth * x, depth * error)
+        for name, (x, error) in depths_by_title(fit).items()
+    }
+
+
 def _ephemeris(estimate: Estimate, probability: float) -> dict[str, float]:
     """Return it from where the errors of the epoch and of the period are independent."""
     shape, cycles = estimate.shape, estimate.best_timed
@@ -83,6 +93,7 @@ def record_of(entry: Entry, estimate: Estimate) -> Record:
         "periodogram": outline(contest.tried.found),
         "shape": estimate.shape.scaled(0)._asdict(),
         "responses": {},
+        "depths": {},
         "variation": None,
         "checks": {},
         "events": None,
@@ -109,6 +120,7 @@ def record_of(entry: Entry, estimate: Estimate) -> Record:
             for name, x in checks._asdict().items()
             if isinstance(x, Check)
         },
+        "depths": _depths(fit),
         "events": _events(fit),
         "ephemerides": _ephemerides(signal, estimate),
     }
@@ -131,3 +143,14 @@ def dimming_by(record: Record, curve: Curve) -> Floats:
         record["responses"].get(name, 1.0) for name in curve.band_names or [""]
     ]
     return dimming * np.array(responses)[curve.band]
+
+
+def band_depths_of(
+    record: Record, columns: dict[str, Any], place: int
+) -> dict[str, tuple[float, float]]:
+    """Return those of a signal. Version 0.3 kept no errors of them."""
+    depth, error = (float(columns[name][place]) for name in ("depth", "depth_err"))
+    shares = {
+        str(name): (depth * x, math.nan) for name, x in record["responses"].items()
+    }
+    return record.get("depths") or shares or {"": (depth, error)}

@@ -1,5 +1,6 @@
 """What a search of one star returns."""
 
+import json
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -12,8 +13,9 @@ from .._candidates.table import COLUMNS, TIME_COLUMNS
 from .._candidates.text import as_text, candidate_lines
 from .._drawing.page import Page, Panels, draw_page
 from .._inference.decide import ECLIPSING
-from .._samples.curve import Curve
+from .._samples.curve import Curve, median
 from .._samples.level import level_of
+from .._samples.robust import robust_scatter
 from .._star.inputs import Star
 from .._support.arguments import with_unit
 from .._support.tables import ResultTable
@@ -22,15 +24,17 @@ from .._support.types import Floats
 from .completeness import Sensitivity
 from .findings import Findings
 from .grid import completeness_table
+from .meanings import MEANINGS
 from .notebook import as_html
 from .pickling import as_plain_data, from_plain_data
-from .records import Record, dimming_by, strict_time
+from .records import Record, band_depths_of, dimming_by, strict_time
 from .samples import samples_of
 from .signal import Signal
 from .table import (
     DEPTH_COLUMNS,
     FIT_COLUMNS,
     FIT_TIME_COLUMNS,
+    LIGHT_COLUMNS,
     PLANET_COLUMNS,
     PLANET_UNITS,
 )
@@ -40,7 +44,9 @@ FORMAT_VERSION = 4  # of saved candidates and surveys
 # Each format has added its columns after those of the one before.
 FIRST_ROW_COLUMNS = {"id": str, **COLUMNS, "time_system": str, "depth_unit": str}
 ROW_COLUMNS = FIRST_ROW_COLUMNS | FIT_COLUMNS | PLANET_COLUMNS | {"warnings": str}
-DAY_COLUMNS = TIME_COLUMNS | FIT_TIME_COLUMNS
+ROW_COLUMNS |= LIGHT_COLUMNS | {"band_depths": str, "n_samples": int, "baseline": float}
+ROW_COLUMNS |= {"scatter": float} | {f"check_{name}": float for name in MEANINGS}
+DAY_COLUMNS = TIME_COLUMNS | FIT_TIME_COLUMNS | {"baseline"}
 _SHOWN = (
     *("rank", "signal", "kind", "period", "period_err", "transit_time", "duration"),
     *("depth", "significance", "n_points", "n_transits", "probability"),
@@ -186,11 +192,14 @@ class SearchResult:
         for k, shape in enumerate(findings.shapes[: len(self.signals) or 1]):
             others = sum(one for j, one in enumerate(self._dimmings) if j != k)
             curve, events = replace(flat, value=flat.value - sign * others), None
-            spectrum = None if k else (findings.period, findings.snr)
+            spectrum, responses = None if k else (findings.period, findings.snr), None
             if findings.signals:
                 record = findings.signals[k]
                 curve = replace(curve, time=strict_time(record, curve.time))
                 spectrum, events = record["periodogram"], record["events"]
+                responses = np.array(
+                    [record["responses"].get(x, 1.0) for x in curve.band_names or [""]]
+                )
             own = (columns["signal"] == k + 1) & self._is_shown()
             ranked = dict(
                 zip(columns["rank"][own], columns["period"][own], strict=True)
@@ -198,7 +207,9 @@ class SearchResult:
             name = f"Signal {k + 1}" if self.signals else "The best candidate"
             is_single = columns["period_err"][k] == np.inf
             panels.append(
-                Panels(name, curve, shape, is_single, spectrum, ranked, events)
+                Panels(
+                    name, curve, shape, is_single, spectrum, ranked, events, responses
+                )
             )
         return panels
 
@@ -244,10 +255,16 @@ class SearchResult:
         noise = noise_lines(
             cameras + findings.removed, findings.white_noise, findings.failures
         )
-        depth, level = findings.columns["depth"], level_of(star.curve)
+        level, first = level_of(star.curve), {"responses": findings.band_depths}
+        depths = {}
+        if self.signals:
+            depths = band_depths_of(
+                (findings.signals or [first])[0], findings.columns, 0
+            )
         bands = ", ".join(
-            f"{name} {depth_in_words(share * depth[0], level)}"
-            for name, share in findings.band_depths.items()
+            f"{name} {depth_in_words(depth, level)}"
+            for name, (depth, _) in depths.items()
+            if len(depths) > 1 and np.isfinite(depth)
         )
         low, high = (
             findings.model["periods"] if findings.model else findings.period[[0, -1]]
@@ -258,7 +275,7 @@ class SearchResult:
         lines = [
             *(f"{note}." for note in findings.notes),
             sensitivity_line(*reach, level) if reach else "",
-            f"Depth by band: {bands}." if bands and not star.n_cameras else "",
+            f"Depth by band: {bands}." if bands else "",
             *star.report.split("\n"),
             f"The mask left out {star.n_masked} samples." if star.n_masked else "",
             *noise[:-1],
@@ -267,7 +284,7 @@ class SearchResult:
         return [printable(line) for line in lines if line]
 
     def __str__(self) -> str:
-        return "\n".join([*self._verdict(), *self._details, *self._lines_of_table()])
+        return "\n".join([*self._verdict(), *self._lines_of_table(), *self._details])
 
     __repr__ = __str__
 
@@ -290,6 +307,24 @@ def rows_of(result: SearchResult) -> dict[str, Any]:
     return _sorted(_unsorted_rows(result), result._findings.order)
 
 
+def _scatter_of(flat: Curve) -> float:
+    return robust_scatter(flat.value - median(flat.value))
+
+
+def _columns_of_signals(findings: Findings) -> dict[str, Any]:
+    """Return the checks and depths of each signal, in the row of its best candidate."""
+    records, count = findings.signals or [], len(findings.columns["rank"])
+    columns: dict[str, Any] = {f"check_{x}": np.full(count, np.nan) for x in MEANINGS}
+    texts = [""] * count
+    for k, record in enumerate(records):
+        for name, (value, _) in record["checks"].items():
+            columns[f"check_{name}"][k] = value
+        if len(depths := band_depths_of(record, findings.columns, k)) > 1:
+            measured = {name: x for name, x in depths.items() if np.isfinite(x).all()}
+            texts[k] = json.dumps(measured)
+    return columns | {"band_depths": np.array(texts, str)}
+
+
 def _unsorted_rows(result: SearchResult) -> dict[str, Any]:
     star, columns = result._star, result._findings.columns
     labels = {
@@ -297,13 +332,17 @@ def _unsorted_rows(result: SearchResult) -> dict[str, Any]:
         "time_system": star.time_system,
         "depth_unit": _name_of_depth_unit(star.curve),
         "warnings": " | ".join(map(printable, result.warnings)),
+        "n_samples": len(star.curve.time),
+        "baseline": star.curve.baseline,
+        "scatter": _scatter_of(result._findings.flat),
     }
     blanks = {  # for a result of version 0.2
         name: np.full(len(columns["rank"]), np.nan if kind is float else False)
-        for name, kind in PLANET_COLUMNS.items()
+        for name, kind in (PLANET_COLUMNS | LIGHT_COLUMNS).items()
     }
     columns = {
         **blanks,
+        **_columns_of_signals(result._findings),
         **columns,
         "transit_time": columns["transit_time"] + star.curve.clock.origin,
         **{name: np.full(len(columns["rank"]), text) for name, text in labels.items()},

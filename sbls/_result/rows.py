@@ -25,7 +25,7 @@ from .._samples.curve import Curve
 from .._spectrum.box import Box
 from .._spectrum.power import best_runs
 from .listing import Entry
-from .table import FIT_COLUMNS, PLANET_COLUMNS, describe, describe_unseen
+from .table import FIT_COLUMNS, LIGHT_COLUMNS, PLANET_COLUMNS, describe, describe_unseen
 
 _WORTH_SIZES = 0.01  # the probability of an alternative
 
@@ -130,5 +130,7 @@ def columns_of(
         row["wave_amplitude"] = wave.amplitude if wave else math.nan
     return {
         name: np.array([row[name] for row in named], dtype)
-        for name, dtype in (COLUMNS | FIT_COLUMNS | PLANET_COLUMNS).items()
+        for name, dtype in (
+            COLUMNS | FIT_COLUMNS | PLANET_COLUMNS | LIGHT_COLUMNS
+        ).items()
     }

@@ -34,7 +34,9 @@ def samples_of(star: Star, findings: Findings, dimming: Floats) -> QTable:
         "time": star.times(curve.time),
         "value": with_unit(value, unit),
         "error": with_unit(error, difference_unit(unit)),
-        "band": np.array(curve.band_names or [""])[curve.band],
+        "band": np.array(
+            curve.band_titles if curve.origins else curve.band_names or [""]
+        )[curve.band],
         "trend": with_unit(trend, unit),
         "flat": with_unit(common + (flat - level) * factor, unit),
         "model": with_unit(common + model * factor, unit),

@@ -13,7 +13,7 @@ from .._support.arguments import with_unit
 from .._support.tables import ResultTable
 from .._support.types import Floats
 from .meanings import MEANINGS
-from .records import Record
+from .records import Record, band_depths_of
 
 if TYPE_CHECKING:
     from .result import SearchResult
@@ -93,6 +93,21 @@ class Signal:
         return QTable(
             rows=rows or None, names=names, dtype=(str, float, float, bool, str)
         )
+
+    @cached_property
+    def depths(self) -> QTable:
+        """The ``depth`` and ``depth_err`` in each ``band``, each measured by itself.
+
+        The sectors and cameras of one filter are one band. A band with no sample in any
+        event has a depth of NaN.
+        """
+        depths = band_depths_of(
+            self._record, self._result._findings.columns, self._place
+        )
+        unit = self._result._star.curve.depth_unit
+        depth, error = np.reshape(list(depths.values()), (-1, 2)).T
+        columns = {"depth": with_unit(depth, unit), "depth_err": with_unit(error, unit)}
+        return ResultTable({"band": np.array(list(depths), str), **columns})
 
     @cached_property
     def events(self) -> QTable:

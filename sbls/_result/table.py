@@ -37,6 +37,7 @@ PLANET_COLUMNS: dict[str, type] = {
     "depth_limit": float,
     "skipped": bool,
 }
+LIGHT_COLUMNS = {"fractional_depth": float}
 PLANET_UNITS = {
     **dict.fromkeys(("stellar_density", "stellar_density_err"), "g / cm3"),
     **dict.fromkeys(("planet_radius", "planet_radius_err"), "earthRad"),
@@ -59,6 +60,11 @@ def _planet_columns(sizes: Sizes, host: Host) -> dict[str, float]:
         "planet_radius": earths * sizes.radius_ratio,
         "planet_radius_err": earths * error,
     }
+
+
+def _share_of_light(fit: Fit, depth: float) -> float:
+    level = fit.fitter.data.level
+    return level.fraction(depth) if any(level) else math.nan
 
 
 def describe(
@@ -88,6 +94,7 @@ def describe(
         "depth": shape.depth * unit,
         "depth_err": errors.depth * unit,
         "depth_snr": shape.depth / errors.depth,
+        "fractional_depth": _share_of_light(fit, shape.depth * unit),
         "shape": shape.slope,
         "secondary_depth": secondary[0] * unit,
         "secondary_depth_err": secondary[1] * unit,
@@ -107,7 +114,7 @@ def describe(
 def blank_row() -> dict[str, Any]:
     """Return a row that says nothing but that no signal was found."""
     blanks = {float: math.nan, int: 0, bool: False, str: ""}
-    columns = COLUMNS | FIT_COLUMNS | PLANET_COLUMNS
+    columns = COLUMNS | FIT_COLUMNS | PLANET_COLUMNS | LIGHT_COLUMNS
     return {name: blanks[kind] for name, kind in columns.items()} | {"kind": "none"}
 
 
@@ -125,6 +132,7 @@ def describe_unseen(fit: Fit) -> dict[str, Any]:
         "depth": depth * unit,
         "depth_err": error * unit,
         "depth_snr": depth / error,
+        "fractional_depth": _share_of_light(fit, depth * unit),
         "depth_limit": (max(depth, 0) + SIGMAS * error) * unit,
         "significance": max(depth / error, 0),
         "n_points": int(fitter.data.counts[is_inside].sum()),

@@ -59,6 +59,7 @@ def binned(curve: Curve, starts: NDArray[np.intp]) -> Curve:
         value=total / weight,
         error=curve.mean_error / np.sqrt(weight),
         band=curve.band[starts],
+        exposure=None,
     )
 
 

@@ -34,6 +34,10 @@ class Curve:
     band_names: tuple[Any, ...] | None
     is_robust: bool = False
     is_relative: bool = False  # each band is a fraction of its level
+    origins: dict[Any, tuple[str, str]] | None = (
+        None  # each band's telescope and filter
+    )
+    exposure: Floats | None = None  # of each sample, or 0, if the file or archive tells
 
     def __getstate__(self) -> dict[str, Any]:
         # What is cached would tie a pickle to the kernels of its release.
@@ -56,6 +60,18 @@ class Curve:
     @cached_property
     def in_each_band(self) -> list[Mask]:
         return [self.band == band for band in range(self.band.max() + 1)]
+
+    @property
+    def band_origins(self) -> list[tuple[str, str]]:
+        """The telescope and filter of each band. Sectors and cameras share theirs."""
+        return [
+            (self.origins or {}).get(x, ("", str(x))) for x in self.band_names or [""]
+        ]
+
+    @property
+    def band_titles(self) -> list[str]:
+        """What to call each band. Several may have one title."""
+        return [" ".join(filter(None, origin)) for origin in self.band_origins]
 
     @cached_property
     def weight(self) -> Floats:
@@ -111,6 +127,7 @@ class Curve:
         """Return some of the samples, with their times from the same origin."""
         names = "rows", "time", "value", "error"
         columns = {name: getattr(self, name)[kept] for name in names}
+        columns["exposure"] = None if self.exposure is None else self.exposure[kept]
         present, band = np.unique(self.band[kept], return_inverse=True)
         band_names = self.band_names and tuple(self.band_names[k] for k in present)
         return replace(

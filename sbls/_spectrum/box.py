@@ -46,7 +46,7 @@ class Box(NamedTuple):
             since = time - self.epoch
             return np.asarray(since - np.rint(since / self.period) * self.period)
 
-    def covers(self, time: Floats) -> Mask:
+    def covers(self, time: Floats | float) -> Mask:
         return np.abs(self.offset(time)) < 0.5 * self.duration
 
     def event(self, time: Floats) -> NDArray[np.int64]:

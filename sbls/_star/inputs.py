@@ -1,6 +1,7 @@
 """Make a `Star` of arrays, a file, a table or a light curve."""
 
 import os
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -22,7 +23,7 @@ from ..io._columns.layout import TimeSystem
 from ..io._read import read_source
 from ..io._sampling.advice import cautions_about, way_out
 from ..io._sampling.light_curve import reading_of
-from .joining import band_labels, joined, rows_in_file
+from .joining import band_labels, joined, origins_of, rows_in_file
 from .options import SearchOptions
 from .screening import Provenance, screened_curve
 
@@ -186,6 +187,18 @@ def read_part(source: Any, choices: Choices) -> list[LightCurve]:
     return read_source(source, replace(choices, magnitudes=None))
 
 
+def _report_of(curves: list[LightCurve]) -> str:
+    """Say what was read in one line, however many files there were."""
+    kinds = Counter(reading_of(curve).columns_read for curve in curves)
+    dropped = sum((Counter(curve.dropped) for curve in curves), Counter[str]())
+    reasons = ", ".join(f"{count} {reason}" for reason, count in dropped.items())
+    read = "; ".join(f"{count} from {words}" for words, count in kinds.items())
+    total = f"Joined {sum(map(len, curves))} samples in {len(curves)} light curves"
+    return f"{total} ({read})" + f"; dropped {dropped.total()} ({reasons})" * bool(
+        dropped
+    )
+
+
 def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
     readings = [reading_of(curve) for curve in curves if len(curve)]
     whole = joined(readings, by_camera=options.detrend is not False)
@@ -208,9 +221,7 @@ def _joined_star(curves: list[LightCurve], options: SearchOptions) -> Star:
         star,
         cautions=whole.cautions + star.cautions,
         id=" + ".join(dict.fromkeys(curve.id for curve in curves if curve.id)),
-        report="\n".join(
-            f"{k}: {curve.report}" for k, curve in enumerate(filter(len, curves), 1)
-        ),
+        report=_report_of([curve for curve in curves if len(curve)]),
         offset=(offsets.pop() or None) if len(offsets) == 1 else None,
         **_times_in(whole.system),
     )
@@ -268,14 +279,16 @@ def star_of_source(
 def _one_star(light_curve: LightCurve, options: SearchOptions) -> Star:
     reading = reading_of(light_curve)
     by_camera = options.detrend is not False and reading.cameras is not None
+    labels = band_labels(reading, by_camera)
+    origins = origins_of(labels, reading) if by_camera else None
     star = star_of_arrays(
         (reading.days + (reading.time_system.offset or 0)) * u.day,
         light_curve.y,
         light_curve.dy,
         reading.magnitudes,
-        band_labels(reading, by_camera),
+        labels,
         options.robust,
-        Provenance(rows_in_file(reading)),
+        Provenance(rows_in_file(reading), origins, reading.exposures),
     )
     return replace(
         star,

@@ -43,6 +43,20 @@ def band_labels(reading: Reading, by_camera: bool) -> Any:
     return numbers if bands is None else np.char.add(np.char.add(bands, " "), numbers)
 
 
+def origins_of(
+    labels: Any, reading: Reading, telescope: str = ""
+) -> dict[str, tuple[str, str]]:
+    """Return the telescope and filter of each label of a reading's samples."""
+    names, firsts = np.unique(labels, return_index=True)
+    filters = (
+        [""] * len(names) if reading.bands is None else reading.bands[firsts].tolist()
+    )
+    return {
+        name: (telescope, own)
+        for name, own in zip(names.tolist(), filters, strict=True)
+    }
+
+
 def _system_of(reading: Reading, cautions: list[str]) -> TimeSystem:
     """Return a time system with an origin, which only Gaia's name can make up for."""
     if reading.time_system.offset is not None:
@@ -109,16 +123,25 @@ def joined(readings: list[Reading], by_camera: bool) -> Joined:
     cautions: list[str] = []
     days, system = _times(readings, cautions)
     magnitudes = all(reading.magnitudes for reading in readings)
-    parts, filters = [], {}
+    parts, origins = [], dict[str, tuple[str, str]]()
     for number, reading in enumerate(readings, 1):
         labels = np.full(len(reading.days), f"{number}:{reading.archive or reading.id}")
         if (own := band_labels(reading, by_camera)) is not None:
             labels = np.char.add(np.char.add(labels, " "), own)
-        for label, first in zip(*np.unique(labels, return_index=True), strict=True):
-            filters[label] = "" if reading.bands is None else str(reading.bands[first])
-        parts.append(
-            (*_values(reading, magnitudes, labels), labels, rows_in_file(reading))
+        origins |= origins_of(
+            labels, reading, reading.archive or reading.id or f"table {number}"
         )
-    values, errors, bands, rows = map(np.concatenate, zip(*parts, strict=True))
-    provenance = Provenance(rows, filters)
+        exposures = 0 * reading.days if reading.exposures is None else reading.exposures
+        parts.append(
+            (
+                *_values(reading, magnitudes, labels),
+                labels,
+                rows_in_file(reading),
+                exposures,
+            )
+        )
+    values, errors, bands, rows, exposures = map(
+        np.concatenate, zip(*parts, strict=True)
+    )
+    provenance = Provenance(rows, origins, exposures)
     return Joined(days, system, values, errors, magnitudes, bands, cautions, provenance)

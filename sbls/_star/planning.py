@@ -7,7 +7,7 @@ import numpy as np
 
 from .._candidates.plan import Host, Plan
 from .._noise.data import Data, data_of
-from .._priors.companions import SHORTEST_ORBIT
+from .._priors.companions import JUPITER, SHORTEST_ORBIT
 from .._priors.margins import PLAY_OF_A_KNOWN_PERIOD
 from .._samples.curve import Curve
 from .._spectrum.box import Box
@@ -39,6 +39,8 @@ def _star_of(options: SearchOptions) -> tuple[Host, Any]:
     if isinstance(options.duration, list):
         return host, options.duration
     radius, mass = np.nan_to_num([host.radius, host.mass], nan=1.0)
+    # A giant planet must cross its own width too, which is most of a white dwarf's transit.
+    radius = max(radius, JUPITER)
     return host, KeplerianDuration(radius, mass, margin=given["margin"])
 
 
@@ -54,13 +56,21 @@ def plan_for(
         (shortest, curve.baseline),
         curve.baseline,
     )
-    settings = checked_settings(
-        curve, np.array(limits), duration, "snr", None, 1, options.minimum_n_points
+    # A grid for a white dwarf would take minutes. Its eclipses are deep, and need none.
+    searched = (
+        KeplerianDuration(margin=MARGIN)
+        if host.radius < JUPITER and not isinstance(durations, BoxRange)
+        else duration
     )
-    grid = even_grid(curve.baseline, durations, *limits)
+    settings = checked_settings(
+        curve, np.array(limits), searched, "snr", None, 1, options.minimum_n_points
+    )
+    grid = even_grid(curve.baseline, settings.durations, *limits)
     if not (options.minimum_period or isinstance(durations, BoxRange)):
         limits = min(SHORTEST_ORBIT, grid.shortest), grid.longest
-    return Plan(grid, settings, limits, options.exhaustive, workers, progress, host)
+    return Plan(
+        grid, settings, durations, limits, options.exhaustive, workers, progress, host
+    )
 
 
 def with_known(plan: Plan, known: list[tuple[float, float]], data: Data) -> Plan:

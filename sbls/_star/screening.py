@@ -1,5 +1,6 @@
 """Leave out the rows that are valid numbers, but no measurements of their own."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +10,16 @@ from .._samples.curve import Curve
 from .._samples.repeats import REPEATED, repeats_among
 from .._samples.strays import STRAY, name_rows, strays_among
 from .._samples.zeros import ZEROED, zeroed_among
-from .._support.types import Places
+from .._support.types import Floats, Places
 
 
 class Provenance(NamedTuple):
     """What the reader knows of some arrays beyond their values."""
 
     rows: Places | None = None  # in which the file had them
-    filters: dict[str, str] | None = (
-        None  # of each band's label, if that is not the label
-    )
+    # The telescope and filter of each band's label, if that is not just a filter.
+    origins: dict[str, tuple[str, str]] | None = None
+    exposures: Floats | None = None
 
 
 def screened_curve(given: Inputs, provenance: Provenance) -> tuple[Curve, list[str]]:
@@ -40,7 +41,9 @@ def screened_curve(given: Inputs, provenance: Provenance) -> tuple[Curve, list[s
     is_zeroed = zeroed_among(values, errors, curve.band)
     is_kept &= ~is_zeroed
 
-    filters = [str(name) for name in curve.band_names or [""]]
+    filters = [
+        name for _, name in replace(curve, origins=provenance.origins).band_origins
+    ]
     repeats = np.flatnonzero(is_kept)[
         repeats_among(
             days[is_kept],
@@ -48,7 +51,7 @@ def screened_curve(given: Inputs, provenance: Provenance) -> tuple[Curve, list[s
             None if errors is None else errors[is_kept],
             (rows if provenance.rows is None else provenance.rows[rows])[is_kept],
             curve.band[is_kept],
-            [(provenance.filters or {}).get(name, name) for name in filters],
+            filters,
         )
     ]
     is_kept[repeats] = False
@@ -56,4 +59,7 @@ def screened_curve(given: Inputs, provenance: Provenance) -> tuple[Curve, list[s
         cautions += [f"Left out {count} {reason}"] * bool(count)
     if not is_kept.all():
         curve = make_curve(given, np.sort(rows[is_kept]), keep_errors=True)[0]
-    return curve, cautions
+    exposure = (
+        None if provenance.exposures is None else provenance.exposures[curve.rows]
+    )
+    return replace(curve, origins=provenance.origins, exposure=exposure), cautions

@@ -30,7 +30,8 @@ def test_a_blind_search_prints_the_candidates(tmp_path, capsys, n):
     assert main(["search", write(tmp_path / "star.csv", n=n)]) == 0
     captured = capsys.readouterr()
     assert not captured.err
-    verdict, report, *_ = captured.out.splitlines()
+    verdict, heading, *_, report, _ = captured.out.strip().splitlines()
+    assert heading.startswith("rank")
     assert verdict.startswith(f"{GAIA_ID}: Found a transit 0.02")
     assert report.startswith("Table: magnitudes from mag")
     period = re.search(r"^ +1 +1 +transit +(\S+)", captured.out, re.MULTILINE)[1]
@@ -163,7 +164,7 @@ def test_files_that_share_an_id_get_a_hint_and_can_be_joined(tmp_path, capsys):
     assert main(["search", *files, *NARROW, "--join"]) == 0
     captured = capsys.readouterr()
     assert (captured.err, captured.out.count("Found")) == ("", 1)
-    assert "\n2: Table: magnitudes" in captured.out
+    assert "\nJoined 250 samples in 2 light curves (2 from Table: mag" in captured.out
     assert main(["search", *files, str(tmp_path / "none.csv"), "--join"]) == 1
     assert not capsys.readouterr().out
 

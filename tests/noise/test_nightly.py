@@ -16,10 +16,10 @@ WHITE = np.random.default_rng(0).normal(size=len(NIGHTS))
 def test_each_season_and_camera_may_repeat_errors_of_its_own(later):
     camera = np.arange(len(NIGHTS)) % 2
     errors = CURVATURE * np.where(NIGHTS > 300, later, 1) * (1 + camera)
-    data = data_with(NIGHTS, errors + WHITE, bands=camera)
+    data = data_with(NIGHTS, 1e-3 * (errors + WHITE), bands=camera)
     noise = fit_noise(data, data.dimming)
     assert noise.in_words() == ["errors that repeat each night"]
-    left = noise.level * data.unit - errors
+    left = 1e3 * noise.level * data.unit - errors
     assert max(left[camera == k].std() for k in (0, 1)) < 0.25
 
 

@@ -92,7 +92,9 @@ def test_transits_are_predicted_with_errors_that_grow(found):
 
 
 def test_every_likely_period_of_few_transits_is_predicted():
-    t = np.sort(np.random.default_rng(4).uniform(0, 1000, 90))
+    t = np.random.default_rng(4).uniform(0, 1000, 90)
+    in_transit = 1.2 + 3.3 * np.array([20, 110, 170, 290]) + [0.03, -0.02, 0.0, -0.04]
+    t = np.sort(np.append(t[eclipses(t, 3.3, 1, 0.2) == 0], in_transit))
     signal = search(t, eclipses(t, 3.3, 0.012, 0.12), 1.5e-3).signals[0]
     times = signal.predict(1000, 1030)
     assert len(set(times["period"])) > 1
@@ -120,7 +122,7 @@ def test_the_summary_shows_every_signal_and_each_has_a_page(found):
 
 def test_negligible_aliases_are_listed_but_not_printed(found):
     assert len(found.candidates) == 5
-    assert str(found).splitlines()[-2].split()[:2] == ["1", "1"]
+    assert str(found).splitlines()[4].split()[:2] == ["1", "1"]
     assert found._repr_html_().count("<tr>") == 3
 
 

@@ -246,6 +246,54 @@ def scattered_light(rng):
     return star(rng, t, planet(t, period, 1e-3, 0.12) - 0.01 * glow, 5e-4, period)
 
 
+def in_bands(rng, t, period, duration, bands, band):
+    """``bands`` has each filter's depth and error. The eclipse is a planet's in shape."""
+    depth, error = np.array(list(bands.values()))[band].T
+    dimming = depth * eclipses(t, period, 1, duration, rng.uniform(0, period), 0.15)
+    names = np.array(list(bands))[band]
+    return {"t": t, "y": rng.normal(1 - dimming, error), "dy": error, "bands": names}
+
+
+def blue_eclipse(rng):
+    """A white dwarf behind a red dwarf, in ten years of Rubin."""
+    (t, _), period = seasons(rng, 800, 10), rng.uniform(0.3, 0.8)
+    depths, errors = (0.85, 0.6, 0.25, 0.1, 0.04, 0.02), (40, 15, 12, 12, 15, 30)
+    bands = {x: (a, b / 1e3) for x, a, b in zip("ugrizy", depths, errors, strict=True)}
+    band = rng.choice(6, len(t), p=[0.08, 0.1, 0.22, 0.21, 0.19, 0.2])
+    return in_bands(rng, t, period, 12 / 1440, bands, band), [("binary", period)]
+
+
+def _in_gaias_bands(rng, depths):
+    period, t = rng.uniform(1.2, 2.2), np.sort(rng.uniform(0, 1800, 122))
+    t = np.add.outer(t, [0, 3e-4, 4e-4]).ravel()
+    bands = dict(
+        zip(
+            ("G", "BP", "RP"),
+            zip(depths, (1e-3, 3e-3, 2.5e-3), strict=True),
+            strict=True,
+        )
+    )
+    return in_bands(
+        rng, t, period, 0.075 * period, bands, np.arange(len(t)) % 3
+    ), period
+
+
+def red_blend(rng):
+    given, period = _in_gaias_bands(rng, (0.017, 0.004, 0.03))
+    return given, [("binary", period)]
+
+
+def grey_planet(rng):
+    given, period = _in_gaias_bands(rng, (0.017, 0.017, 0.017))
+    return given, [("transit", period)]
+
+
+def white_dwarf_planet(rng):
+    (t, _), period = seasons(rng, 1800, 6), rng.uniform(0.8, 1.6)
+    dimming = eclipses(t, period, 0.55, 6 / 1440, rng.uniform(0, period), 0.5)
+    return star(rng, t, dimming, 0.03)[0] | {"dy": 0.03}, [(None, period)]
+
+
 STARS = [
     young_star,
     red_giant,
@@ -275,4 +323,8 @@ STARS = [
     long_dimming,
     step_between_gaps,
     scattered_light,
+    blue_eclipse,
+    red_blend,
+    grey_planet,
+    white_dwarf_planet,
 ]

@@ -17,7 +17,8 @@ def is_right(star, seed):
     found = sbls.search(**given)
     signals = sorted((one.period, one.kind) for one in found.signals)
     return len(signals) == len(wanted) and all(
-        kind == own and (period is None or abs(measured / period - 1) < hard.TOLERANCE)
+        kind in (own, None)
+        and (period is None or abs(measured / period - 1) < hard.TOLERANCE)
         for (measured, own), (kind, period) in zip(signals, wanted, strict=True)
     )
 

@@ -128,10 +128,10 @@ def test_each_band_has_its_own_depth():
     dimming = eclipses(t, 2.7, 0.02, 0.15) * np.where(is_blue, 1.5, 0.5)
     bands = np.where(is_blue, "g", "r")
     found = search(t, dimming, bands=bands, minimum_period=2.69, maximum_period=2.71)
-    depths = str(found).splitlines()[1].replace("%", "").replace(",", "").split()
-    assert [float(depths[k].rstrip(".")) for k in (4, 6)] == pytest.approx(
-        [3, 1], abs=0.15
-    )
+    depths = found.signals[0].depths
+    assert list(depths["band"]) == ["g", "r"]
+    assert np.all(abs(depths["depth"] - [0.03, 0.01]) < 3 * depths["depth_err"] + 5e-4)
+    assert (found.kind, "Depth by band: g " in str(found)) == ("binary", True)
 
 
 def test_a_brightening_that_repeats_is_no_transit():

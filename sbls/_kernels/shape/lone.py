@@ -4,12 +4,15 @@ from ..jit import kernel
 from ..runs import Floats
 from ..vector import at
 
+_FINEST_STEP = 2e-4
+
 
 @kernel
 def first_allowed(penalty: Floats, event: float, shortest: float, most: float) -> float:
     """Return the first period whose other events sum to less than a penalty.
 
-    Times are in cells of ``penalty``. A step moves no event by more than one.
+    Times are in cells of ``penalty``. A step moves no event by more than one, unless
+    that is finer than any user reads the result.
     """
     period, size = shortest, len(penalty)
     reach = max(event, size - event)
@@ -23,7 +26,7 @@ def first_allowed(penalty: Floats, event: float, shortest: float, most: float) -
             away += period
         if total < most:
             break
-        period += period / reach
+        period += period * max(1 / reach, _FINEST_STEP)
     return period
 
 

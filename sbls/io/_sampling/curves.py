@@ -15,6 +15,7 @@ from .._columns.choices import Choices, layout_of, with_one_nest
 from .._columns.layout import Layout, TimeSystem
 from .._opening.header import position_of
 from .._opening.raw import RawTable
+from .exposures import exposures_in
 from .light_curve import LightCurve, Reading
 from .objects import has_labels, objects_in
 from .samples import SampleTable, faults_of, read_samples, stated_unit
@@ -63,6 +64,7 @@ def light_curves(
     cautions = tuple(rounding_cautions(f"column {time.name!r}", time.values))
     are_alerts = holds_alerts(table)
     is_named = bool(table.object_name) or owners is not None
+    exposures = exposures_in(table, layout, time)
     further = {
         name: table.numbers(table.column("such", name), time).values
         for name in choices.further_columns
@@ -97,6 +99,7 @@ def light_curves(
             further={name: column[own.row] for name, column in further.items()},
             cautions=cautions,
             is_nameless=not is_named,
+            exposures=None if exposures is None else exposures[own.row],
         )
         yield LightCurve(reading)
 

@@ -35,6 +35,7 @@ class Reading(NamedTuple):
     further: dict[str, Floats] | None = None  # columns that were asked for by name
     cautions: tuple[str, ...] = ()
     is_nameless: bool = False  # but for the name of its file
+    exposures: Floats | None = None  # in days, or 0, if the file or its archive tells
 
     def several_bands(self) -> NDArray[np.str_] | None:
         """Return the bands, if there is more than one."""
