@@ -16,6 +16,11 @@ from .common import DURATIONS, in_parallel, real_data, write_table
 
 LONGEST = 60
 METHODS = "astropy", "Exact SR", "``search``", "Its exact period"
+JOINED = (
+    ("Gaia G", "ZTF g", "zg1.csv"),
+    ("Gaia G", "Catalina", "crts.csv"),
+    ("ZTF r", "ZTF g", "zg1.csv"),
+)
 
 
 def distinct_peaks(periods, power):
@@ -70,27 +75,19 @@ def alone_and_joined(entry):
 
 
 def joins(table):
-    """Join each Gaia curve with one other of its star, however few eclipses they show."""
+    """Join each curve with another of its star, however few eclipses they show."""
     rows = []
-    for name, suffix in ("ZTF g", "zg1.csv"), ("Catalina", "crts.csv"):
+    for first, second, suffix in JOINED:
         pairs = [
             (row["file"], other, row["period_d"])
-            for row in table[table["survey"] == "Gaia G"]
+            for row in table[table["survey"] == first]
             if (other := f"{row['object']}-{suffix}") in table["file"]
         ]
-        gaia, other, both = np.array(in_parallel(alone_and_joined, pairs)).T
-        rows.append(
-            [name, len(pairs), *map(np.sum, (gaia, other, both, both & ~gaia & ~other))]
-        )
-    headings = [
-        "Gaia with",
-        "Stars",
-        "Gaia alone",
-        "The other alone",
-        "Joined",
-        "Only joined",
-    ]
-    write_table("joins", headings, rows)
+        one, other, both = np.array(in_parallel(alone_and_joined, pairs)).T
+        counts = map(np.sum, (one, other, one | other, both, both & ~one & ~other))
+        rows.append([f"{first} and {second}", len(pairs), *counts])
+    headings = "The first alone", "The second alone", "Either", "Joined", "Only joined"
+    write_table("joins", ["Light curves", "Stars", *headings], rows)
 
 
 def main():

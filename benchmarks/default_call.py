@@ -18,7 +18,7 @@ from astropy.timeseries import BoxLeastSquares
 import sbls
 
 from .common import DURATIONS, TARGET, interleaved, machine, seconds, write_table
-from .labelled import arguments, labelled_stars
+from .labelled import arguments, as_flux, labelled_stars
 from .whole_star import gerbls_periodogram
 
 EARLIER = "8f1b6d7"
@@ -48,12 +48,6 @@ def stars_of(name, half=1):
     stars = stars[stars["survey"].isin(surveys)]
     places = np.unique(np.linspace(0, len(stars) - 1, count).astype(int))
     return [arguments(star) for _, star in stars.iloc[places].iterrows()]
-
-
-def as_flux(t, y, dy, magnitudes, **_):
-    flux = 10 ** (-0.4 * (y - np.median(y))) if magnitudes else y / np.median(y)
-    dy = np.full(len(t), np.std(y)) if dy is None else dy
-    return t, flux, 0.921 * dy * flux if magnitudes else dy / np.median(y)
 
 
 def longest(t):

@@ -9,17 +9,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from sbls._inference.measurements import measure
 from scipy.optimize import minimize
 from scipy.special import expit, logsumexp
 
 import sbls
-from sbls._inference.decide import calibrated, decide, margin_over_wave
-from sbls._noise.data import data_of
+from sbls._inference.contest import contest
+from sbls._inference.decide import calibrated, margin_over_wave
+from sbls._inference.hypothesis import Hypothesis
 from sbls._priors import fitted, margins
 from sbls._star.inputs import star_of_arrays
 from sbls._star.options import SearchOptions
-from sbls._star.planning import plan_for
+from sbls._star.planning import prepared
 from sbls._support.mixtures import Mixture
 
 from .common import in_parallel
@@ -117,24 +117,18 @@ def measured(star):
         ]
         period, survey, eclipses = star.period_d, star.survey, star.group in BINARIES
     curve = star_of_arrays(*given, robust=True).curve
-    found = measure(data_of(curve, None), plan_for(curve, SearchOptions(), 1, False))
-    if not found.eclipses:
+    data, plan = prepared(curve, SearchOptions(), 1, False)
+    verdict = contest(Hypothesis(data.with_dips()), plan)
+    if not (tried := verdict.tried).eclipses:
         return {}
-    candidates = found.eclipses.candidates
-    periods = [one.fit.shape.period for one in candidates]
+    periods = [one.fit.shape.period for one in verdict.candidates]
     return {
         "eclipses": eclipses,
-        "has_period": np.isfinite(period)
-        and eclipses
-        and decide(found).kind == "binary",
-        "over_noise": found.eclipse_factor,
-        "over_wave": found.eclipses.evidence - found.wave.evidence
-        if found.wave
-        else 1e9,
-        "likeness": found.eclipses.best.wave_likeness,
-        "evidences": np.array(
-            [*(one.evidence for one in candidates), found.eclipses.rest]
-        ),
+        "has_period": np.isfinite(period) and eclipses and verdict.kind == "binary",
+        "over_noise": tried.evidence - tried.null.log_likelihood,
+        "over_wave": min(tried.evidence - tried.wave_evidence, 1e9),
+        "likeness": tried.best.wave_likeness,
+        "evidences": verdict.factors,
         "is_right": is_right(periods, period, survey),
     }
 
@@ -143,7 +137,7 @@ def wave_margin(stars):
     """Return the margin at which the rates of misses and false calls, weighted, are least."""
     costs = np.where(stars["eclipses"], 1, COST_OF_A_FALSE_CALL)
     costs = costs / stars.groupby("eclipses")["eclipses"].transform("size").to_numpy()
-    prior, sign = margins.ECLIPSE_LOG_ODDS["first"], np.where(stars["eclipses"], -1, 1)
+    prior, sign = margins.ECLIPSE_LOG_ODDS[""], np.where(stars["eclipses"], -1, 1)
     lead = stars["over_wave"].to_numpy(float) - margins.WAVE_LOG_ODDS + prior
     costs *= len(stars) * (stars["over_noise"].to_numpy(float) + prior > 0)
 

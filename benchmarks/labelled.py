@@ -87,6 +87,13 @@ def arguments(star):
     return {"t": t, "y": y, "dy": dy, "bands": bands, "magnitudes": name == "mag"}
 
 
+def as_flux(t, y, dy, magnitudes, **_):
+    """Return a star as the peers need it."""
+    flux = 10 ** (-0.4 * (y - np.median(y))) if magnitudes else y / np.median(y)
+    dy = np.full(len(t), np.std(y)) if dy is None else dy
+    return t, flux, 0.921 * dy * flux if magnitudes else dy / np.median(y)
+
+
 def is_right(period, known, survey=""):
     """Tell whether a period is the catalogue's: to 0.1%, or to 1% in a month from space."""
     tolerance = 1e-2 if survey in ("kepler", "k2", "tess") else 1e-3

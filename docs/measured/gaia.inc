@@ -1,9 +1,8 @@
-===============  =======  ====================
-Known period     Planets  Sum of probabilities
-===============  =======  ====================
-First            10       9
-Among the five   21       16
-First in GERBLS  7
-===============  =======  ====================
+==============  =======  ====================
+Known period    Planets  Sum of probabilities
+==============  =======  ====================
+First           9        9
+Among the five  24       16
+==============  =======  ====================
 
-Of these 91 stars, 28 are called eclipsing.
+Of these 91 stars, 27 are called eclipsing.

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._noise.model import Noise, standardised
+from .._noise.nightly import is_by_night
 from .._priors.companions import (
     COLOURED_SHARE,
     COLOURS,
@@ -20,11 +21,10 @@ from .._support.types import Floats
 from .events import scatter_of
 from .fitting import Colours, Fit, once_for_a_fit
 
-_DIP, _FEWEST_DIPS, _PLAINLY = (
-    3.0,
-    3,
-    2.5,
-)  # sigma; samples beyond it; a ratio of depths
+# These only choose when a search in colour is worth its time.
+_DIP = 3.0  # sigma
+_FEWEST_DIPS = 3
+_PLAINLY = 2.5  # the ratio of two bands' depths
 _ANY_LEVEL = 9.0  # the variance of the mean of the logs
 _FAINTEST = 0.02  # of the mean depth
 
@@ -94,7 +94,13 @@ def _about_the_mean(colours: Colours, noise: Noise) -> Colours:
 
 
 def colours_of(fit: Fit, signal: Floats) -> Colours | None:
-    """Return the likeliest depths, if the bands hint at a difference."""
+    """Return the likeliest depths, if the bands hint at a difference.
+
+    The cameras of one survey's filter see the same light, so theirs would be a fault.
+    """
+    data = fit.fitter.data
+    if len(set(data.curve.band_origins)) < 2 and is_by_night(data.sampling):
+        return None
     factor, colours = _likeliest(fit.fitter.data.curve, *band_depths(fit, signal))
     return _about_the_mean(colours, fit.fitter.noise) if factor > 1 else None
 
@@ -183,5 +189,6 @@ def least_diluted(fit: Fit) -> tuple[float, float]:
         # Each telescope's filters are averaged, unless one filter has several apertures.
         keys = [k if origins.count(x) > 1 else x[0] for k, x in enumerate(origins)]
         groups = [x for x in _merged(fit, keys).values() if x[1] < math.inf]
-        found += [max(groups, key=lambda x: x[0] - 2 * x[1])] * (len(groups) > 1)
+        if len(groups) > 1:
+            found.append(max(groups, key=lambda x: x[0] - 2 * x[1]))
     return max(found)

@@ -16,9 +16,8 @@ from .fitting import Fit, once_for_a_fit
 from .shape import Shape
 
 _NUDGE = 0.1  # of a duration, over which the change with the time is taken
-_FEWEST_POINTS = (
-    3  # in a usual event. With fewer, its own depth would only fit the noise.
-)
+# The fewest samples in a usual event. With fewer, its own depth would only fit the noise.
+_FEWEST_POINTS = 3
 _FINEST_TIME = 0.01  # of a duration: spots move a transit as much
 
 

@@ -15,9 +15,8 @@ from .fitting import Fit, Limits
 from .planet import PLANET
 
 _FEW_EVENTS = 4
-_CLUSTERED = (
-    0.8  # of the signal, within a quarter of the baseline or beside a gap as long
-)
+# Of the signal, within a quarter of the baseline or beside a gap as long.
+_CLUSTERED = 0.8
 _CELLS_PER_DURATION, _MOST_CELLS = 6, 1 << 21
 _NEIGHBOURS = 20  # counts of cycles, on either side
 _LEAST_GAIN = 5.0  # of the repeats
@@ -29,10 +28,10 @@ def _range(fit: Fit, limits: Limits) -> tuple[float, float] | None:
     events, span = events_of(fit), fit.fitter.data.sampling.span
     shortest, longest = limits.periods
     if len(events.number) <= _FEW_EVENTS:
+        # The aliases of a few sparse samples are the periodogram's own peaks.
+        is_seen_whole = fit.fitter.data.sampling.is_continuous[events.middle].any()
         return (
-            (max(shortest, 4 * fit.shape.duration), longest)
-            if events.n_points.max() > 2
-            else None
+            (max(shortest, 4 * fit.shape.duration), longest) if is_seen_whole else None
         )
     times = fit.fitter.time[events.middle]
     is_near = abs(times - times[events.shares.argmax()]) < span / 8

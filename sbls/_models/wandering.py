@@ -21,11 +21,8 @@ from .shape import Shape
 
 _MOST_CELLS = 1 << 17
 _CELLS_PER_DURATION, _REACH = 10, 2.5  # and the durations by which an event may move
-_NARROWINGS = (
-    1.0,
-    0.6,
-    0.4,
-)  # of a fit's duration, since one of smeared transits is too long
+# Parts of a fit's duration, since one of smeared transits is too long.
+_NARROWINGS = 1.0, 0.6, 0.4
 _FEWEST_EVENTS = 3
 
 # The cells by which an event may move, and their prior for each of the wider spreads.

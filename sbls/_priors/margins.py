@@ -40,7 +40,7 @@ MISFIT_OF_A_WAVE = 0.01
 CALIBRATION = fitted.CALIBRATION
 
 # Noise blurs a transit's edges as a slope of this number over its SNR, or over its samples,
-# would. It is the value for which `benchmarks.injections --tuning-half` finds true errors.
+# would. It is the value at which the errors hold on the scoreboard's tuning half.
 BLUNTING = 7.0
 
 # A check fails beyond this many sigma. Tides need more, since spots mimic them.

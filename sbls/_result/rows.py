@@ -27,7 +27,7 @@ from .._spectrum.power import best_runs
 from .listing import Entry
 from .table import FIT_COLUMNS, LIGHT_COLUMNS, PLANET_COLUMNS, describe, describe_unseen
 
-_WORTH_SIZES = 0.01  # the probability of an alternative
+_UNLIKELY = 0.01  # the probability under which an alternative is barely described
 
 
 class Row(NamedTuple):
@@ -57,7 +57,14 @@ def _at_given_period(fit: Fit, known: Box) -> Estimate:
 
 def _rows_of_verdict(verdict: Verdict, known: Box | None, count: int) -> list[Row]:
     """Describe the first candidates, each with its share of the probability."""
-    plan, shown, found = verdict.plan, verdict.candidates[:count], verdict.tried.found
+    plan, found = verdict.plan, verdict.tried.found
+    # One event of many, taken alone, is no other period for them.
+    places = [
+        k
+        for k, one in enumerate(verdict.candidates)
+        if not k or one.fit.model.repeats or verdict.probabilities[k] > _UNLIKELY
+    ]
+    shown = [verdict.candidates[k] for k in places[:count]]
     best, rows = shown[0].fit, []
     estimates = [estimate_of(one.fit) for one in shown]
     if known and verdict.checks.is_lone:
@@ -68,9 +75,9 @@ def _rows_of_verdict(verdict: Verdict, known: Box | None, count: int) -> list[Ro
     # Where glitches hold the best candidate down, they hold its alternatives down too.
     highest = gain_of_events(best) if gain_of_events(best) < best.gain else math.inf
     for k, (one, estimate) in enumerate(zip(shown, estimates, strict=True)):
-        fit, probability = one.fit, verdict.probabilities[k]
+        fit, probability = one.fit, verdict.probabilities[places[k]]
         checks = checks_of(fit, plan, False) if k else verdict.checks
-        row = describe(fit, estimate, checks, plan, not k or probability > _WORTH_SIZES)
+        row = describe(fit, estimate, checks, plan, not k or probability > _UNLIKELY)
         row.update(log_odds=verdict.log_odds, probability=probability)
         row["significance"] = math.sqrt(2 * max(min(fit.gain, highest), 0))
         row["log_bayes_factor"] = one.evidence - fit.fitter.null.log_likelihood
