@@ -8,6 +8,9 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from astropy.time import Time
+
+import sbls.io
 
 from .common import real_data
 from .populations import curves_in
@@ -92,6 +95,13 @@ def as_flux(t, y, dy, magnitudes, **_):
     flux = 10 ** (-0.4 * (y - np.median(y))) if magnitudes else y / np.median(y)
     dy = np.full(len(t), np.std(y)) if dy is None else dy
     return t, flux, 0.921 * dy * flux if magnitudes else dy / np.median(y)
+
+
+def ground_host(file):
+    """Return a planet's host likewise, in order of time."""
+    curve = sbls.io.read(real_data() / "ground" / file)[0]
+    t = curve.t.jd if isinstance(curve.t, Time) else np.asarray(curve.t)
+    return as_flux(t, np.asarray(curve.y), np.asarray(curve.dy), curve.magnitudes)
 
 
 def is_right(period, known, survey=""):

@@ -10,11 +10,10 @@ import numpy as np
 import pandas as pd
 
 import sbls
-import sbls.io
 from sbls._noise.nightly import SIDEREAL_DAY
 
 from .common import in_parallel, real_data, write_table
-from .labelled import as_flux
+from .labelled import ground_host
 from .populations import transit
 
 OFFSETS = 0.0, 0.0003, 0.001, 0.01, 0.03  # of the period, from the sidereal day's
@@ -24,9 +23,7 @@ N_HOSTS, RATIO = 6, 0.115
 def is_found(task):
     warnings.simplefilter("ignore")
     file, period = task
-    curve = sbls.io.read(real_data() / "ground" / file)[0]
-    given = (np.asarray(one) for one in (curve.t, curve.y, curve.dy))
-    t, flux, error = as_flux(*given, curve.magnitudes)
+    t, flux, error = ground_host(file)
     # The host's own planet stays, so two signals are sought.
     dimming, _ = transit(t, period, np.sort(t)[len(t) // 2], RATIO, 0.3)
     found = sbls.search(t, flux * (1 - dimming), error, max_signals=2, workers=1)

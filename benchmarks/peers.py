@@ -13,10 +13,9 @@ import pandas as pd
 from astropy.timeseries import BoxLeastSquares
 
 import sbls
-import sbls.io
 
 from .common import DURATIONS, in_parallel, real_data, write_table
-from .labelled import SURVEYS, arguments, as_flux, is_right, labelled_stars
+from .labelled import SURVEYS, arguments, as_flux, ground_host, is_right, labelled_stars
 from .populations import POPULATIONS, draw, is_artefact, rates_of
 from .whole_star import gerbls_periodogram
 
@@ -88,10 +87,7 @@ def injections():
 
 def cleaned(file):
     """Apply the filter, and clip outliers: the faint ones less, to spare the transits."""
-    curve = sbls.io.read(real_data() / "ground" / file)[0]
-    given = (np.asarray(one) for one in (curve.t, curve.y, curve.dy))
-    t, flux, error = as_flux(*given, curve.magnitudes)
-    t, flux, error = (one[np.argsort(t)] for one in (t, flux, error))
+    t, flux, error = ground_host(file)
     flat = flattened(t, flux)
     scatter = 1.4826 * np.nanmedian(abs(flat - 1))
     keep = (flat - 1 < CLIPPED * scatter) & (1 - flat < 2 * CLIPPED * scatter)

@@ -13,10 +13,8 @@ FOLDED_VISITS = 120  # on which the smoothest folds are sought
 
 # Which leads are fitted.
 PEAKS = 16  # of a periodogram, whose boxes are summed
-LEADS, LATER_LEADS = (
-    5,
-    2,
-)  # that are always fitted: for a first signal, and for a later one
+# The leads that are always fitted: for a first signal, and for a later one.
+LEADS, LATER_LEADS = 5, 2
 SAMPLES_FITTED = 6000  # over all the leads, and again for each term of the noise
 SAMPLES_FITTED_BESIDE_A_STRONG_LEAD = 1500
 FAINTEST_LATER_LEAD = 4.0  # minus the log Bayes factor of its boxes

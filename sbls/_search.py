@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
@@ -184,40 +184,64 @@ def search(
         known=pairs_of("known", known, **clock),
     )
     arrays = mask if is_for_samples else None, regressors
-    return _searched(
-        star, source, choices, options, n_workers, progress, _warn, *arrays
-    )
+    job = _job_for(star, source, choices, options, _warn, *arrays)
+    return job.result(n_workers, progress)
 
 
 def _warn(caution: str) -> None:
     warnings.warn(caution, AstropyUserWarning, stacklevel=4)
 
 
-def search_as_read(
+class Job(NamedTuple):
+    """A star, and all that its search depends on."""
+
+    star: Star
+    options: SearchOptions
+    known: list[tuple[float, float]]  # on the curve's own clock
+    regressors: Floats
+
+    def findings(self, workers: int = 1, progress: bool = False) -> Findings:
+        """Run all the stages."""
+        curve, options = self.star.curve, self.options
+        linear = _without_regressors(curve, self.regressors, options)
+        sign = 1 if curve.is_magnitude else -1
+        curve = replace(curve, value=curve.value - sign * linear)
+        data, plan = prepared(curve, options, workers, progress, self.regressors)
+        if (
+            options.skip_quiet
+            and not self.known
+            and dimming_factor(data) < QUIET_FACTOR
+        ):
+            return skipped(curve)
+        plan = with_known(plan, self.known, data)
+        star, last = climb(data, plan, options.most_new_signals)
+        return findings_of(curve, star, last, plan, options, linear)
+
+    def result(self, workers: int = 1, progress: bool = False) -> SearchResult:
+        return SearchResult(self.star, self.findings(workers, progress))
+
+
+def job_as_read(
     curves: Any,
     choices: Choices,
     options: SearchOptions,
-    workers: int = 1,
-    progress: bool = False,
     warn: Callable[[str], None] = _warn,
-) -> SearchResult:
-    """Search a `LightCurve`, or those of one star, that were read with these choices."""
+) -> Job:
+    """Return that of a `LightCurve`, or those of one star, that were read with these choices."""
     further = {name: getattr(choices, name) for name in FURTHER_CHOICES}
     star, source = star_of_source(curves, Choices(**further), options)
-    return _searched(star, source, choices, options, workers, progress, warn)
+    return _job_for(star, source, choices, options, warn)
 
 
-def _searched(
+def _job_for(
     star: Star,
     source: Source,
     choices: Choices,
     options: SearchOptions,
-    workers: int,
-    progress: bool,
     warn: Callable[[str], None],
     mask: Any = None,
     regressors: Any = None,
-) -> SearchResult:
+) -> Job:
     star = with_mask(star, source, mask, options)
     columns, cautions = regressors_of(star, source, regressors, choices)
     for caution in star.cautions + cautions:
@@ -225,8 +249,7 @@ def _searched(
     star = replace(star, cautions=[*source.cautions, *star.cautions, *cautions])
     options = with_star_from_columns(options, source, choices)
     known = [(period, star.epoch(time)) for period, time in options.known or ()]
-    findings = run_stages(star.curve, options, workers, progress, known, columns)
-    return SearchResult(star, findings)
+    return Job(star, options, known, columns)
 
 
 def _without_regressors(
@@ -237,23 +260,3 @@ def _without_regressors(
         return np.zeros(1)
     data = data_of(curve, options.detrend, 0, regressors)
     return regressed(data) * data.unit
-
-
-def run_stages(
-    curve: Curve,
-    options: SearchOptions,
-    workers: int,
-    progress: bool,
-    known: list[tuple[float, float]],
-    regressors: Floats,
-) -> Findings:
-    linear = _without_regressors(curve, regressors, options)
-    curve = replace(
-        curve, value=curve.value - linear * (1 if curve.is_magnitude else -1)
-    )
-    data, plan = prepared(curve, options, workers, progress, regressors)
-    if options.skip_quiet and not known and dimming_factor(data) < QUIET_FACTOR:
-        return skipped(curve)
-    plan = with_known(plan, known, data)
-    star, last = climb(data, plan, options.most_new_signals)
-    return findings_of(curve, star, last, plan, options, linear)

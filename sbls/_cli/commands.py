@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from .._result.result import rows_of
+from .._search import job_as_read
 from .._search import search as search_star
-from .._search import search_as_read
 from .._star.inputs import read_part
 from .._star.options import OPTION_NAMES, split_options, stored_settings
 from .._support.arguments import positive_integer
@@ -96,8 +96,8 @@ def search(options: Namespace) -> int:
         for curves, picture in zip(stars, pictures, strict=True):
             try:
                 with compiling_ahead(sum(len(one.t) for one in curves), workers):
-                    result = search_as_read(
-                        curves, choices, settings, workers, progress
+                    result = job_as_read(curves, choices, settings).result(
+                        workers, progress
                     )
             except ValueError as error:
                 complain(f"{curves[0].id}: {one_line(error)}")
@@ -121,6 +121,8 @@ def survey(options: Namespace) -> int:
         join="names" if options.join_names else options.join,
         client=options.scheduler,
         workers=options.workers,
+        stars=options.stars,
+        controls=options.controls,
         progress=sys.stderr.isatty(),
         **_shared_options(options),
     )
@@ -136,4 +138,18 @@ def survey(options: Namespace) -> int:
     return 0
 
 
-COMMANDS = {"demo": demo, "search": search, "survey": survey}
+def report(options: Namespace) -> int:
+    from ..survey import catalogue
+
+    listed = catalogue(options.survey)
+    page = listed.report(
+        options.output,
+        n_pictures=options.pictures,
+        workers=options.workers,
+        progress=sys.stderr.isatty(),
+    )
+    show(f"{listed}\nOpen {printable(str(page))} in a browser.")
+    return 0
+
+
+COMMANDS = {"demo": demo, "search": search, "survey": survey, "report": report}

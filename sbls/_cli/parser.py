@@ -165,6 +165,25 @@ def _add_searching(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_report(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "survey", metavar="SURVEY", help="the folder or URL of a survey"
+    )
+    parser.add_argument(
+        "--output", type=Path, metavar="DIR", required=True, help="the folder to write"
+    )
+    parser.add_argument(
+        "--pictures",
+        type=int,
+        default=300,
+        metavar="N",
+        help="how many of the best stars to draw (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--workers", type=int, metavar="N", help="how many cores to use (default: all)"
+    )
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="sbls",
@@ -218,6 +237,22 @@ def make_parser() -> argparse.ArgumentParser:
         "--scheduler",
         metavar="ADDRESS",
         help="a Dask scheduler to use in place of the local cores",
+    )
+
+    survey.add_argument(
+        "--stars",
+        metavar="FILE",
+        help="a table by id: radius, mass, ra, dec, known_period, known_time, and any others",
+    )
+    survey.add_argument(
+        "--controls",
+        type=float,
+        default=0.0,
+        metavar="SHARE",
+        help="of the stars to search again scrambled, and with a planet put in (default: 0)",
+    )
+    _add_report(
+        add("report", "Write a survey's catalogue, and pages to look through it.")
     )
 
     search.add_argument(

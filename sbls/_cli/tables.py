@@ -1,11 +1,9 @@
 """Save candidates, with users' text kept as text."""
 
 import csv
-import io
 import json
 import re
 import warnings
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +15,7 @@ from .._result.result import DAY_COLUMNS, FIRST_ROW_COLUMNS, FORMAT_VERSION, ROW
 from .._result.table import DEPTH_COLUMNS, PLANET_UNITS
 from .._support.atomic import replacing
 from .._support.extras import require
+from .._support.tables import rows_in, write_ecsv
 from .._version import __version__
 from .paths import check_output
 
@@ -51,27 +50,11 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if is_formula else cell
 
 
-def _rows(table: Table) -> Iterator[tuple[Any, ...]]:
-    return zip(*(column.tolist() for column in table.itercols()), strict=True)
-
-
 def _write_csv(table: Table, path: Path) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerow(table.colnames)
         writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-        writer.writerows(map(_inert, row) for row in _rows(table))
-
-
-def _write_ecsv(table: Table, path: Path) -> None:
-    # Astropy would leave an id that starts with # unquoted, to be read as a comment.
-    header = io.StringIO()
-    table[:0].write(header, format="ascii.ecsv")
-    with path.open("w", newline="", encoding="utf-8") as file:
-        file.write(header.getvalue())
-        writer = csv.writer(
-            file, delimiter=" ", quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n"
-        )
-        writer.writerows(_rows(table))
+        writer.writerows(map(_inert, row) for row in rows_in(table))
 
 
 def _write_fits(table: Table, path: Path) -> None:
@@ -93,7 +76,7 @@ _FITS_KEYS = {
 }
 _WRITERS = {
     ".csv": _write_csv,
-    ".ecsv": _write_ecsv,
+    ".ecsv": write_ecsv,
     ".fits": _write_fits,
     ".parquet": lambda table, path: table.write(path, format="parquet"),
 }

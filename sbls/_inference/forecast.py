@@ -27,10 +27,8 @@ _COUNTS = 3.0 ** np.arange(
     1, 7
 )  # of samples in transit, at which the gain is tabulated
 _MOST_TABULATED = 3000  # samples
-_HIGHEST_IMPACT, _USUAL_RATIO = (
-    0.9,
-    0.08,
-)  # and that of the radii, which sets the ingress
+# The ratio of the radii sets the ingress.
+_HIGHEST_IMPACT, _USUAL_RATIO = 0.9, 0.08
 _MEAN_OVER_CENTRAL = 1 - USUAL_ROUNDNESS * (1 - math.pi / 4)
 _MOST_EVENTS = 12  # More are no less like glitches, at one SNR, than these.
 _BATCH = 16

@@ -25,9 +25,8 @@ from .summing import can_sum, summed_evidences
 
 _GAIN_OF_NOISE = 12.0  # under which a lead is no more than chance
 _ALIKE = 0.1  # the difference in width between two fits of one eclipse
-_SHRUNK = (
-    0.6  # errors that a fit shrinks this far take the misfit of its dips with them
-)
+# Errors that a fit shrinks this far take the misfit of its dips with them.
+_SHRUNK = 0.6
 _NEGLIGIBLE, _SETTLED = 0.02, 0.2  # rises in the log likelihood, over the gain
 
 

@@ -16,9 +16,8 @@ LEAST_DRIFT, ERRORS_OF_DRIFT, MOST_CHANCE_OF_STEP = 0.25, 5.0, 0.05
 NEARLY_A_SIGNAL = -4.0  # log odds under a wave, which would be even beside a planet
 FEWEST_CYCLES = 3  # of a wave that is the star's own, and not a drift
 SNR_WITH_REMAINS = 100.0  # at which a twentieth of a signal, if misfitted, is 5 sigma
-MASK_MARGIN = (
-    1.3  # over the time between the contacts, where a search leaves a signal out
-)
+# A search leaves out a signal for this multiple of the time between its contacts.
+MASK_MARGIN = 1.3
 # Under a wave or a binary, a coarse pass is enough where the noise hides any planet of this
 # depth: one at 3 d is in transit for this part of the time, and needs this SNR.
 SMALL_PLANET, USUAL_DUTY_CYCLE, DETECTABLE_SNR = 0.003, 0.036, 7.0
@@ -87,3 +86,11 @@ FORECAST_OF_A_FIT, FORECAST_OF_ALIASES = -2.3, -3.0
 QUIET_FACTOR, QUIET_SCATTER = 0.25, 3.0
 UNSTATED_ERROR = 0.005  # a part of the light: Gaia's for one visit at magnitude 17
 FEWEST_TO_SKIP, MOST_TO_SKIP = 15, 200
+
+# A survey's controls. A signal with these odds and events is subtracted before its star is
+# scrambled: no scrambled star in the tuning half of `benchmarks.reliability` reaches both.
+SURELY_REAL_LOG_ODDS, SURELY_REAL_EVENTS = 30.0, 5
+FEWEST_EVENTS_OF_A_PERIOD = 3  # since any two dips line up
+# So many more false signals are taken to be above the best that the controls show, which
+# bounds the expected share of false ones (Barber & Candes 2015).
+UNSEEN_FALSE_SIGNALS = 1.0

@@ -15,16 +15,20 @@ from .completeness import Sensitivity
 from .findings import Findings
 
 _N_PERIODS, _N_DEPTHS = 8, 10
-_SHORTEST, _LONGEST = 0.5, 50.0  # days
+_SHORTEST = 0.5  # days
+
+
+def periods_between(low: float, high: float) -> Floats:
+    """Return some up to the highest. The lowest is often half a day, which may be unobservable."""
+    return np.geomspace(low, high, 2 * _N_PERIODS)[1::2]
 
 
 def _usual_periods(sensitivity: Sensitivity) -> Floats:
     grid, span = sensitivity.plan.grid, sensitivity.data.sampling.span
-    low, high = max(_SHORTEST, grid.shortest), min(_LONGEST, span / 2, grid.longest)
+    low, high = max(_SHORTEST, grid.shortest), min(span / 2, grid.longest)
     if low >= high:
         low, high = grid.shortest, grid.longest
-    # The middles of equal steps, since whole days and halves are often unobservable.
-    return np.geomspace(low, high, 2 * _N_PERIODS + 1)[1::2]
+    return periods_between(low, high)
 
 
 def _dimmings(depths: Any, star: Star) -> Floats:

@@ -135,7 +135,7 @@ class SearchResult:
         Parameters
         ----------
         periods : array-like or `~astropy.units.Quantity`, optional
-            By default eight, from half a day to half the baseline or 50 days.
+            By default eight, from half a day to half the baseline.
         depths : array-like or `~astropy.units.Quantity`, optional
             Plain numbers are fractions of the star's light. By default ten that suit the star.
         workers : int, optional

@@ -22,9 +22,8 @@ _N_ROWS = 64  # of a transform that has so many bins for each sample
 # A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
 _ABOVE_NOISE = 2.0
 _MOST_HARMONICS, _N_LEVELS, _N_STRETCHES = 32, 6, 16
-_MAIN_LOBE = (
-    0.75  # cycles in a duration, under which a box has nine tenths of its power
-)
+# The cycles in a duration under which a box has nine tenths of its power.
+_MAIN_LOBE = 0.75
 # Rough costs, measured on one processor: for each harmonic, and each bin of a transform.
 _SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 5e-9
 

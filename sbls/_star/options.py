@@ -147,3 +147,9 @@ def restored(settings: dict[str, Any]) -> SearchOptions:
 def stored_settings(choices: Choices, options: SearchOptions) -> dict[str, Any]:
     """Return the options as saved candidates and surveys record them."""
     return as_plain_data(options) | asdict(choices)
+
+
+def restored_settings(stored: dict[str, Any]) -> tuple[Choices, SearchOptions]:
+    """Undo `stored_settings`."""
+    choices = Choices(**{name: stored[name] for name in _READING})
+    return choices, restored({name: stored[name] for name in _SEARCHING})

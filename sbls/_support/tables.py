@@ -1,5 +1,9 @@
-"""The tables of a result, which astropy's writers would otherwise refuse."""
+"""Write tables that astropy's writers would refuse, or would not give back whole."""
 
+import csv
+import io
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from astropy import units as u
@@ -7,6 +11,28 @@ from astropy.io.registry import identify_format
 from astropy.table import Column, QTable, Table
 from astropy.time import Time
 from astropy.utils.masked import Masked
+
+_ROWS_AT_ONCE = 10_000
+
+
+def rows_in(table: Table) -> Iterator[tuple[Any, ...]]:
+    for start in range(0, len(table), _ROWS_AT_ONCE):
+        columns = table[start : start + _ROWS_AT_ONCE].itercols()
+        yield from zip(*(column.tolist() for column in columns), strict=True)
+
+
+def write_ecsv(table: Table, path: Path) -> None:
+    """Quote all text. Astropy would leave an id that starts with # to be read as a comment."""
+    empty, header = table[:0], io.StringIO()
+    for name in (x for x in table.colnames if table[x].dtype == object):
+        empty[name] = empty[name].astype(str)
+    empty.write(header, format="ascii.ecsv")
+    with path.open("w", newline="", encoding="utf-8") as file:
+        file.write(header.getvalue())
+        writer = csv.writer(
+            file, delimiter=" ", quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n"
+        )
+        writer.writerows(rows_in(table))
 
 
 class ResultTable(QTable):

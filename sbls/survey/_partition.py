@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from .._star.options import split_options
 from ._reading import form_of, ids_in, read_objects
-from ._table import search_items
+from ._table import Searcher
 
 
 def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
@@ -26,7 +26,7 @@ def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
     Returns
     -------
     `pandas.DataFrame`
-        The columns of a survey, without ``source``. If the frame has one object in
+        The columns of a survey, without ``source`` and ``checksum``. If the frame has one object in
         each row, its candidates keep that row's index.
 
     Examples
@@ -54,8 +54,10 @@ def search_partition(frame: pd.DataFrame, **options: Any) -> pd.DataFrame:
         curves = read_objects(table, "partition", choices, id_name)
     # The place of a curve stands in for its source.
     items = ((str(k), curve) for k, curve in enumerate(curves))
-    found = search_items(items, choices, settings)
-    result = found.drop_columns("source").to_pandas(types_mapper=pd.ArrowDtype)
+    found, _ = Searcher(choices, settings, {}).tables(items)
+    result = found.drop_columns(["source", "checksum"]).to_pandas(
+        types_mapper=pd.ArrowDtype
+    )
     if len(curves) == len(frame):
         result.index = frame.index.take([int(k) for k in found["source"].to_pylist()])
     return result

@@ -32,23 +32,23 @@ from ._tasks import (
 
 # A task should take from seconds to a minute, and a small survey still fill its cores.
 _MOST_CURVES = 256
-_FEWEST_TASKS = 64
-_MOST_BYTES = 2_000_000
-_TYPICAL_SAMPLES = 100
+_FEWEST_TASKS = 32
+_MOST_BYTES = 2_000_000, 32_000_000  # in a small survey, and in a large one
 
 
-def _curves_per_task(n_curves: float) -> int:
-    return int(min(max(n_curves / _FEWEST_TASKS, 1), _MOST_CURVES))
+def _curves_per_task(n_curves: int) -> int:
+    return min(max(-(-n_curves // _FEWEST_TASKS), 1), _MOST_CURVES)
 
 
 def _file_tasks(files: list[Entry]) -> Iterator[Task]:
     most = _curves_per_task(len(files))
+    most_bytes = np.clip(sum(file.size for file in files) / _FEWEST_TASKS, *_MOST_BYTES)
     batch: list[str] = []
     size = 0
     for file in files:
         batch.append(file.location)
         size += file.size
-        if len(batch) == most or size > _MOST_BYTES or file == files[-1]:
+        if len(batch) == most or size > most_bytes or file == files[-1]:
             yield Files(tuple(batch))
             batch, size = [], 0
 
@@ -65,11 +65,13 @@ def _row_tasks(groups: dict[RowGroup, int]) -> Iterator[Task]:
 class _Cuts:
     """Cuts the range of ids, since an object's rows may lie anywhere in the files.
 
-    Cutting at the ids with certain hashes needs no list of all the ids.
+    A small survey is cut evenly. A large one is cut at the ids with certain hashes, which
+    needs no list of all the ids.
     """
 
-    def __init__(self, n_curves: float) -> None:
-        self._one_in = np.uint64(_curves_per_task(n_curves))
+    def __init__(self) -> None:
+        self._all: set[Any] | None = set()  # while they are few
+        self._n_rows = 0
         self._cuts: set[Any] = set()
         self._extremes: list[tuple[Hashable, Any, Any]] = []
         self._with_nulls: list[Hashable] = []
@@ -83,18 +85,31 @@ class _Cuts:
         if len(ids):
             low, high = np.array([ids.min(), ids.max()], ids.dtype).tolist()
             self._extremes.append((holder, low, high))
-            is_cut = pd.util.hash_array(ids) % self._one_in == 0
+            is_cut = pd.util.hash_array(ids) % np.uint64(_MOST_CURVES) == 0
             self._cuts.update(ids[is_cut].tolist())
             self._rows_at_cuts += counted.field("counts").to_numpy()[is_cut].sum()
+            self._n_rows += len(column) - column.null_count
+            if self._all is not None:
+                self._all.update(ids.tolist())
+                self._all = (
+                    self._all
+                    if len(self._all) <= _FEWEST_TASKS * _MOST_CURVES
+                    else None
+                )
 
     def groups_rows(self) -> bool:
         """Tell whether the ids are those of objects, and not of samples."""
-        return len(self._cuts) <= 3 or self._rows_at_cuts >= 1.5 * len(self._cuts)
+        n_ids, n_rows = len(self._cuts), self._rows_at_cuts
+        if self._all is not None:
+            n_ids, n_rows = len(self._all), self._n_rows
+        return n_ids <= 3 or n_rows >= 1.5 * n_ids
 
     def ranges(self) -> Iterator[tuple[list[Any], Any, Any]]:
         """Yield what may hold ids in each range, and its limits."""
         lowest = min((low for _, low, _ in self._extremes), default=None)
         starts = sorted(self._cuts - {lowest})
+        if self._all is not None:
+            starts = sorted(self._all)[:: _curves_per_task(len(self._all))][1:]
         holders: list[dict[Hashable, None]] = [{} for _ in range(len(starts) + 1)]
         holders[0].update(dict.fromkeys(self._with_nulls))
         for holder, low, high in self._extremes:
@@ -163,7 +178,7 @@ class Planner(NamedTuple):
     def _cut(self, form: Form, groups: dict[RowGroup, int]) -> tuple[str, _Cuts]:
         """Cut a long table by the first of its ids that groups its rows."""
         for column in form.id_names:
-            cuts = _Cuts(sum(groups.values()) / _TYPICAL_SAMPLES)
+            cuts = _Cuts()
             for group in groups:
                 for batch in group.batches(self.store, columns=[column]):
                     cuts.add(group, ids_in(batch, column, as_text=False))
@@ -196,15 +211,7 @@ class Planner(NamedTuple):
     def joining_tasks(self, files: list[Entry], by_name: bool) -> list[Task]:
         """Cut the ids of all the files together, which means reading each for its ids."""
         whole_files, tables = self._sort(files)
-        n_rows = (
-            sum(g.values()) / (_TYPICAL_SAMPLES if f.schema else 1)
-            for f, g in tables.items()
-        )
-        cuts, unreadable, tasks = (
-            _Cuts(len(whole_files) + sum(n_rows)),
-            [],
-            list[Task](),
-        )
+        cuts, unreadable, tasks = _Cuts(), [], list[Task]()
         ids, nameless = {}, {}
         for file in whole_files:
             items = read_file(self.store, file.location, self.choices)

@@ -1,30 +1,28 @@
 """Run a survey's tasks on a Dask cluster."""
 
-import logging
 import os
-import uuid
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from itertools import islice
+from functools import partial
+from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 from astropy.utils.exceptions import AstropyUserWarning
-from distributed import Client, LocalCluster, as_completed
 
 from .._star.options import split_options
 from .._support.text import one_line
-from .._support.threads import count_workers, progress_bar
+from .._support.threads import count_workers
+from ._cluster import completed
 from ._dataset import Dataset
+from ._folder import Folder
 from ._inputs import list_files, resolved
+from ._side_table import read_stars
+from ._stars import unmatched
 from ._store import Store, located, name_of
 from ._tasks import Task
 
-_CONNECT_SECONDS = 10
 _MOST_NAMED = 5
-# Tasks are submitted as others finish, so that the scheduler's memory stays flat.
-_TASKS_PER_THREAD = 4
 
 
 class Summary(NamedTuple):
@@ -36,59 +34,37 @@ class Summary(NamedTuple):
     """The number that could not be read or searched."""
 
 
-@contextmanager
-def _connected(client: Any, n_workers: int) -> Iterator[Client]:
-    if isinstance(client, str):
-        with Client(client, timeout=_CONNECT_SECONDS, set_as_default=False) as own:
-            yield own
-    elif client is not None:
-        yield client
-    else:
-        cluster = LocalCluster(
-            n_workers=n_workers,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            # The scheduler serves HTTP even with no dashboard, by default on a fixed port.
-            dashboard_address="127.0.0.1:0",
-            scheduler_kwargs={"dashboard": False},
-            memory_limit=None,
-            silence_logs=logging.CRITICAL,
-        )
-        with cluster, Client(cluster, set_as_default=False) as own:
-            yield own
+def _checked_stars(given: Any, store: Store, options: dict[str, Any]) -> Any:
+    stars = None if given is None else read_stars(given, store)
+    for name in "radius", "mass":
+        if (
+            stars is not None
+            and name in stars.column_names
+            and options.get(f"{name}_column")
+        ):
+            raise ValueError(f"give the {name} in stars or as {name}_column, not both")
+    return stars
 
 
-def _run_tasks(
-    client: Client, dataset: Dataset, tasks: dict[int, Task], bar: Any
-) -> list[str]:
-    """Return what went wrong with the tasks that did not finish."""
-    waiting, running, problems = iter(tasks.items()), as_completed(loop=client.loop), []
-    name = f"sbls-{uuid.uuid4().hex[:8]}"
-
-    def top_up() -> None:
-        n_threads = max(sum(client.nthreads().values()), 1)
-        room = max(_TASKS_PER_THREAD * n_threads - running.count(), 0)
-        for k, task in islice(waiting, room):
-            future = client.submit(
-                dataset.write_part, k, task, key=(name, k), retries=1, priority=-k
+def _finish(
+    dataset: Dataset, tasks: list[Task], client: Any, workers: int, progress: bool
+) -> Counter[str]:
+    """Do what is left of some tasks, and return the counts of all."""
+    done = dataset.searched(numbers := range(len(tasks)))
+    whole = done.keys() & dataset.controlled(numbers)
+    if left := [k for k in numbers if k not in whole]:
+        calls = [partial(dataset.write_part, k, tasks[k], k in done) for k in left]
+        outcomes = completed(calls, client, workers, progress, "task")
+        problems = [one_line(x) for x in outcomes if isinstance(x, BaseException)]
+        done |= dataset.searched(k for k in left if k not in done)
+        if missing := len(left) - len(done.keys() & dataset.controlled(left)):
+            cause = problems[0] if problems else "their parts cannot be seen from here"
+            raise OSError(
+                f"{missing} of {len(tasks)} tasks did not finish ({cause}). "
+                "Run the survey again to resume"
             )
-            running.add(future)
-
-    try:
-        top_up()
-        for future in running:
-            if future.cancelled():
-                return ["the cluster was lost"]
-            if future.status == "error":
-                problems.append(one_line(future.exception()))
-            future.release()
-            if bar is not None:
-                bar.update()
-            top_up()
-    finally:
-        for future in list(running.futures):
-            future.release()
-    return problems
+    dataset.folder.clear_drafts()
+    return sum(done.values(), Counter[str]())
 
 
 def _cautions(counts: Counter[str], passed_over: list[str]) -> Iterator[str]:
@@ -110,6 +86,8 @@ def run(
     inputs: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     output: str | os.PathLike[str],
     *,
+    stars: Any = None,
+    controls: float | None = None,
     client: Any = None,
     workers: int | None = None,
     progress: bool = False,
@@ -128,6 +106,12 @@ def run(
         Folders, files and HATS catalogues, by their paths or fsspec URLs.
     output : path-like
         The folder or URL of the Parquet dataset: new, empty, or this survey's own.
+    stars : path-like or table, optional
+        What is known of each star, by its ``id``: see :ref:`stars`.
+    controls : float, optional
+        The share of the stars that is also searched with no true signal left, and with a
+        planet put in. They give the `catalogue` its reliability and completeness, and can
+        be added to a finished survey.
     client : `distributed.Client` or str, optional
         A cluster, or its scheduler's address. Its workers must see the same paths.
     workers : int, optional
@@ -158,32 +142,25 @@ def run(
     Warns
     -----
     ~astropy.utils.exceptions.AstropyUserWarning
-        With the number of light curves that have warnings, and of files passed over.
+        With the number of light curves that have warnings, of files passed over, and of
+        ids that are only in the survey or only in ``stars``.
     """
     n_workers = count_workers(workers)
-    store, folder = Store(storage_options or {}), resolved(located(output))
+    controls = 0.0 if controls is None else controls
+    if not (isinstance(controls, Real) and 0 <= controls <= 1):
+        raise ValueError(f"controls must be a share from 0 to 1, not {controls!r}")
+    store = Store(storage_options or {})
+    folder = Folder(resolved(located(output)), store)
     join = "names" if join == "names" else bool(join)
-    dataset = Dataset(folder, *split_options(options), join, store)
+    dataset = Dataset(folder, *split_options(options), join, float(controls))
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
-    files, passed_over = list_files(store, map(located, paths), folder)
-    tasks = dataset.begin(files)
+    files, passed_over = list_files(store, map(located, paths), folder.location)
+    if isinstance(stars, str | os.PathLike):  # It may be kept among the light curves.
+        files = [x for x in files if x.location != resolved(located(stars))]
+    stars = _checked_stars(stars, store, options)
 
-    done = dataset.finished(range(len(tasks)))
-    if left := {k: task for k, task in enumerate(tasks) if k not in done}:
-        with (
-            _connected(client, min(n_workers, len(left))) as cluster,
-            progress_bar(progress, len(left), "task") as bar,
-        ):
-            problems = _run_tasks(cluster, dataset, left, bar)
-        done |= dataset.finished(left)
-        if missing := len(tasks) - len(done):
-            cause = problems[0] if problems else "their parts cannot be seen from here"
-            raise OSError(
-                f"{missing} of {len(tasks)} tasks did not finish ({cause}). "
-                "Run the survey again to resume"
-            )
-    dataset.clear_drafts()
-    counts = sum(done.values(), Counter[str]())
-    for caution in _cautions(counts, passed_over):
+    counts = _finish(*dataset.begin(files, stars), client, n_workers, progress)
+    strays = () if stars is None else unmatched(folder, stars)
+    for caution in *_cautions(counts, passed_over), *strays:
         warnings.warn(caution, AstropyUserWarning, stacklevel=2)
     return Summary(counts["n_curves"], counts["n_errors"])

@@ -10,7 +10,8 @@ import pandas as pd
 
 from .._support.types import Floats, Mask
 
-_NEEDED = ["id", "rank", "signal", "period", "period_err", "transit_time", "duration"]
+EPHEMERIS = ["period", "period_err", "transit_time", "duration"]
+_NEEDED = ["id", "rank", "signal", *EPHEMERIS]
 _SIGMAS = 4.0  # within which two periods are the same
 _NARROWEST, _WIDEST = 1e-5, 5e-3  # of that, as a part of the period
 _NEIGHBOURS = 100  # on either side in period, which keeps the cost linear
@@ -64,6 +65,16 @@ def _is_no_chance(near: Floats, in_phase: Floats, expected: Floats) -> Any:
     return (share > chance) & (near * surprise > -math.log(_CHANCE))
 
 
+def sharing(stars: Any, ephemerides: Floats) -> tuple[Floats, Mask]:
+    """Return the two columns of `mark_shared`, from a row for each of `EPHEMERIS`."""
+    # A single event has no period to share.
+    rows = np.flatnonzero(np.isfinite(ephemerides).all(axis=0))
+    rows = rows[np.argsort(ephemerides[0, rows], kind="stable")]
+    n_sharing, shared = np.zeros(len(stars)), np.zeros(len(stars), bool)
+    n_sharing[rows], shared[rows] = _sharing(stars[rows], *ephemerides[:, rows])
+    return n_sharing, shared
+
+
 def mark_shared(candidates: Any) -> pd.DataFrame:
     """Mark the candidates whose period and epoch many stars share.
 
@@ -101,12 +112,8 @@ def mark_shared(candidates: Any) -> pd.DataFrame:
     rank, signal, *columns = (
         own[name].to_numpy(float, na_value=np.nan) for name in _NEEDED[1:]
     )
-    # A single event has no period to share.
-    rows = np.flatnonzero((rank == signal) & np.isfinite(columns).all(axis=0))
-    rows = rows[np.argsort(columns[0][rows], kind="stable")]
-    stars = pd.factorize(own["id"].to_numpy()[rows])[0]
+    rows = np.flatnonzero(rank == signal)
     n_sharing, shared = np.zeros(len(table), int), np.zeros(len(table), bool)
-    n_sharing[rows], shared[rows] = _sharing(
-        stars, *(column[rows] for column in columns)
-    )
+    stars = pd.factorize(own["id"].to_numpy()[rows])[0]
+    n_sharing[rows], shared[rows] = sharing(stars, np.array(columns)[:, rows])
     return table.assign(n_sharing=n_sharing, shared=shared)

@@ -6,7 +6,7 @@ A manifest holds their digest, by which a survey that resumes knows its input.
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -185,3 +185,26 @@ class Joined:
 
 
 Task = Files | Rows | IdRange | Joined
+
+
+def as_plain_data(task: Task) -> list[Any]:
+    """Return what finds a star again, beside the name of its file."""
+    return (
+        ["Files"] if isinstance(task, Files) else [type(task).__name__, *astuple(task)]
+    )
+
+
+def from_plain_data(plain: list[Any], source: str) -> Task:
+    def groups(pairs: list[Any]) -> tuple[RowGroup, ...]:
+        return tuple(map(RowGroup._make, pairs))
+
+    match plain:
+        case "Rows", group, *others:
+            return Rows(RowGroup(*group), *others)
+        case "IdRange", held, *others:
+            return IdRange(groups(held), *others)
+        case "Joined", paths, tables, *limits:
+            return Joined(
+                paths, tuple((groups(x), name) for x, name in tables), *limits
+            )
+    return Files((source,))

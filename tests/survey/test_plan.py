@@ -1,9 +1,14 @@
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from sbls.io._columns.choices import Choices
 from sbls.survey import run, search_partition
+from sbls.survey._inputs import list_files
+from sbls.survey._plan import Planner
+from sbls.survey._store import Store
 
 from .inputs import NARROW, long_form, result
 
@@ -85,3 +90,12 @@ def test_the_alerts_of_one_object_are_one_star(
     with warnings.catch_warnings(action="ignore"):
         assert run(source, tmp_path, client=threads, join=join, **NARROW) == (1, 0)
     assert result(tmp_path)["id"][0] in ("ZTF20abfcszi", "313875416793743402")
+
+
+@pytest.mark.parametrize("n_samples", [8, 300])
+def test_a_small_survey_is_a_few_dozen_tasks(tmp_path, n_samples):
+    ids = np.repeat(np.arange(395), n_samples)
+    frame = pd.DataFrame({"id": ids, "time": np.arange(len(ids)) * 0.1, "flux": 1.0})
+    frame.to_parquet(tmp_path / "a.parquet")
+    files, _ = list_files(Store(), [str(tmp_path)], "")
+    assert len(Planner(Store(), Choices()).tasks(files)) == 31

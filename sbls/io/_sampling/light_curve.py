@@ -37,6 +37,13 @@ class Reading(NamedTuple):
     is_nameless: bool = False  # but for the name of its file
     exposures: Floats | None = None  # in days, or 0, if the file or its archive tells
 
+    @property
+    def is_at_the_earth(self) -> bool:
+        """Whether its dates surely are. Those of a plain ``time`` may be corrected already."""
+        system, name = self.time_system, self.columns_read.rpartition(" from ")[2]
+        is_stated = bool(self.archive) or "jd" in name.lower()
+        return system.frame == "JD" and system.offset is not None and is_stated
+
     def several_bands(self) -> NDArray[np.str_] | None:
         """Return the bands, if there is more than one."""
         bands = self.bands
