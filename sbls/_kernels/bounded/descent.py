@@ -71,6 +71,8 @@ def enqueue(
                 a = block - offset + lowest_bit(chosen)
                 chosen &= chosen - 1
                 blocks.ceiling[at(offset + a)] = 0
+                if offset + a >= stop:  # Its start is in the second turn.
+                    continue
                 s, r = float32(0), float32(NO_WEIGHT)
                 for k in range(offset + a + 1, offset + a + nearest):
                     s, r = s + blocks.signal[at(k)], r + blocks.weight[at(k)]
@@ -81,7 +83,13 @@ def enqueue(
 
 @step
 def _split(
-    rows: Rows, top: int, blocks: Pyramid, trial: Trial, alive: int, score: float
+    rows: Rows,
+    top: int,
+    blocks: Pyramid,
+    trial: Trial,
+    alive: int,
+    score: float,
+    n_cells: int,
 ) -> int:
     """Move some of the top row's live ends to two rows a level down; return the top."""
     # Half a vector of ends fills a vector when split.
@@ -94,7 +102,9 @@ def _split(
     top -= int(rows.highest[at(top)] <= score)
 
     later = at(blocks.offset[at(row.level - 1)] + 2 * row.start + 1)
-    for half in range(2):
+    # A half that starts in the second turn only repeats the first.
+    n_halves = min(n_blocks(n_cells, row.level - 1) - 2 * row.start, 2)
+    for half in range(n_halves):
         # For runs from the earlier half, the later half joins the core.
         joins = float32(half == 0 and row.start < row.first_end)
         child = Row(
@@ -132,14 +142,13 @@ def descend(
         ceilings = ceilings_of(rows, top)
         alive = lane_bits(ceilings > bar)
         if alive and level_of(rows, top) > 0:
-            top = _split(rows, top, blocks, trial, alive, score)
+            top = _split(rows, top, blocks, trial, alive, score, folded.state[N_CELLS])
             continue
 
         set_ceilings(rows, top, where(ceilings > bar, splat(float32(0)), ceilings))
         while alive and folded.state[EFFORT_LEFT] >= 0:
             pair = part_of(rows, top, lowest_bit(alive), lowest_bit(alive))
-            if pair.start < folded.state[N_CELLS]:  # A second turn's is a repeat.
-                best = search_pair(folded, blocks, trial, pair, best)
+            best = search_pair(folded, blocks, trial, pair, best)
             alive &= (alive - 1) & lane_bits(ceilings > best.score)
         top -= int(rows.highest[at(top)] <= score)
     return top, best
