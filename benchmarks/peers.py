@@ -10,14 +10,13 @@ from importlib.metadata import version
 
 import numpy as np
 import pandas as pd
-from astropy.timeseries import BoxLeastSquares
 
 import sbls
 
-from .common import DURATIONS, in_parallel, real_data, write_table
+from .common import in_parallel, real_data, write_table
 from .labelled import SURVEYS, arguments, as_flux, ground_host, is_right, labelled_stars
+from .others import astropy_bls, flattened, gerbls, our_grid, tls
 from .populations import POPULATIONS, draw, is_artefact, rates_of
-from .whole_star import gerbls_periodogram
 
 CONTINUOUS = "Spotted stars", "Kepler quarters"  # as TLS needs
 CLIPPED = 4.0  # sigma
@@ -34,25 +33,6 @@ def signal_residue(t, flux, error):
         objective="snr", minimum_period=0.5, maximum_period=15, workers=1
     )
     return found.power.max(), found.period[found.power.argmax()]
-
-
-def flattened(t, flux):
-    from wotan import flatten
-
-    return flatten(t, flux, window_length=0.5, method="biweight")
-
-
-def tls(t, flux, shortest, longest):
-    from transitleastsquares import transitleastsquares
-
-    found = transitleastsquares(t, flux, verbose=False).power(
-        period_min=shortest,
-        period_max=longest,
-        use_threads=1,
-        show_progress_bar=False,
-        verbose=False,
-    )
-    return np.nan_to_num(found.SDE), found.period
 
 
 def on_an_injection(task):
@@ -97,9 +77,8 @@ def cleaned(file):
 def on_a_host(planet):
     warnings.simplefilter("ignore")
     t, flux, error = cleaned(planet.file)
-    periods = sbls.SparseBoxLeastSquares(t, flux).autoperiod(None, *GROUND_PERIODS)
-    binned = BoxLeastSquares(t, flux, error).power(periods, DURATIONS)
-    found = periods[binned.power.argmax()], tls(t, flux, *GROUND_PERIODS)[1]
+    binned = astropy_bls(t, flux, error, our_grid(t, *GROUND_PERIODS))
+    found = binned, tls(t, flux, *GROUND_PERIODS)[1]
     return [abs(period / planet.period_d - 1) < 2e-3 for period in found]
 
 
@@ -113,8 +92,7 @@ def ground():
 
 
 def on_a_catalogued_star(star):
-    found = gerbls_periodogram(*as_flux(**arguments(star)), 0.4, 50)
-    return is_right(found["P"][np.argmax(found["dchi2"])], star.period_d)
+    return is_right(gerbls(*as_flux(**arguments(star)), 0.4, 50), star.period_d)
 
 
 def catalogues():

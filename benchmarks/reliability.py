@@ -22,7 +22,7 @@ from .scoreboard.__main__ import SAVED
 
 N_STARS, WITH_PLANETS, WITH_DIPS, CUT = 600, 0.2, 0.25, 0.1
 QUIETER = 0.1  # The field's stars scatter by a fifth, and would need planets the size of stars.
-N_INJECTED = 60  # for each cell of the completeness
+N_INJECTED = 200  # for each cell of the completeness
 
 
 @cache
@@ -158,7 +158,7 @@ def injected(task):
 
 def rows_of_completeness(name, folder, stars):
     listed = sbls.survey.catalogue(folder)
-    numbers = list(map(int, stars))[:: N_STARS // N_INJECTED - 1][:N_INJECTED]
+    numbers = list(map(int, stars))[:: N_STARS // N_INJECTED]
     for period, depth in SURVEYS[name][3]:
         (said,) = listed.completeness([period], [depth])
         found = in_parallel(injected, [(name, k, period, depth) for k in numbers])

@@ -150,6 +150,10 @@ class Noise:
         """Return those of each row under an earlier run, as columns in whole packs."""
         rows = np.zeros((columns.shape[1], whole_packs(len(columns))))
         rows[:, : len(columns)] = columns.T
+        return self.to_innovations(run, rows)
+
+    def to_innovations(self, run: Filtered, rows: Floats) -> Floats:
+        """Do the same in place, to columns that are laid out so already."""
         if self.terms:
             means = np.empty(self.frames.size * rows.shape[1])
             kalman.whiten(self.frames, run, rows.ravel(), means)

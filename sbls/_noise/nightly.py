@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from .._kernels.kalman import whole_packs
 from .._priors.noise import (
     LARGEST_NIGHTLY,
     NIGHTLY_SIZES,
@@ -44,26 +45,32 @@ def drift_through_the_night(frequency: float) -> float:
 
 
 @once_for_a_sampling
-def _series(sampling: Sampling) -> Floats:
-    angles = np.outer(_HARMONICS, math.tau * (sampling.time / SIDEREAL_DAY % 1))
+def _series(sampling: Sampling) -> tuple[Floats, int]:
+    """Return the terms at each sample, with room for one more column, and their number."""
+    angles = np.outer(math.tau * (sampling.time / SIDEREAL_DAY % 1), _HARMONICS)
     angles = angles.astype(np.float32)
-    return (
-        np.vstack((np.ones(len(sampling.time)), np.cos(angles), np.sin(angles)))
-        * _WIDTHS[:, None]
+    terms = (
+        np.hstack((np.ones((len(angles), 1)), np.cos(angles), np.sin(angles))) * _WIDTHS
     )
+    band = sampling.band * (sampling.band.max() < _MOST_BANDS)
+    count = len(_WIDTHS) * (int(band.max()) + 1)
+    series = np.zeros((len(terms), whole_packs(count + 1)))
+    columns = np.add.outer(band * len(_WIDTHS), np.arange(len(_WIDTHS)))
+    np.put_along_axis(series, columns, terms, axis=1)
+    return series, count
 
 
-def _equations(
-    noise: Noise, residual: Floats, earlier: Floats, series: Floats
-) -> Floats:
+def _equations(noise: Noise, residual: Floats, earlier: Floats | float) -> Floats:
     """Return each season's products of the terms and, last, the residuals."""
     run = noise.filtered(residual, noise.student.outlier)
-    z, rows = standardised(run), noise.whiten(run, np.vstack((series, earlier)))
-    rows[-1] += z
-    rows *= np.sqrt(noise.student.weights(z) * noise.student.information)
-    return np.array(
-        [x @ x.T for x in np.split(rows, starts_of(noise.sampling.season)[1:], 1)]
-    )
+    (series, count), z = _series(noise.sampling), standardised(run)
+    rows = series.copy()
+    rows[:, count] = earlier
+    noise.to_innovations(run, rows)[:, count] += z * np.sqrt(run.variance)
+    weights = noise.student.weights(z) * noise.student.information / run.variance
+    rows *= np.sqrt(weights)[:, None]
+    seasons = np.split(rows, starts_of(noise.sampling.season)[1:])
+    return np.array([x.T @ x for x in seasons])[:, : count + 1, : count + 1]
 
 
 def _log_evidences(values: Floats, pull: Floats, sizes: Floats) -> Floats:
@@ -100,10 +107,7 @@ def nightly_errors(
     sampling = noise.sampling
     if not is_by_night(sampling):
         return None
-    series, bands = _series(sampling), np.arange(sampling.band.max() + 1)
-    if 1 < len(bands) <= _MOST_BANDS:
-        series = np.vstack([series * (sampling.band == k) for k in bands])
-    seasonal = _equations(noise, residual, earlier + 0 * residual, series)
+    seasonal = _equations(noise, residual, earlier)
     sizes = np.array(NIGHTLY_SIZES) * math.exp(noise.log_sigma)
     prices = (
         PRICE_OF_A_TERM
@@ -116,8 +120,9 @@ def nightly_errors(
     evidence, gain, terms = max(options, key=lambda one: one[0])
     if evidence < 0:
         return None
-    parts = np.split(series, starts_of(sampling.season)[1 : len(terms)], 1)
+    series, count = _series(sampling)
+    parts = np.split(series[:, :count], starts_of(sampling.season)[1 : len(terms)])
     dimming = np.concatenate(
-        [own @ part for own, part in zip(terms, parts, strict=True)]
+        [part @ own for own, part in zip(terms, parts, strict=True)]
     )
     return Nightly(dimming, gain - evidence)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
+import pyarrow as pa
 from astropy import units as u
 from astropy.table import QTable
 from astropy.utils.exceptions import AstropyUserWarning
@@ -26,6 +26,7 @@ from ._inputs import resolved
 from ._report import Drawing, Glance, check_folder, write_report
 from ._scan import Controls, Stars, scan_controls, scan_stars
 from ._signals import as_table, ranked
+from ._stars import hashes_of
 from ._store import Store, located
 
 _N_DEPTHS = 10
@@ -193,17 +194,23 @@ class Catalogue:
         )
         return ResultTable([*grid, *right, *detected], names=names)
 
-    def _places_of(self, name: str) -> list[Place]:
-        found = []
-        for part in self._parts:
-            if pc.any(pc.equal(self._folder.read(part, ["id"])["id"], name)).as_py():
+    @cached_property
+    def _hashes(self) -> list[Any]:
+        """Those of the ids in each part."""
+        return [
+            hashes_of(self._folder.read(x, ["id"])["id"].unique()) for x in self._parts
+        ]
+
+    def _places_of(self, name: str, source: str | None) -> list[Place]:
+        (wanted,), rows = hashes_of(pa.array([name])), []
+        for part, hashes in zip(self._parts, self._hashes, strict=True):
+            if wanted in hashes:
                 table = self._folder.read(part, ["id", "source", "checksum", "error"])
-                for row in table.filter(pc.equal(table["id"], name)).to_pylist():
-                    if row["error"]:
-                        raise ValueError(
-                            f"{name!r} could not be searched: {row['error']}"
-                        )
-                    found.append(Place(name, part, row["source"], row["checksum"]))
+                rows += [row | {"part": part} for row in table.to_pylist()]
+        rows = [x for x in rows if x["id"] == name and source in (None, x["source"])]
+        found = [Place(*map(x.get, Place._fields)) for x in rows if not x["error"]]
+        if rows and not found:
+            raise ValueError(f"{name!r} could not be searched: {rows[0]['error']}")
         return list(dict.fromkeys(found))
 
     def result(
@@ -231,7 +238,7 @@ class Catalogue:
         """
         if why_not := why_not_again(self._manifest):
             raise ValueError(why_not)
-        places = [x for x in self._places_of(str(id)) if source in (None, x.source)]
+        places = self._places_of(str(id), source)
         if not places:
             raise ValueError(f"{self._folder} has no star with the id {str(id)!r}")
         if places[1:]:
@@ -276,7 +283,7 @@ class Catalogue:
         require("plot", "matplotlib")
         n_workers = count_workers(workers)
         count = n_pictures and positive_integer("n_pictures", n_pictures)
-        check_folder(output := Path(output))
+        check_folder(output := Path(output), self._folder.location)
         has_planets = len(self._controls.injections["period"])
         glance = Glance(
             self._stars,

@@ -1,7 +1,8 @@
 """The share of planets that a survey finds, from one planet in each of its controls.
 
-The chance of finding one is a smooth function of its expected signal-to-noise ratio, samples
-in transit and transits. That is fitted to the controls, and then averaged over their stars.
+The chance of finding one is a smooth function of its expected signal-to-noise ratio, visits
+in transit, number of transits and period. That is fitted to the controls, and then averaged
+over their stars.
 """
 
 import math
@@ -20,12 +21,18 @@ INJECTION_COLUMNS = *_OF_A_STAR, "period", "depth", "is_detected", "is_right"
 # Planets are drawn where the outcome is in doubt: between these SNRs, from this period in
 # days, and with this many visits expected in transit at least.
 _SNRS, _SHORTEST, _FEWEST_VISITS, _DEEPEST = (3.0, 60.0), 0.3, 0.5, 0.5
-# The logit is a plane in the logs of those three, plus bumps. Here are the middle of the plane,
-# the prior of its height and slopes, and the knots and prior height of the bumps.
-_MIDDLE = np.log([10.0, 10.0, 10.0])
-_PLANE, _PLANE_SPREAD = np.array([0.0, 4.0, 0.0, 0.0]), np.array([3.0, 2.5, 1.5, 1.0])
-_KNOTS = [np.log(x) for x in ([3, 6, 12, 24, 48], [0.7, 2, 6, 18, 54], [1, 3, 9, 27])]
-_BUMP = 1.2
+# The logit is a plane in the logs of those four, plus bumps. Here are the middle of the plane,
+# and the prior of its height and slopes. Then the knots on each axis, the axes that each set of
+# bumps spans, and their prior height. All are judged, and tested by `benchmarks.reliability`.
+_MIDDLE = np.log([10.0, 10.0, 10.0, 3.0])
+_PLANE, _PLANE_SPREAD = np.array([[0.0, 4.0, 0.0, 0.0, 0.0], [3.0, 2.5, 1.5, 1.0, 1.0]])
+_KNOTS = (
+    np.log([3, 6, 12, 24, 48]),
+    np.log([0.75, 1.5, 3, 6, 12, 24, 48]),
+    np.log([1, 3, 9, 27]),
+    np.log([0.3, 0.9, 2.7, 8.1, 24.3]),
+)
+_AXES, _BUMP = ((0, 1), (0, 2), (0, 3), (1, 3)), 1.0
 _MOST_STARS, _N_DRAWS, _N_STEPS = 1000, 200, 30
 
 
@@ -34,10 +41,12 @@ def _duty_cycle(stars: Stars, period: Any) -> Any:
 
 
 def _logs(stars: Stars, period: Any, depth: Any) -> Floats:
-    """Return those of the SNR, of the visits in transit, and of the transits."""
+    """Return those of the SNR, the visits in transit, the transits and the period."""
     duty = _duty_cycle(stars, period)
-    snr = depth * np.sqrt(duty) / stars["noise"]
-    return np.log([snr, duty * stars["n_visits"], stars["baseline"] / period]).T
+    snr, visits = depth * np.sqrt(duty) / stars["noise"], duty * stars["n_visits"]
+    return np.log(
+        np.broadcast_arrays(snr, visits, stars["baseline"] / period, period)
+    ).T
 
 
 def drawn_planet(star: Stars, rng: np.random.Generator) -> tuple[float, float]:
@@ -53,9 +62,13 @@ def drawn_planet(star: Stars, rng: np.random.Generator) -> tuple[float, float]:
 def _terms(logs: Floats) -> Floats:
     # Past the last knot, more of anything changes nothing.
     logs = np.minimum(logs, [knots[-1] for knots in _KNOTS])
-    knots, widths = np.array(list(product(*_KNOTS))), [x[1] - x[0] for x in _KNOTS]
-    distances = sum(((logs[:, [k]] - knots[:, k]) / widths[k]) ** 2 for k in range(3))
-    return np.hstack((np.ones((len(logs), 1)), logs - _MIDDLE, np.exp(-distances)))
+    bumps = [
+        np.exp(-(((column[:, None] - knots) / (knots[1] - knots[0])) ** 2))
+        for column, knots in zip(logs.T, _KNOTS, strict=True)
+    ]
+    pairs = (np.einsum("ni,nj->nij", bumps[a], bumps[b]) for a, b in _AXES)
+    plane = np.ones((len(logs), 1)), logs - _MIDDLE
+    return np.hstack((*plane, *(pair.reshape(len(logs), -1) for pair in pairs)))
 
 
 def _chances(logits: Floats) -> Floats:
@@ -64,10 +77,11 @@ def _chances(logits: Floats) -> Floats:
 
 def _posterior_draws(logs: Floats, outcomes: Floats) -> Floats:
     """Fit the terms by Newton's method, and draw from the normal about that fit."""
-    n_bumps = math.prod(map(len, _KNOTS))
+    terms = _terms(logs)
+    n_bumps = terms.shape[1] - len(_PLANE)
     mean = np.append(_PLANE, np.zeros(n_bumps))
     precision = np.append(_PLANE_SPREAD, np.full(n_bumps, _BUMP)) ** -2
-    terms, fitted = _terms(logs), np.zeros(len(mean))
+    fitted = np.zeros(len(mean))
     for _ in range(_N_STEPS):
         chances = _chances(terms @ fitted)
         slope = (outcomes - chances) @ terms - precision * (fitted - mean)

@@ -11,7 +11,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-import pyarrow as pa
 import pyarrow.compute as pc
 from astropy.utils.exceptions import AstropyUserWarning
 
@@ -160,7 +159,7 @@ class Dataset:
                 try:
                     with self.folder.open(name) as file:
                         notes = notes_of(file)
-                except (pa.ArrowInvalid, KeyError, TypeError):
+                except (ValueError, KeyError, TypeError):
                     warnings.warn(
                         f"{inside(str(self.folder), name)} is damaged, so its stars are "
                         "searched again",

@@ -10,6 +10,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 
 from .._support.atomic import UNFINISHED
@@ -78,7 +79,12 @@ class Folder:
         self.store.write(self._at(MANIFEST), json.dumps(manifest, indent=2).encode())
 
     def open(self, name: str) -> Any:
-        return pq.ParquetFile(self.store.open(self._at(name)))
+        try:
+            return pq.ParquetFile(self.store.open(self._at(name)))
+        except pa.ArrowInvalid:
+            raise ValueError(
+                f"{inside(str(self), name)} is damaged: run the survey again to mend it"
+            ) from None
 
     def read(self, name: str, columns: list[str] | None = None) -> Any:
         with self.open(name) as file:

@@ -109,7 +109,7 @@ def at_own_position(curve: LightCurve, rows: list[Row]) -> LightCurve:
     return LightCurve(reading._replace(position=position))
 
 
-def _hashes(ids: Any) -> Any:
+def hashes_of(ids: Any) -> Any:
     return pd.util.hash_array(ids.to_numpy(zero_copy_only=False), categorize=False)
 
 
@@ -121,12 +121,12 @@ def unmatched(folder: Folder, stars: Any) -> Iterator[str]:
     """Say which ids are only in the survey, and which only in the table."""
     ids = stars["id"].unique()
     step = _ROWS_IN_A_CARRIED_GROUP
-    chunks = [_hashes(ids[k : k + step]) for k in range(0, len(ids), step)]
+    chunks = [hashes_of(ids[k : k + step]) for k in range(0, len(ids), step)]
     listed = pd.Index(np.concatenate([np.zeros(0, np.uint64), *chunks]))
     is_seen, n_unlisted, unlisted = np.zeros(len(ids), bool), 0, list[str]()
     for name in folder.parts():
         own = folder.read(name, ["id"])["id"].unique()
-        places = listed.get_indexer(_hashes(own))
+        places = listed.get_indexer(hashes_of(own))
         is_seen[places[places >= 0]] = True
         n_unlisted += int(np.count_nonzero(places < 0))
         unlisted = (unlisted + own.filter(places < 0).to_pylist())[:_MOST_NAMED]

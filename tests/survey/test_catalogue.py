@@ -99,3 +99,10 @@ def test_other_folders_are_refused(tmp_path):
         catalogue(tmp_path)
     with pytest.raises(ValueError, match="has no verdicts"):
         catalogue(RELEASED / "released" / "survey")
+
+
+def test_a_damaged_part_is_named(tmp_path):
+    folder = shutil.copytree(RELEASED / "released_3" / "survey", tmp_path / "found")
+    (folder / "part-00000001.parquet").write_bytes(b"")
+    with pytest.raises(ValueError, match=r"part-00000001\.parquet is damaged"):
+        len(catalogue(folder).signals)

@@ -130,6 +130,8 @@ def test_only_a_report_is_replaced(folder, tmp_path, capsys):
     (tmp_path / "index.html").write_text("mine")
     assert main(["report", str(folder / "found"), "--output", str(tmp_path)]) == 1
     assert (tmp_path / "index.html").read_text() == "mine"
+    with pytest.raises(ValueError, match="in the survey's folder"):
+        catalogue(folder / "found").report(folder / "found" / "report")
     again = shutil.copytree(folder / "report", tmp_path / "again")
     (again / "marks.csv").write_text("mine")
     assert (

@@ -1,6 +1,7 @@
 """Read a table's rows as samples, and tell which cannot be used."""
 
 import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,7 +80,11 @@ def read_samples(
 
 
 def stated_unit(column: RawColumn) -> u.UnitBase | None:
-    spelt = column.unit.replace("'", "").replace("e-/s", "electron/s")
+    return _unit_spelt(column.unit.replace("'", "").replace("e-/s", "electron/s"))
+
+
+@lru_cache(256)  # Astropy takes long to fail on a name that is no unit.
+def _unit_spelt(spelt: str) -> u.UnitBase | None:
     unit = difference_unit(u.Unit(spelt, parse_strict="silent") if spelt else None)
     return None if isinstance(unit, u.UnrecognizedUnit) else unit
 

@@ -39,7 +39,12 @@ _COLUMNS = {
 }
 
 
-def check_folder(output: Path) -> None:
+def check_folder(output: Path, survey: str) -> None:
+    if output.resolve().is_relative_to(survey):
+        raise ValueError(
+            f"{output} is in the survey's folder, which would then not open as Parquet: choose "
+            "another"
+        )
     is_empty = output.is_dir() and not any(output.iterdir())
     if output.exists() and not (is_empty or (output / _MARK).exists()):
         raise ValueError(

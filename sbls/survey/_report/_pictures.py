@@ -1,6 +1,8 @@
 """Search the best stars again on a cluster, and draw them."""
 
 import io
+import multiprocessing
+import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -12,6 +14,7 @@ from .._cluster import completed
 from .._folder import Folder
 
 _DPI = 90
+_ONE_AT_A_TIME = threading.Lock()  # Pyplot is not made for threads.
 _STARS_AT_ONCE = 4  # of one part, which is read once for them
 
 
@@ -37,14 +40,17 @@ def _drawn(
 ) -> list[tuple[Place, Picture]]:
     from matplotlib import pyplot
 
+    if multiprocessing.parent_process():  # A worker has no use for windows.
+        pyplot.switch_backend("agg")
     found = []
     for place, result in zip(places, results_at(folder, manifest, places), strict=True):
         if isinstance(result, ValueError):
             found.append((place, Picture(b"", [], str(result))))
             continue
-        figure = result.plot()
-        figure.savefig(content := io.BytesIO(), format="png", dpi=_DPI)
-        pyplot.close(figure)
+        with _ONE_AT_A_TIME:
+            figure = result.plot()
+            figure.savefig(content := io.BytesIO(), format="png", dpi=_DPI)
+            pyplot.close(figure)
         checks = [list(map(dict, signal.checks)) for signal in result.signals]
         found.append((place, Picture(content.getvalue(), checks)))
     return found
