@@ -16,7 +16,7 @@ from .common import in_parallel, real_data, write_table
 from .labelled import ground_host
 from .populations import transit
 
-OFFSETS = 0.0, 0.0003, 0.001, 0.01, 0.03  # of the period, from the sidereal day's
+OFFSETS = 0.0, 0.001, 0.003, 0.01, 0.03  # of the period, from the sidereal day's
 N_HOSTS, RATIO = 6, 0.115
 
 
