@@ -37,7 +37,9 @@ def sectors():
 
 def from_the_ground():
     for file in pd.read_csv(real_data() / "ground/planets.csv")["file"]:
-        yield file, ground_host(file)
+        t, flux, error = ground_host(file)
+        # Three have a few dead frames, whose tiny errors would give them all the weight.
+        yield file, tuple(column[flux > 0.01] for column in (t, flux, error))
 
 
 SETS = {

@@ -60,6 +60,8 @@ def test_a_blank_column_is_no_id(saved):
     ],
 )
 def test_real_downloads(real_data, file, count, words):
+    if file.endswith(".parquet"):
+        pytest.importorskip("pyarrow")
     curve = read(real_data / "downloads" / file)[0]
     assert (len(curve), len(np.unique(curve.t.jd))) == (count, count)
     assert words in curve.report
