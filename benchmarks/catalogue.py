@@ -1,7 +1,7 @@
 """Time `sbls.survey.catalogue`, and measure its memory, on millions of stars.
 
 One real part of a survey is copied with other ids and ephemerides. A fiftieth of the stars
-have a signal, and a fifth have controls. It needs 12 GB of disk, and ten minutes.
+have a signal, and a fifth have controls. It needs 12 GB of disk, and a quarter of an hour.
 """
 
 import json
