@@ -184,7 +184,8 @@ def completeness(table: Any, ax: Any = None) -> Any:
         ax.text(column + 0.5, row + 0.5, f"{share:.0%}", fontsize="x-small", **style)
     for axis, values in (ax.xaxis, periods), (ax.yaxis, depths):
         places = np.arange(0, len(values), len(values) // 13 + 1)
-        axis.set_ticks(places + 0.5, [f"{one:.3g}" for one in values[places]])
+        rounded = (float(f"{one:.3g}") for one in values[places])
+        axis.set_ticks(places + 0.5, [f"{one:g}" for one in rounded])
     ax.set_xlabel(label("Period", unit_of(table["period"])))
     ax.set_ylabel(label("Depth", unit_of(table["depth"])))
     ax.figure.colorbar(mesh, ax=ax, label="Fraction found")

@@ -56,9 +56,16 @@ def test_transits_that_overlap_keep_their_depths():
 
 def test_a_large_glitch_hides_no_planet():
     glitch = 0.02 * np.exp(-abs(SECTORS - 20) / 0.3) * (SECTORS > 20)
-    found = search(SECTORS, glitch + eclipses(SECTORS, 5.3, 6e-4, 0.13))
-    (planet,) = (one for one in found.signals if one.kind == "transit")
-    assert planet.period == pytest.approx(5.3, rel=2e-3)
+    dimming = glitch + eclipses(SECTORS, 5.3, 6e-4, 0.13)
+    planets = [
+        [
+            x.period
+            for x in search(SECTORS, dimming, seed=k).signals
+            if x.kind == "transit"
+        ]
+        for k in range(10)
+    ]
+    assert planets.count([pytest.approx(5.3, rel=2e-3)]) >= 9
 
 
 def test_every_alias_of_two_events_years_apart_has_its_share():

@@ -57,7 +57,7 @@ def test_every_table_in_every_format(tmp_path, unit, form):
             assert back.colnames == table.colnames
             for name in {"value", "period", "planet_radius"} & set(table.colnames):
                 own, again = table[name], back[name]
-                again = again.to(own.unit) if own.unit == u.earthRad else again
+                again = again.to(own.unit) if again.unit == u.solRad else again
                 assert np.asarray(again) == pytest.approx(np.asarray(own), nan_ok=True)
 
 

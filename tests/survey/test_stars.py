@@ -6,6 +6,7 @@ from astropy import units as u
 from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
+from astropy.utils import iers
 from astropy.utils.exceptions import AstropyUserWarning
 
 from sbls.survey import _stars, catalogue, run
@@ -77,7 +78,8 @@ def test_a_position_moves_dates_at_the_earth(tmp_path, threads, name, is_moved):
     run(tmp_path / "a.csv", tmp_path / "out", stars=stars, client=threads, **NARROW)
     found = catalogue(tmp_path / "out").result(IDS[0]).samples["time"].jd
     given = Time(frame["time"], format="jd", location=EarthLocation(0, 0, 0, unit="m"))
-    moved = given.tdb + given.light_travel_time(SkyCoord(10, 5, unit="deg"))
+    with iers.conf.set_temp("auto_download", False):
+        moved = given.tdb + given.light_travel_time(SkyCoord(10, 5, unit="deg"))
     np.testing.assert_allclose(found, (moved if is_moved else given).jd, 0, 1e-6)
 
 

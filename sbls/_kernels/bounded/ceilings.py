@@ -92,11 +92,32 @@ def tight_ratio_ceiling(
 
 
 @step
+def _rest(weight: Vector, likelihood: bool) -> Vector:
+    """Return no more than what divides ``s**2 / r`` to make a score."""
+    rest = maximum((1 - MARGIN) - weight, 0.0)
+    return rest * maximum(rest, float32(not likelihood))
+
+
+@step
 def score_ceiling(ratio: Vector, most_weight: Vector, likelihood: bool) -> Vector:
     """Bound the score, given a bound on ``s**2 / r``. It may be infinite."""
-    rest = maximum((1 - MARGIN) - most_weight, 0.0)
-    below = rest * maximum(rest, float32(not likelihood))
-    return maximum(ratio * (1 + MARGIN) / below, 0.0)  # which makes 0 of 0 / 0
+    ceiling = ratio * (1 + MARGIN) / _rest(most_weight, likelihood)
+    return maximum(ceiling, 0.0)  # which makes 0 of 0 / 0
+
+
+@step
+def long_run_ceiling(
+    most_signal: Vector, r: Vector, most_weight: Vector, likelihood: bool
+) -> Vector:
+    """Bound the score where a run holds much of the weight.
+
+    Its denominator rises with ``r`` and then falls, so it is least at one of the extremes.
+    """
+    most = maximum(most_signal, 0.0)
+    below = minimum(
+        r * _rest(r, likelihood), most_weight * _rest(most_weight, likelihood)
+    )
+    return maximum(most * most * (1 + MARGIN) / below, 0.0)
 
 
 @step

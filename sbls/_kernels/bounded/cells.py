@@ -104,7 +104,7 @@ def count_cells(n: int, shortest: float) -> int:
     Finer cells cost more to screen but leave fewer to open, which matters most while
     there are few, and least when every run is long.
     """
-    size = min(max(3.0, n**0.16, 2.5 * (n * shortest) ** 0.2), 10.0)
+    size = min(max(3.0, n**0.16, 1.7 * (n * shortest) ** 0.2), 8.0)
     return (int64(n / size) + LANES) & -LANES
 
 
@@ -206,6 +206,16 @@ def divide_occupied(cells: Cells, n_cells: int, parts: int, edge: Singles) -> No
             for part in range(parts):
                 edge[place + part] = (cell + part / parts) * (1 / n_cells)
             place += parts
+
+
+@step
+def ends_of(cells: Cells, members: Members, cell: int) -> tuple[float, float]:
+    """Return the most signal from an opened cell's start, and the most up to its end."""
+    highest = lowest = total = 0.0
+    for k in range(at(cells.start[at(cell)]), at(cells.stop[at(cell)])):
+        total = members.head_signal[k]
+        highest, lowest = max(highest, total), min(lowest, total)
+    return highest, total - lowest
 
 
 @step

@@ -8,6 +8,7 @@ from ..jit import float32, int64, step
 from ..runs import Run, Singles, Trial
 from ..vector import (
     LANES,
+    absolute,
     any_lane,
     at,
     highest_bit,
@@ -15,17 +16,17 @@ from ..vector import (
     lane_numbers,
     load,
     lowest_bit,
-    splat,
     where,
 )
 from .ceilings import NO_WEIGHT, Plan
-from .pairs import EFFORT_LEFT, N_CELLS, Fold, search_pair
+from .pairs import EFFORT_LEFT, N_CELLS, Fold, open_first, search_pair
 from .pyramid import MARGIN, Pyramid, n_blocks
 from .rows import (
     Row,
     Rows,
     ceilings_of,
     level_of,
+    lowered,
     part_of,
     push,
     raise_highest,
@@ -120,6 +121,34 @@ def _split(
 
 
 @step
+def _search_row(
+    folded: Fold,
+    blocks: Pyramid,
+    rows: Rows,
+    top: int,
+    trial: Trial,
+    bar: float,
+    best: Run,
+) -> Run:
+    """Search the pairs of cells in a row that are above a bar, the highest first.
+
+    Opening a cell lowers the ceilings of all its pairs, so most are never scanned.
+    """
+    while folded.state[EFFORT_LEFT] >= 0:
+        ceilings = lowered(rows, top, blocks, trial)
+        set_ceilings(rows, top, ceilings)
+        if rows.highest[at(top)] <= max(bar, float32(best.score)):
+            break
+        lane = lowest_bit(lane_bits(ceilings >= rows.highest[at(top)]))
+        pair = part_of(rows, top, lane, lane)
+        if not open_first(folded, blocks, trial.frequency, pair):
+            best = search_pair(folded, blocks, trial, pair, best)
+            is_other = absolute(lane_numbers() - lane) > 0
+            set_ceilings(rows, top, where(is_other, ceilings, 0))
+    return best
+
+
+@step
 def descend(
     folded: Fold,
     blocks: Pyramid,
@@ -139,16 +168,11 @@ def descend(
                 raise_highest(rows, top)
             if rows.highest[at(top)] <= bar:
                 return (top if rows.highest[at(top)] > score else -1), best
-        ceilings = ceilings_of(rows, top)
-        alive = lane_bits(ceilings > bar)
+        alive = lane_bits(ceilings_of(rows, top) > bar)
         if alive and level_of(rows, top) > 0:
             top = _split(rows, top, blocks, trial, alive, score, folded.state[N_CELLS])
             continue
-
-        set_ceilings(rows, top, where(ceilings > bar, splat(float32(0)), ceilings))
-        while alive and folded.state[EFFORT_LEFT] >= 0:
-            pair = part_of(rows, top, lowest_bit(alive), lowest_bit(alive))
-            best = search_pair(folded, blocks, trial, pair, best)
-            alive &= (alive - 1) & lane_bits(ceilings > best.score)
+        if alive:
+            best = _search_row(folded, blocks, rows, top, trial, bar, best)
         top -= int(rows.highest[at(top)] <= score)
     return top, best

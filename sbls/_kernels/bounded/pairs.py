@@ -38,16 +38,17 @@ from .cells import (
     Cells,
     Members,
     Terms,
+    ends_of,
     newest,
     next_older,
     open_cell,
     sums_of,
 )
-from .pyramid import FAR, MARGIN, PHASE_MARGIN, Pyramid
+from .pyramid import FAR, MARGIN, PHASE_MARGIN, Pyramid, tighten
 from .rows import Row
 
 # Entries of `Fold.state`. When no effort is left the cells are too crowded to go on.
-N_CELLS, N_OPENED, EFFORT_LEFT, N_ADDED = range(4)
+N_CELLS, N_OPENED, EFFORT_LEFT, N_ADDED, N_LEVELS, N_WRAPPED = range(6)
 _HEAD_ERROR = 1e-13  # in the difference of two sums from a cell's start
 
 
@@ -72,20 +73,24 @@ def _unwrap(folded: Fold, cell: int) -> tuple[int, int]:
 
 
 @step
-def _open_both(folded: Fold, frequency: float, a: int, b: int) -> bool:
-    """Open two cells of the first turn, unless that takes too much effort."""
+def open_first(folded: Fold, blocks: Pyramid, frequency: float, pair: Row) -> bool:
+    """Open one of a pair's cells and lower its bounds. Tell whether any was still shut."""
     cells, state = folded.cells, folded.state
-    for cell in (a, b):
-        if cells.start[at(cell)] < 0:
-            state[N_OPENED] = open_cell(
-                folded.terms, frequency, cells, folded.members, cell, state[N_OPENED]
-            )
-            if state[N_OPENED] < 0:
-                state[EFFORT_LEFT] = -1
-                return False
-    if state[N_OPENED]:  # Cells made by sorting come opened, and cannot be crowded.
-        n_starts = int64(cells.stop[at(a)] - cells.start[at(a)])
-        state[EFFORT_LEFT] -= n_starts * (cells.stop[at(b)] - cells.start[at(b)])
+    cell = pair.start
+    if cells.start[at(cell)] >= 0:
+        cell = _unwrap(folded, pair.first_end)[0]
+        if cells.start[at(cell)] >= 0:
+            return False
+    state[N_OPENED] = open_cell(
+        folded.terms, frequency, cells, folded.members, cell, state[N_OPENED]
+    )
+    if state[N_OPENED] < 0:
+        state[EFFORT_LEFT] = -1
+        return True
+    head, tail = ends_of(cells, folded.members, cell)
+    while cell < state[N_WRAPPED]:
+        tighten(blocks, cell, head, tail, state[N_LEVELS])
+        cell += state[N_CELLS]
     return True
 
 
@@ -209,17 +214,18 @@ def _outer_phases(blocks: Pyramid, a: int, b: int) -> tuple[float, float]:
 def search_pair(
     folded: Fold, blocks: Pyramid, trial: Trial, pair: Row, best: Run
 ) -> Run:
-    """Return the best of a run and those from one cell to another.
+    """Return the best of a run and those from one opened cell to another.
 
     A start is tried against a vector of ends, with the pyramid's sums for the core.
     Only the runs that pass are scored.
     """
     cells, members, a, b = folded.cells, folded.members, pair.start, pair.first_end
     home, turn = _unwrap(folded, b)
-    if not _open_both(folded, trial.frequency, a, home):
-        return best
     a_start, first = int64(cells.start[at(a)]), int64(cells.stop[at(a)])
     b_start, b_stop = int64(cells.start[at(home)]), int64(cells.stop[at(home)])
+    # Cells made by sorting come opened, and cannot be crowded.
+    if folded.state[N_OPENED]:
+        folded.state[EFFORT_LEFT] -= (first - a_start) * (b_stop - b_start)
     earliest, latest = _outer_phases(blocks, a, b)
     s, r = float64(pair.s), float64(pair.r) * (1 - MARGIN)
     has_core = has_latest = False

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import float32, step
+from ..jit import float32, int64, step
 from ..runs import Floats, Indices, Singles
 from ..vector import (
     LANES,
     Vector,
     absolute,
     aligned_zeros,
+    at,
     evens,
     floor,
     lane_numbers,
@@ -32,6 +33,8 @@ MARGIN = 1e-5
 PHASE_MARGIN = 1e-6
 FAR = 8.0  # A phase that no run reaches: the edge of the padding.
 _PADDING = 4 * LANES
+# Added to every head and tail. At 0, a run inside one block would get a ceiling of 0.
+_LEAST_END = 1e-12
 
 
 class Pyramid(NamedTuple):
@@ -84,7 +87,7 @@ def lay_base(blocks: Pyramid, terms: Terms, sums: Floats, n_cells: int) -> None:
         signal = to_float32(evens(odds(a, b), odds(c, d)))
         dim = odds(evens(a, b), evens(c, d))
         high = floor(dim * (1 / BASE))
-        dim_signal = to_float32(high) * (terms.signal_unit * (1 + MARGIN))
+        dim_signal = to_float32(high) * (terms.signal_unit * (1 + MARGIN)) + _LEAST_END
         k = LANES + cell
         store(blocks.weight, k, to_float32(evens(evens(a, b), evens(c, d))))
         store(blocks.signal, k, signal + absolute(signal) * MARGIN)
@@ -139,6 +142,26 @@ def add_level(blocks: Pyramid, level: int, size: int) -> int:
     blocks.weight[above - 1] = 0
     _pad(blocks, above + size)
     return size
+
+
+@step
+def tighten(
+    blocks: Pyramid, cell: int, head: float, tail: float, n_levels: int
+) -> None:
+    """Lower the head and tail of a cell whose order is known, and those of the blocks above."""
+    k = at(LANES + cell)
+    blocks.head[k] = min(blocks.head[k], float32(head * (1 + MARGIN) + _LEAST_END))
+    blocks.tail[k] = min(blocks.tail[k], float32(tail * (1 + MARGIN) + _LEAST_END))
+    for level in range(1, n_levels):
+        cell >>= 1
+        left = at(blocks.offset[at(level - 1)] + 2 * cell)
+        right, k = at(int64(left) + 1), at(blocks.offset[at(level)] + cell)
+        blocks.head[k] = max(
+            blocks.head[left], blocks.signal[left] + blocks.head[right]
+        )
+        blocks.tail[k] = max(
+            blocks.tail[right], blocks.signal[right] + blocks.tail[left]
+        )
 
 
 @step

@@ -23,6 +23,7 @@ from ..vector import (
     where,
 )
 from .ceilings import (
+    long_run_ceiling,
     may_fit,
     origin_of,
     score_ceiling,
@@ -96,33 +97,54 @@ def part_of(rows: Rows, slot: int, low: int, high: int) -> Row:
 
 
 @step
+def _bounded(
+    blocks: Pyramid, trial: Trial, a: int, b: int, s: Vector, r: Vector
+) -> Vector:
+    """Bound the runs from a block to each of a vector of them, given their cores."""
+    is_later = lane_numbers() + (b - a) > 0
+    end_signal = load(blocks.head, b) + blocks.tail[at(a)]
+    ratio = tight_ratio_ceiling(
+        s,
+        r,
+        end_signal,
+        where(is_later, load(blocks.chi2, b), 0.0) + blocks.chi2[at(a)],
+    )
+    if not trial.midpoint:
+        origin = origin_of(blocks, a, trial, is_one=True)
+        stretched = minimum(stretched_ratio(blocks, origin, b, s, r), ratio)
+        ratio = where(is_later, stretched, ratio)
+    most_weight = r + blocks.weight[at(a)] + load(blocks.weight, b)
+    return minimum(
+        score_ceiling(ratio, most_weight, trial.likelihood),
+        long_run_ceiling(s + end_signal, r, most_weight, trial.likelihood),
+    )
+
+
+@step
+def lowered(rows: Rows, slot: int, blocks: Pyramid, trial: Trial) -> Vector:
+    """Return the ceilings of a row of cells, some of which may have been opened since."""
+    a, b = LANES + rows.places[at(4 * slot + 1)], LANES + rows.places[at(4 * slot + 2)]
+    s = load(rows.vectors, (3 * slot + 1) * LANES)
+    r = load(rows.vectors, (3 * slot + 2) * LANES)
+    return minimum(_bounded(blocks, trial, a, b, s, r), ceilings_of(rows, slot))
+
+
+@step
 def push(
     rows: Rows, top: int, blocks: Pyramid, trial: Trial, row: Row, score: float
 ) -> int:
     """Bound a row's runs, and keep it if one may beat a score; return the new top."""
-    a = blocks.offset[at(row.level)] + row.start
-    b = blocks.offset[at(row.level)] + row.first_end
+    a = int64(blocks.offset[at(row.level)] + row.start)
+    b = int64(blocks.offset[at(row.level)] + row.first_end)
     lane, zero = lane_numbers(), splat(float32(0))
     lag = lane + (row.first_end - row.start)
     in_core = (lane > 0) & (lag > 1)
     s = running_sum(where(in_core, load(blocks.signal, b - 1), zero)) + row.s
     r = running_sum(where(in_core, load(blocks.weight, b - 1), zero)) + row.r
-    start_weight, end_weight = splat(blocks.weight[at(a)]), load(blocks.weight, b)
-    ratio = tight_ratio_ceiling(
-        s,
-        r,
-        load(blocks.head, b) + blocks.tail[at(a)],
-        where(lag > 0, load(blocks.chi2, b), zero) + blocks.chi2[at(a)],
-    )
-    origin = origin_of(blocks, a, trial, is_one=True)
-    if not trial.midpoint:
-        stretched = minimum(stretched_ratio(blocks, origin, b, s, r), ratio)
-        ratio = where(lag > 0, stretched, ratio)
     in_row = (lag > -1) & (lane < row.last_end - row.first_end + 1)
-    allowed = (
-        in_row & (start_weight > 0) & (end_weight > 0) & may_fit(blocks, origin, b)
-    )
-    ceilings = score_ceiling(ratio, r + start_weight + end_weight, trial.likelihood)
+    is_filled = minimum(load(blocks.weight, b), blocks.weight[at(a)]) > 0
+    fits = may_fit(blocks, origin_of(blocks, a, trial, is_one=True), b)
+    allowed, ceilings = in_row & is_filled & fits, _bounded(blocks, trial, a, b, s, r)
 
     slot = top + 1
     rows.places[at(4 * slot)] = row.level

@@ -25,13 +25,14 @@ from .cells import (
     divide_occupied,
     empty_cells,
     empty_members,
+    ends_of,
     fill_cells,
     occupancy,
     terms_of,
 )
 from .crowded import group_into_cells
 from .descent import descend, enqueue
-from .pairs import EFFORT_LEFT, N_ADDED, N_CELLS, N_OPENED, Fold
+from .pairs import EFFORT_LEFT, N_ADDED, N_CELLS, N_LEVELS, N_OPENED, N_WRAPPED, Fold
 from .pyramid import (
     Pyramid,
     add_level,
@@ -39,6 +40,7 @@ from .pyramid import (
     lay_base,
     n_blocks,
     space_evenly,
+    tighten,
     wrap_base,
 )
 from .rows import Rows, empty_rows, room_in
@@ -65,7 +67,7 @@ class BoundedSearch:
             np.zeros(4 * n_cells + 4),
             np.zeros(4),
             np.zeros(rule.minimum_points, np.int32),
-            np.zeros(4, np.int64),
+            np.zeros(6, np.int64),
         )
         blocks, sorting = empty_pyramid(n_cells), sorting_space(n)
         self._inputs = rule, _Workspace(folded, blocks, empty_rows(n), sorting)
@@ -117,15 +119,17 @@ def _sort_into_cells(work: _Workspace, trial: Trial) -> int:
         terms, resolution, cells, members, work.blocks.edge[LANES:]
     )
     lay_base(work.blocks, terms, cells.sums, count)
+    for cell in range(count):
+        head, tail = ends_of(cells, members, cell)
+        tighten(work.blocks, cell, head, tail, int64(1))
     return count
 
 
 @step
 def _build_and_screen(
-    blocks: Pyramid, n_cells: int, plan: Plan, trial: Trial
+    blocks: Pyramid, n_cells: int, size: int, plan: Plan, trial: Trial
 ) -> tuple[int, float]:
     """Return the number of levels needed, and the highest ceiling on them."""
-    size = wrap_base(blocks, n_cells, reach_of(trial))
     level, highest = int64(0), 0.0
     while True:
         if level >= plan.lowest:
@@ -151,9 +155,11 @@ def _search_cells(
     state[N_CELLS], state[N_OPENED], state[N_ADDED] = n_cells, 0, 0
     state[EFFORT_LEFT] = 10 * len(folded.terms.visit) + 3000  # about one sort
     plan = plan_for(trial.shortest * per_cycle)
-    n_levels, highest = _build_and_screen(blocks, n_cells, plan, trial)
+    size = wrap_base(blocks, n_cells, reach_of(trial))
+    n_levels, highest = _build_and_screen(blocks, n_cells, size, plan, trial)
+    state[N_LEVELS], state[N_WRAPPED] = n_levels, size
 
-    top, fraction = int64(-1), 0.8
+    top, fraction = int64(-1), 0.9
     bar = fraction * min(highest, 1.0)  # Few scores are above the variance.
     while state[EFFORT_LEFT] >= 0:
         score = best.score
@@ -165,7 +171,7 @@ def _search_cells(
         if not is_full:
             if bar <= best.score:
                 break
-            fraction *= 0.95  # In ever longer steps, and then all the way.
+            fraction *= 0.98  # In ever longer steps, and then all the way.
             bar = bar * fraction if fraction > 0.4 else 0.0
     return best
 

@@ -29,13 +29,13 @@ _N_REMARKS = 8
 # The columns of the table, each with its heading and its format.
 _COLUMNS = {
     "kind": ("Kind", ""),
+    "q_value": ("q value", ".3f"),
     "period": ("Period (d)", ".6g"),
     "fractional_depth": ("Depth", ".3%"),
     "n_transits": ("Events", "d"),
     "log_odds": ("Log odds", ".1f"),
     "probability": ("Prob.", ".2f"),
     "reliability": ("Reliability", ".3f"),
-    "q_value": ("q value", ".3f"),
 }
 
 

@@ -44,3 +44,15 @@ def test_a_shortest_duration_of_any_number_of_cells(sampling, shape):
     # The best run is often only just long enough, and then takes in whole cells.
     *curve, _ = hard_curve(2, 600, sampling, shape)
     assert_equals_the_double_loop(curve, np.geomspace(0.5, 40, 300), [0.1, 0.2])
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("seed", range(40))
+def test_a_run_inside_a_lone_clump_that_ends_bright(seed):
+    rng = np.random.default_rng(seed)
+    phase, y = rng.uniform(0.4, 1, 2000), rng.normal(0, 1, 2000)
+    start, width = rng.uniform(0.19, 0.21), rng.uniform(0.002, 0.01)
+    phase = np.append(phase, start + np.sort(rng.uniform(0, width, 20)))
+    y = np.append(y, np.where(np.arange(20) < 8, -3.0, 3.0))
+    t = phase + rng.integers(0, 300, len(phase))
+    assert_equals_the_double_loop((t, y), [1.0], [0.1, 0.15])
