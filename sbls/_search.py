@@ -9,10 +9,9 @@ import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
 
 from ._inference.climb import climb
-from ._inference.quiet import dimming_factor
+from ._inference.quiet import is_quiet
 from ._noise.data import data_of
 from ._noise.selection import regressed
-from ._priors.margins import QUIET_FACTOR
 from ._result.findings import Findings, findings_of, skipped
 from ._result.result import SearchResult
 from ._samples.curve import Curve
@@ -206,13 +205,9 @@ class Job(NamedTuple):
         linear = _without_regressors(curve, self.regressors, options)
         sign = 1 if curve.is_magnitude else -1
         curve = replace(curve, value=curve.value - sign * linear)
-        data, plan = prepared(curve, options, workers, progress, self.regressors)
-        if (
-            options.skip_quiet
-            and not self.known
-            and dimming_factor(data) < QUIET_FACTOR
-        ):
+        if options.skip_quiet and not self.known and is_quiet(curve):
             return skipped(curve)
+        data, plan = prepared(curve, options, workers, progress, self.regressors)
         plan = with_known(plan, self.known, data)
         star, last = climb(data, plan, options.most_new_signals)
         return findings_of(curve, star, last, plan, options, linear)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .._noise.data import Data
+from .._noise.data import Data, data_of
 from .._noise.sampling import starts_of
 from .._noise.selection import white_noise
 from .._noise.tails import Tail, Tails, symmetric_tails
 from .._priors import margins
 from .._priors.noise import CORES
-from .._samples.curve import median
+from .._samples.curve import Curve, median
 
 _SHARES = 0.025, 0.05, 0.1, 0.2  # of the visits
 _DEPTHS = 2.2, 3.0, 4.2, 6.0, 9.0, 16.0  # sigma
@@ -60,12 +60,20 @@ def dimming_factor(data: Data) -> float:
         for term in (1, data.dimming - noise.level)
     )
     z = total / np.sqrt(weight)
+    z -= median(z)
     # Dips draw the median towards them, so each explanation takes its own level.
     of_noise, of_dips = (
         max(
-            tails.log_evidence(z - median(z) + shift, 0.9, noise.stated_scale)
+            tails.log_evidence(z + shift, 0.9, noise.stated_scale)
             for shift in (-0.1, 0.0, 0.1, 0.25)
         )
         for tails in (symmetric_tails(), _dimmed())
     )
     return of_dips - of_noise
+
+
+def is_quiet(curve: Curve) -> bool:
+    """Tell whether a star is not worth a search."""
+    if curve.samples.visit[-1] >= margins.MOST_TO_SKIP:
+        return False
+    return dimming_factor(data_of(curve, None)) < margins.QUIET_FACTOR

@@ -21,6 +21,11 @@ _NARROWEST_RANGE = 1e-4  # in the log
 _FAINTEST_COMPACT = 0.05  # This depth only saves time.
 
 
+def _log(values: Any) -> Any:
+    """Keep a single value a plain float, whose arithmetic is far quicker than NumPy's."""
+    return np.log(values) if isinstance(values, np.ndarray) else float(np.log(values))
+
+
 def is_period_of(period: float, known: Box) -> bool:
     return abs(period / known.period - 1) < margins.PLAY_OF_A_KNOWN_PERIOD
 
@@ -64,12 +69,12 @@ class Priors:
         self, weights: dict[Companion, Any], period: Any, duration: Any
     ) -> Any:
         """Return a sum of the companions' densities, as precise as the durations are."""
-        durations, log_period, total = self.durations, np.log(period), 0.0
+        durations, log_period, total = self.durations, _log(period), 0.0
         like = duration.dtype.type if isinstance(duration, np.ndarray) else float
         if isinstance(durations, BoxRange):
             even = 1 / max(math.log(durations.limit / durations.shortest), 0.3)
         else:
-            log_ratio = np.log(duration) - like(
+            log_ratio = _log(duration) - like(
                 log_period / 3 + math.log(durations.transit)
             )
         for companion, weight in weights.items():
@@ -114,7 +119,7 @@ class Priors:
     def depth_density(self, companion: Companion, fraction: Any) -> Any:
         """Return how common a companion is, for each e-fold of its relative depth."""
         depths = self._planet_depths if companion is PLANET else companion.log_depth
-        return companion.share * depths.density(np.log(fraction))
+        return companion.share * depths.density(_log(fraction))
 
     def of_a_single_event(self, fraction: float, duration: float) -> float:
         """Return how common single events are, for each e-fold of depth and of duration."""

@@ -40,7 +40,7 @@ class Sampling:
         """Return some of the samples. Leaving others out makes no new gaps."""
         return Sampling(*(getattr(self, field.name)[kept] for field in fields(self)))
 
-    @property
+    @cached_property
     def span(self) -> float:
         return float(self.time[-1] - self.time[0])
 
@@ -91,7 +91,9 @@ def starts_of(labels: NDArray[Any]) -> NDArray[np.intp]:
 
 
 def _numbered(time: Floats, gap: float) -> Indices:
-    return np.cumsum(np.diff(time, prepend=time[0]) > gap, dtype=np.int32)
+    numbers = np.zeros(len(time), np.int32)
+    np.cumsum(time[1:] - time[:-1] > gap, out=numbers[1:])
+    return numbers
 
 
 def _cadence(time: Floats) -> float:

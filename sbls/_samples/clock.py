@@ -32,7 +32,7 @@ class Clock:
     @property
     def day(self) -> float:
         """The length of a day. Times without a unit are days."""
-        if self.unit is None or self.unit == u.one:
+        if self.unit is None or self.unit is u.day or self.unit == u.one:
             return 1.0
         return float(u.day.to(self.unit))
 

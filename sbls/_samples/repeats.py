@@ -87,8 +87,10 @@ def _split(parts: list[Places], label: Any) -> list[Places]:
     pieces: list[Places] = []
     for places in parts:
         labels = label(places)
-        kinds = np.unique(labels) if labels.any() else labels[:1]
-        pieces += [places[labels == kind] for kind in kinds]
+        if labels.any():
+            pieces += [places[labels == kind] for kind in np.unique(labels)]
+        else:
+            pieces.append(places)
     return [places for places in pieces if len(places) >= _FEWEST]
 
 
@@ -147,7 +149,7 @@ def repeats_among(
     ``filters`` has that of each band, or is blank for it. Different filters are never
     repeats. Of two versions, the faster cadence is kept, or else the quieter one.
     """
-    names = np.unique(filters, return_inverse=True)[1]
+    names = np.array([filters.index(name) for name in filters])
     is_repeat = copies_among(days, values, names[band])
     parts = _split([np.flatnonzero(~is_repeat)], lambda own: band[own])
     parts = _split(parts, lambda own: _appended_parts(days[own], rows[own]))

@@ -35,7 +35,7 @@ def strays_among(days: Floats) -> NDArray[np.intp]:
             cuts = [gaps[k - 1] for k in (start, stop) if 0 < k < len(days)]
             if _FEWEST_KEPT <= stop - start < best[1] - best[0] and min(cuts) > limit:
                 best = start, stop
-    return np.r_[: best[0], best[1] : len(days)]
+    return np.append(np.arange(best[0]), np.arange(best[1], len(days)))
 
 
 def name_rows(rows: NDArray[Any]) -> str:

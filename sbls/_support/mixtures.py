@@ -8,7 +8,7 @@ import numpy as np
 from .types import Floats
 
 _ROOT_TAU = math.sqrt(math.tau)
-_FEW = 100  # terms, which are quickest to add one by one
+_FEW = 50  # terms, which are quickest to add one by one
 
 
 def log_sum(weights: Floats) -> float:
@@ -34,7 +34,7 @@ class Mixture:
             for share, mean, width in parts
             for sign, limit in ((1, high), (-1, low))
         )
-        self._total = max(total, 1e-300)
+        self._total = _ROOT_TAU * max(total, 1e-300)
 
     def within(self, low: float, high: float) -> "Mixture":
         return Mixture(*self.parts, low=low, high=high)
@@ -45,7 +45,7 @@ class Mixture:
         total = 1e-300
         for share, mean, width in self.parts:
             variance, away = width * width + blur * blur, x - mean
-            height = share / (_ROOT_TAU * variance**0.5 * self._total)
+            height = share / (variance**0.5 * self._total)
             total = total + height * exp(away * away * (-0.5 / variance))
         return total
 

@@ -15,6 +15,7 @@ _MISSING = {
 }
 # What a spreadsheet writes where a formula fails, in any language.
 FAILED_FORMULA = r"#(?:N/[ADV]|NV|DIV/0!|[A-Z]+[!?])|Err:\d{3}"
+_FAILED_FORMULA = re.compile(FAILED_FORMULA, re.IGNORECASE)
 _WORDS = {"true": 1.0, "t": 1.0, "yes": 1.0, "false": 0.0, "f": 0.0, "no": 0.0}
 _FILLER = re.compile(r"(0|-9{3,5})([.,]0*)?")
 # The label of a row that a spreadsheet adds.
@@ -28,7 +29,7 @@ class Numbers(NamedTuple):
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING or bool(re.fullmatch(FAILED_FORMULA, cell, re.I))
+    return cell.lower() in _MISSING or bool(_FAILED_FORMULA.fullmatch(cell))
 
 
 def is_text(values: NDArray[Any]) -> bool:

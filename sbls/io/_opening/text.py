@@ -14,7 +14,6 @@ from .header import keywords_in, name_in
 from .raw import RawColumn, RawTable, flattened
 from .rows import (
     BLANK,
-    COMMENT,
     is_data,
     is_number_or_date,
     rows_in,
@@ -45,7 +44,7 @@ def _check_quotes(row: list[str], line: int, delimiter: str) -> None:
 def _body(lines: Iterable[str], shape: Shape) -> Iterator[list[str]]:
     """Yield the rows of samples, each with one cell for each name."""
     dialect, n_names = shape.dialect, len(shape.names)
-    lines = ("" if COMMENT.match(x) and dialect.is_comment(x) else x for x in lines)
+    lines = ("" if not x[:1].isalnum() and dialect.is_comment(x) else x for x in lines)
     reader, first, last_line = rows_in(lines, dialect.delimiter), None, 0
     doubtful: list[tuple[int, list[str]]] = []  # a footer, unless more samples follow
     for row in reader:
@@ -142,9 +141,11 @@ def _has_decimal_commas(cells: list[str]) -> bool:
     with_comma = [
         cell
         for cell in cells
-        if re.fullmatch(r"[<>]?[-+]?[\d.\s]*,\d+([eE][-+]?\d+)?", cell)
+        if "," in cell and re.fullmatch(r"[<>]?[-+]?[\d.\s]*,\d+([eE][-+]?\d+)?", cell)
     ]
+    if not with_comma:
+        return False
     n_points = sum(bool(re.fullmatch(r"[-+]?[\d,]*\.\d+", cell)) for cell in cells)
     if any(not re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cell) for cell in with_comma):
         return 4 * len(with_comma) > n_points  # A few are lists of codes.
-    return bool(with_comma) and not n_points
+    return not n_points
