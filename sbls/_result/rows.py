@@ -27,7 +27,7 @@ from .._spectrum.power import best_runs
 from .listing import Entry
 from .table import FIT_COLUMNS, LIGHT_COLUMNS, PLANET_COLUMNS, describe, describe_unseen
 
-_UNLIKELY = 0.01  # the probability under which an alternative is barely described
+_UNLIKELY = 0.01  # the probability under which a candidate is barely described
 
 
 class Row(NamedTuple):
@@ -77,7 +77,8 @@ def _rows_of_verdict(verdict: Verdict, known: Box | None, count: int) -> list[Ro
     for k, (one, estimate) in enumerate(zip(shown, estimates, strict=True)):
         fit, probability = one.fit, verdict.probabilities[places[k]]
         checks = checks_of(fit, plan, False) if k else verdict.checks
-        row = describe(fit, estimate, checks, plan, not k or probability > _UNLIKELY)
+        is_likely = probability > _UNLIKELY or (verdict.is_signal and not k)
+        row = describe(fit, estimate, checks, plan, is_likely)
         row.update(log_odds=verdict.log_odds, probability=probability)
         row["significance"] = math.sqrt(2 * max(min(fit.gain, highest), 0))
         row["log_bayes_factor"] = one.evidence - fit.fitter.null.log_likelihood

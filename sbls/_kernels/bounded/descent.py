@@ -19,7 +19,7 @@ from ..vector import (
     where,
 )
 from .ceilings import NO_WEIGHT, Plan
-from .pairs import EFFORT_LEFT, N_CELLS, Fold, open_first, search_pair
+from .pairs import EFFORT_LEFT, N_CELLS, N_OPENED, Fold, are_open, search_pair
 from .pyramid import MARGIN, Pyramid, n_blocks
 from .rows import (
     Row,
@@ -33,6 +33,8 @@ from .rows import (
     room_in,
     set_ceilings,
 )
+
+_LONG_RUN = 4  # cells, under which the chi-squared bounds a run well enough
 
 
 @step
@@ -132,16 +134,20 @@ def _search_row(
 ) -> Run:
     """Search the pairs of cells in a row that are above a bar, the highest first.
 
-    Opening a cell lowers the ceilings of all its pairs, so most are never scanned.
+    Opening a cell lowers the ceilings of its long runs, so most are never scanned.
     """
+    nearest, n_opened = part_of(rows, top, int64(0), int64(0)), int64(0)
+    are_long = nearest.first_end > nearest.start + _LONG_RUN or not trial.midpoint
     while folded.state[EFFORT_LEFT] >= 0:
-        ceilings = lowered(rows, top, blocks, trial)
-        set_ceilings(rows, top, ceilings)
+        if are_long and folded.state[N_OPENED] > n_opened:
+            n_opened = folded.state[N_OPENED]
+            set_ceilings(rows, top, lowered(rows, top, blocks, trial))
         if rows.highest[at(top)] <= max(bar, float32(best.score)):
             break
+        ceilings = ceilings_of(rows, top)
         lane = lowest_bit(lane_bits(ceilings >= rows.highest[at(top)]))
         pair = part_of(rows, top, lane, lane)
-        if not open_first(folded, blocks, trial.frequency, pair):
+        if are_open(folded, blocks, trial.frequency, pair, are_long):
             best = search_pair(folded, blocks, trial, pair, best)
             is_other = absolute(lane_numbers() - lane) > 0
             set_ceilings(rows, top, where(is_other, ceilings, 0))

@@ -73,24 +73,27 @@ def _unwrap(folded: Fold, cell: int) -> tuple[int, int]:
 
 
 @step
-def open_first(folded: Fold, blocks: Pyramid, frequency: float, pair: Row) -> bool:
-    """Open one of a pair's cells and lower its bounds. Tell whether any was still shut."""
+def are_open(
+    folded: Fold, blocks: Pyramid, frequency: float, pair: Row, is_long: bool
+) -> bool:
+    """Open a pair of cells, and tell whether it is ready to be scanned.
+
+    A long pair stops at the first, whose lower bounds may spare the second.
+    """
     cells, state = folded.cells, folded.state
-    cell = pair.start
-    if cells.start[at(cell)] >= 0:
-        cell = _unwrap(folded, pair.first_end)[0]
-        if cells.start[at(cell)] >= 0:
-            return False
-    state[N_OPENED] = open_cell(
-        folded.terms, frequency, cells, folded.members, cell, state[N_OPENED]
-    )
-    if state[N_OPENED] < 0:
-        state[EFFORT_LEFT] = -1
-        return True
-    head, tail = ends_of(cells, folded.members, cell)
-    while cell < state[N_WRAPPED]:
-        tighten(blocks, cell, head, tail, state[N_LEVELS])
-        cell += state[N_CELLS]
+    for cell in (pair.start, _unwrap(folded, pair.first_end)[0]):
+        if cells.start[at(cell)] < 0:
+            state[N_OPENED] = open_cell(
+                folded.terms, frequency, cells, folded.members, cell, state[N_OPENED]
+            )
+            if state[N_OPENED] < 0:
+                state[EFFORT_LEFT] = -1
+                return False
+            if is_long:
+                head, tail = ends_of(cells, folded.members, cell)
+                for place in range(cell, state[N_WRAPPED], state[N_CELLS]):
+                    tighten(blocks, place, head, tail, state[N_LEVELS])
+                return False
     return True
 
 
