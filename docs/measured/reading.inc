@@ -1,12 +1,12 @@
 =========  =====================  =======  ===========  ====================
 Rows       Columns                Seconds  Over pandas  Memory over the file
 =========  =====================  =======  ===========  ====================
-300,000    Time, value and error  0.50     10.3x
-300,000    With a last comment    0.54     10.9x
-300,000    With ids and bands     0.58     9.8x
-300,000    With blank cells       0.51     14.2x
-2,000,000  Time, value and error  3.40     16.3x        4.8x
-2,000,000  With a last comment    3.69     16.7x        4.8x
-2,000,000  With ids and bands     4.34     12.5x        4.8x
-2,000,000  With blank cells       4.21     20.2x        4.8x
+300,000    Time, value and error  0.72     12.6x
+300,000    With a last comment    0.70     13.1x
+300,000    With ids and bands     1.09     9.9x
+300,000    With blank cells       0.70     12.0x
+2,000,000  Time, value and error  5.34     19.8x        4.8x
+2,000,000  With a last comment    5.54     19.6x        4.8x
+2,000,000  With ids and bands     8.27     16.6x        4.8x
+2,000,000  With blank cells       5.09     19.3x        4.8x
 =========  =====================  =======  ===========  ====================
