@@ -10,12 +10,13 @@ import numpy as np
 
 from .._candidates.plan import Plan
 from .._kernels.equations import SIDE
-from .._kernels.kalman import Filtered, whole_packs
+from .._kernels.kalman import Filtered, empty_run, whole_packs
 from .._kernels.runs import Indices
 from .._kernels.shape import model as places
 from .._kernels.shape.fit import Form, Problem, Workspace, fit_shape, workspace
 from .._noise.data import Data
 from .._noise.model import Noise, standardised
+from .._noise.sampling import Sampling, once_for_a_sampling
 from .._noise.searching import tamed
 from .._priors.margins import DEPTH_OVER_TIDES, FILLED_CYCLE
 from .._spectrum.durations import BoxRange
@@ -238,6 +239,13 @@ class Fit:
         ]
 
 
+@once_for_a_sampling
+def _room_for(sampling: Sampling, n_hidden: int) -> tuple[Filtered, Workspace]:
+    """Return a workspace, which the fitters of a star share since it is so large."""
+    n = len(sampling.time)
+    return empty_run(n, n_hidden), workspace(n, n_hidden)
+
+
 class Fitter:
     """A star's samples under one noise model."""
 
@@ -301,7 +309,7 @@ class Fitter:
 
     @cached_property
     def _room(self) -> tuple[Filtered, Workspace]:
-        return self.noise.empty_run(), workspace(self.n, self.noise.frames.size)
+        return _room_for(self.noise.sampling, self.noise.frames.size)
 
     @cached_property
     def _null(self) -> tuple[Shape, float, float, Floats]:
