@@ -104,7 +104,7 @@ def count_cells(n: int, shortest: float) -> int:
     Finer cells cost more to screen but leave fewer to open, which matters most while
     there are few, and least when every run is long.
     """
-    size = min(max(3.0, n**0.16, 2.5 * (n * shortest) ** 0.2), 8.0)
+    size = min(max(3.0, n**0.16, 3.3 * (n * shortest) ** 0.1), 8.0)
     return (int64(n / size) + LANES) & -LANES
 
 

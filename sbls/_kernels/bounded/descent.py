@@ -34,7 +34,8 @@ from .rows import (
     set_ceilings,
 )
 
-_LONG_RUN = 4  # cells, under which the chi-squared bounds a run well enough
+# With fewer in a run, its chi-squared bounds it well enough.
+_MANY_CELLS, _MANY_SAMPLES = 4, 100
 
 
 @step
@@ -137,7 +138,8 @@ def _search_row(
     Opening a cell lowers the ceilings of its long runs, so most are never scanned.
     """
     nearest, n_opened = part_of(rows, top, int64(0), int64(0)), int64(0)
-    are_long = nearest.first_end > nearest.start + _LONG_RUN or not trial.midpoint
+    are_long = nearest.first_end > nearest.start + _MANY_CELLS
+    are_long |= len(folded.terms.visit) * trial.shortest > _MANY_SAMPLES
     while folded.state[EFFORT_LEFT] >= 0:
         if are_long and folded.state[N_OPENED] > n_opened:
             n_opened = folded.state[N_OPENED]
