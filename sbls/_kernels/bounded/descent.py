@@ -4,7 +4,7 @@ A good run found early prunes the rest, so the highest ceilings go first: a floo
 comes down in steps, and what lies below it waits in the queue.
 """
 
-from ..jit import float32, int64, step
+from ..jit import float32, int64, passage, step
 from ..runs import Run, Singles, Trial
 from ..vector import (
     LANES,
@@ -85,7 +85,7 @@ def enqueue(
     return top
 
 
-@step
+@passage
 def _split(
     rows: Rows,
     top: int,
@@ -123,7 +123,7 @@ def _split(
     return top
 
 
-@step
+@passage
 def _search_row(
     folded: Fold,
     blocks: Pyramid,
