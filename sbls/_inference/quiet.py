@@ -44,11 +44,9 @@ def _dimmed() -> Tails:
     return Tails(shares)
 
 
-def dimming_factor(data: Data) -> float:
+def _dimming_factor(data: Data) -> float:
     """Return the log Bayes factor that some visits are dimmed: infinite if they cannot tell."""
     visits = starts_of(data.sampling.visit)
-    if not margins.FEWEST_TO_SKIP <= len(visits) <= margins.MOST_TO_SKIP:
-        return math.inf
     noise = white_noise(data, data.dimming)
     stated = noise.stated_scale or margins.UNSTATED_ERROR / data.fraction(
         math.exp(noise.log_sigma)
@@ -74,6 +72,7 @@ def dimming_factor(data: Data) -> float:
 
 def is_quiet(curve: Curve) -> bool:
     """Tell whether a star is not worth a search."""
-    if curve.samples.visit[-1] >= margins.MOST_TO_SKIP:
+    n_visits = curve.samples.visit[-1] + 1
+    if not margins.FEWEST_TO_SKIP <= n_visits <= margins.MOST_TO_SKIP:
         return False
-    return dimming_factor(data_of(curve, None)) < margins.QUIET_FACTOR
+    return _dimming_factor(data_of(curve, None)) < margins.QUIET_FACTOR
