@@ -46,9 +46,12 @@ class ResultTable(QTable):
                 table[name] = Column(column.jd, unit=u.day, description=note)
             elif getattr(column, "unit", None) == u.earthRad and form == "fits":
                 table[name] = column.to(u.solRad)  # It has no such unit.
-            elif name == "value" and isinstance(column, u.Quantity):
+            elif isinstance(column, u.Magnitude) and form == "votable":  # Likewise.
+                note = str(column.unit)
+                table[name] = Column(column.value, unit=u.mag, description=note)
+            if name == "value" and isinstance(column, u.Quantity):
                 # Astropy would confuse the column with the attribute of that name.
-                table[name] = Masked(column)
+                table[name] = Masked(table[name])
         return table
 
     def write(self, target: Any = None, *args: Any, **options: Any) -> Any:
