@@ -13,6 +13,7 @@ from astropy import units as u
 from .._support.text import without_secrets
 from ..io._opening.cells import as_ids, as_text, is_text
 from ..io._opening.files import is_parquet, tables_in
+from ..io._opening.listing import read_listing
 from ..io._opening.parquet import from_arrow, open_parquet
 from ..io._opening.raw import RawColumn, RawTable
 from ..io._opening.tables import from_memory
@@ -42,7 +43,9 @@ def _opened(given: Any, store: Store) -> RawTable:
         if is_parquet(store.start_of(location)):
             with open_parquet(store.open(location)) as file:
                 return from_arrow(file.read(), name_of(location))
-        _, table = next(tables_in(store.read(location), name_of(location), ""))
+        _, table = next(
+            tables_in(store.read(location), name_of(location), "", read_listing)
+        )
     except FileNotFoundError:
         raise ValueError(f"{without_secrets(location)} does not exist") from None
     return table()

@@ -102,6 +102,41 @@ def test_every_format_gives_the_same_table(tmp_path, suffix):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "id,radius,team\nA,,x\nB 1,1.5,\nmean,,y\n",
+        "\ufeffid,radius,team\r\nA,,x\r\nB 1,1.5\r\n\r\nmean,,y\r\n,,\r\n",
+        "Our targets\nteam;ID;radius;\nx;A;;\n;B 1;1,5;\ny;mean;;\n",
+        "# The id is ours\nid,radius,team\nA,,x\nB 1,1.5,\nmean,,y\n",
+        "# The id is ours\n# id\tradius\tteam\nA\t\tx\nB 1\t1.5\t\nmean\t\ty",
+        '"id", "radius", "team"\n"A", NA, "x"\n"B 1", 1.5, ""\n"mean", NA, "y"\n',
+        'id  radius team\nA   nan    x\n"B 1" 1.5  ""\nmean nan   y\n',
+    ],
+)
+def test_rows_of_text_need_hold_no_numbers(tmp_path, text):
+    (tmp_path / "a.csv").write_bytes(text.encode())
+    read = read_stars(tmp_path / "a.csv", Store()).to_pydict()
+    np.testing.assert_equal(read.pop("radius"), [np.nan, 1.5, np.nan])
+    assert read == {"id": ["A", "B 1", "mean"], "team": ["x", None, "y"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id,radius\nA,1,5\nB,2\n", "line 2 has 3 fields"),
+        ("name,radius\nA,1\n", "no line names the column 'id'"),
+        ("id radius mass\nA 1 1\nB 2\n", "line 3 has 2 fields"),
+        ('id,team\nA,"x\nB,y\n', "quote"),
+        ("id,radius\n", "no rows"),
+    ],
+)
+def test_text_that_is_no_table_of_stars_is_refused(tmp_path, text, message):
+    (tmp_path / "a.csv").write_text(text)
+    with pytest.raises(ValueError, match=message):
+        read_stars(tmp_path / "a.csv", Store())
+
+
+@pytest.mark.parametrize(
     ("stars", "message"),
     [
         ({"name": ["a"]}, "no id column"),

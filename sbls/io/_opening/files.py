@@ -21,6 +21,8 @@ from .raw import RawColumn, RawTable, key_of
 from .standards import read_standard
 from .text import read_text
 
+TextReader = Callable[[Iterator[str], str], RawTable]
+
 # Best first. The library's own ranking would take some valid UTF-8 for a code page.
 _ENCODINGS = ["utf_8", "cp1252", "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
 _WORKBOOK = (
@@ -47,11 +49,11 @@ def keys_lacking(location: str, names: list[str]) -> dict[str, str | None]:
 
 
 def tables_in(
-    content: bytes, name: str, location: str
+    content: bytes, name: str, location: str, of_text: TextReader = read_text
 ) -> Iterator[tuple[str, Callable[[], RawTable]]]:
     """Yield the name of a file, or of each in a zip archive, and a call that opens it."""
     if not zipfile.is_zipfile(file := io.BytesIO(content)) or content[:2] != b"PK":
-        yield name, partial(_table_in, content, name, location)
+        yield name, partial(_table_in, content, name, location, of_text)
         return
     archive = zipfile.ZipFile(file)
     if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
@@ -67,7 +69,10 @@ def tables_in(
     stems = Counter(file_id(one.filename) for one in members)
     for one in members:
         has_namesake = stems[file_id(one.filename)] > 1
-        yield one.filename, partial(_member, archive, one, location, has_namesake)
+        yield (
+            one.filename,
+            partial(_member, archive, one, location, has_namesake, of_text),
+        )
 
 
 def _unpacked(open_stream: Callable[[], Any]) -> bytes:
@@ -82,20 +87,26 @@ def _unpacked(open_stream: Callable[[], Any]) -> bytes:
 
 
 def _member(
-    archive: zipfile.ZipFile, member: zipfile.ZipInfo, location: str, has_namesake: bool
+    archive: zipfile.ZipFile,
+    member: zipfile.ZipInfo,
+    location: str,
+    has_namesake: bool,
+    of_text: TextReader,
 ) -> RawTable:
     path = PurePosixPath(member.filename)
     content = _unpacked(partial(archive.open, member))
-    table = _table_in(content, path.name, f"{location}/{path}")
+    table = _table_in(content, path.name, f"{location}/{path}", of_text)
     if has_namesake and not table.object_name:
         table.object_name = str(path.with_name(file_id(path.name)))
     return table
 
 
-def _table_in(content: bytes, name: str, location: str) -> RawTable:
+def _table_in(
+    content: bytes, name: str, location: str, of_text: TextReader
+) -> RawTable:
     """Read a file, with the columns that the folders of its location are named for."""
     table = _parsed(
-        _unpacked(partial(xopen, io.BytesIO(content), "rb", threads=0)), name
+        _unpacked(partial(xopen, io.BytesIO(content), "rb", threads=0)), name, of_text
     )
     keys = keys_lacking(location, [column.name for column in table.columns])
     if not (keys and table.columns and table.has_header):
@@ -108,7 +119,7 @@ def _table_in(content: bytes, name: str, location: str) -> RawTable:
     return replace(table, columns=table.columns + added)
 
 
-def _parsed(content: bytes, name: str) -> RawTable:
+def _parsed(content: bytes, name: str, of_text: TextReader) -> RawTable:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError(_WORKBOOK)
     if is_parquet(content):
@@ -138,4 +149,4 @@ def _parsed(content: bytes, name: str) -> RawTable:
     if start[:1] in "\\|" and re.search(r"^\|.*\|\s*\n\|", text, re.MULTILINE):
         return read_standard("IPAC", lines, name)
     del readings, decoded, text
-    return read_text(lines, name)
+    return of_text(lines, name)

@@ -15,14 +15,14 @@ NUMERIC = re.compile(r"[<>]?\s*[-+\u2212]?[.,]?\d[-+\d.,:eEdDTZ/\s]*|[\[(].*\d,.
 BLANK = ' \t,;|"\xa0\n'
 
 
-def rows_in(lines: Iterable[str], delimiter: str) -> Any:
+def rows_in(lines: Iterable[str], delimiter: str, strict: bool = False) -> Any:
     """Return a reader of the cells of each row, which takes more than a line if its quotes do."""
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     # AAVSO escapes a quote with a backslash, but a cell may also end in one.
     escaped = re.compile(rf'\\"(?!{re.escape(delimiter)}|$)')
     lines = (escaped.sub('""', line) if "\\" in line else line for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def split(line: str, delimiter: str) -> list[str]:

@@ -20,7 +20,7 @@ from .rows import (
 )
 
 # In order of preference: with semicolons or tabs, a comma may be a decimal mark.
-_DELIMITERS = ";", "\t", "|", ",", " "
+DELIMITERS = ";", "\t", "|", ",", " "
 _IDS_FIRST = re.compile(
     rf"""(?i)[#%!\s"]*(?:{"|".join(IDS).replace("_", "[_ ]?")})"?([,;|\s])"""
 )
@@ -76,7 +76,7 @@ def _find_dialect(lines: list[str]) -> Dialect:
 def _find_delimiter(sample: list[str]) -> str:
     """Return the first delimiter that makes rows of numbers of most lines."""
     counts = {}
-    for delimiter in _DELIMITERS:
+    for delimiter in DELIMITERS:
         rows = [split(line, delimiter) for line in sample]
         # A comma between digits, with spaces elsewhere, is a decimal mark.
         spaced = delimiter == "," and all(
@@ -86,7 +86,7 @@ def _find_delimiter(sample: list[str]) -> str:
         counts[delimiter] = 0 if spaced else sum(map(is_data, rows))
     if not any(counts.values()):
         raise ValueError("no rows with a time and a value were found in it")
-    return next(d for d in _DELIMITERS if counts[d] >= 0.8 * max(counts.values()))
+    return next(d for d in DELIMITERS if counts[d] >= 0.8 * max(counts.values()))
 
 
 def _find_header(above: list[str], delimiter: str, width: int) -> int | None:

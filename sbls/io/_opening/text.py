@@ -85,7 +85,7 @@ def _as_array(cells: tuple[str, ...]) -> NDArray[Any]:
     return np.array(cells, "S" if "".join(cells).isascii() else "U")
 
 
-def _columns_of(rows: Iterator[list[str]]) -> list[NDArray[Any]]:
+def columns_of(rows: Iterator[list[str]]) -> list[NDArray[Any]]:
     blocks = []
     while block := list(islice(rows, _BLOCK)):
         blocks.append(list(map(_as_array, zip(*block, strict=True))))
@@ -119,7 +119,7 @@ def _object_name(titles: list[str]) -> str:
 def read_text(lines: Iterator[str], name: str) -> RawTable:
     try:
         shape = find_shape(head := first_lines(lines))
-        columns = _columns_of(_body(chain(head[shape.start :], lines), shape))
+        columns = columns_of(_body(chain(head[shape.start :], lines), shape))
     except csv.Error as error:
         raise ValueError(f"a quote in it may not be closed ({error})") from None
     if shape.dialect.n_with_ids and (is_out := _are_commented_out(columns[0])).any():
@@ -131,12 +131,12 @@ def read_text(lines: Iterator[str], name: str) -> RawTable:
         name,
         _object_name(shape.titles) or name_in(meta),
         has_header=shape.has_header,
-        decimal_comma=_has_decimal_commas(cells),
+        decimal_comma=has_decimal_commas(cells),
         meta=meta,
     )
 
 
-def _has_decimal_commas(cells: list[str]) -> bool:
+def has_decimal_commas(cells: list[str]) -> bool:
     """Tell whether a comma in a number marks decimals rather than thousands."""
     with_comma = [
         cell
