@@ -203,8 +203,7 @@ class Job(NamedTuple):
         """Run all the stages."""
         curve, options = self.star.curve, self.options
         linear = _without_regressors(curve, self.regressors, options)
-        sign = 1 if curve.is_magnitude else -1
-        curve = replace(curve, value=curve.value - sign * linear)
+        curve = curve.dimmed(-linear)
         if options.skip_quiet and not self.known and is_quiet(curve):
             return skipped(curve)
         data, plan = prepared(curve, options, workers, progress, self.regressors)

@@ -17,7 +17,7 @@ from .._models.shape import Shape
 from .._noise.glitches import are_resolved, box_snrs, log_evidence_of_snrs
 from .._noise.model import standardised
 from .._noise.sampling import starts_of
-from .._priors.companions import PLANET
+from .._priors.companions import HIGHEST_IMPACT, PLANET, USUAL_RATIO
 from .._priors.margins import FORECAST_OF_A_FIT, FORECAST_OF_ALIASES
 from .._support.products import inner
 from .._support.types import Floats
@@ -27,8 +27,6 @@ _COUNTS = 3.0 ** np.arange(
     1, 7
 )  # of samples in transit, at which the gain is tabulated
 _MOST_TABULATED = 3000  # samples
-# The ratio of the radii sets the ingress.
-_HIGHEST_IMPACT, _USUAL_RATIO = 0.9, 0.08
 _MEAN_OVER_CENTRAL = 1 - USUAL_ROUNDNESS * (1 - math.pi / 4)
 _MOST_EVENTS = 12  # More are no less like glitches, at one SNR, than these.
 _BATCH = 16
@@ -49,7 +47,7 @@ class Trial(NamedTuple):
 def orbits(periods: Floats, plan: Plan) -> list[Shape]:
     """Return a transit at each period. Their epochs and impact parameters are spread evenly."""
     numbers = np.arange(len(periods)) + 0.5
-    chords = np.sqrt(1 - (_HIGHEST_IMPACT * (numbers * _GOLDEN % 1)) ** 2)
+    chords = np.sqrt(1 - (HIGHEST_IMPACT * (numbers * _GOLDEN % 1)) ** 2)
     widths = np.minimum(plan.usual_duration(periods) * chords / periods, 0.3)
     return [
         Shape(
@@ -57,7 +55,7 @@ def orbits(periods: Floats, plan: Plan) -> list[Shape]:
             epoch=period * number / len(periods),
             frequency=1 / period,
             width=width,
-            slope=_USUAL_RATIO / chord**2,
+            slope=USUAL_RATIO / chord**2,
             roundness=USUAL_ROUNDNESS,
         )
         for period, number, width, chord in zip(

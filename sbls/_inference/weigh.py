@@ -17,7 +17,7 @@ from .._models.fitting import MOST_STEPS, Fit, Fitter, Limits, limits_for
 from .._models.laplace import log_evidence
 from .._models.peak import Peak
 from .._noise.selection import fit_noise
-from .._priors.margins import FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW
+from .._priors.margins import FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW, SHRUNK_ERRORS
 from .._samples.curve import median
 from .._support.mixtures import log_sum
 from .options import Option, Tried, same_period
@@ -25,8 +25,6 @@ from .summing import can_sum, summed_evidences
 
 _GAIN_OF_NOISE = 12.0  # under which a lead is no more than chance
 _ALIKE = 0.1  # the difference in width between two fits of one eclipse
-# Errors that a fit shrinks this far take the misfit of its dips with them.
-_SHRUNK = 0.6
 _NEGLIGIBLE, _SETTLED = 0.02, 0.2  # rises in the log likelihood, over the gain
 
 
@@ -193,7 +191,7 @@ def with_own_noise(rough: Tried, plan: Plan, earlier: Tried) -> Tried:
         return rough
     first = fitter = rough.null.fitter
     fit, data = rough.best, fitter.data
-    is_due = fit.sigma < _SHRUNK and data.dips.any()
+    is_due = fit.sigma < SHRUNK_ERRORS and data.dips.any()
     for _ in range(effort.REFITS):
         noise = fit_noise(data, data.dimming - fit.signal, fitter.noise)
         other = Fitter(data, noise, fitter.colours)

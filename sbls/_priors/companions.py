@@ -130,3 +130,7 @@ WAVELENGTHS |= {"1": 0.48, "2": 0.64, "3": 0.79}
 # A wave's amplitude falls by one of these from each harmonic to the next: a sinusoid, a
 # spotted star, an RR Lyrae star. Its frequency and amplitude are even over 12 and 5 e-folds.
 WAVE_DECAYS, WAVE_LOG_RANGES = (0.15, 0.45, 0.65), 12 * 5
+
+# The planets whose completeness is stated: central to nearly grazing, with the ingress of this
+# ratio of the radii, which is a Saturn's on the Sun. A convention.
+HIGHEST_IMPACT, USUAL_RATIO = 0.9, 0.08

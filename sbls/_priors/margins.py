@@ -67,6 +67,9 @@ DIP_TO_STEP_LOG_ODDS = -4.0
 # With so few samples in transit Laplace's method is lost, and a fit counts only where it is
 # far better than any box. Judged from Gaia's known planets.
 FEW_INSIDE, SHARE_OF_A_FIT_OF_FEW = 6, 0.002
+# A fit that shrinks the errors to this part shrinks the allowed misfit of deep dips with them,
+# so its noise is fitted again even if that gains nothing. Judged.
+SHRUNK_ERRORS = 0.6
 
 # Those of `_inference.forecast`, set with `benchmarks.completeness --tuning-half`. First the
 # forecast at which half of all planets are found, as a mean and a width over stars. A mean

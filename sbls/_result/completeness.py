@@ -5,7 +5,6 @@ samples and searched for as any is, to learn what forecast the real verdict need
 """
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -44,11 +43,11 @@ class Sensitivity:
         self, curve: Curve, findings: Findings, workers: int | None = None
     ) -> None:
         assert findings.model is not None
-        model, sign = findings.model, 1 if curve.is_magnitude else -1
+        model = findings.model
         dimming = sum(
             (dimming_by(one, curve) for one in findings.signals or ()), model["linear"]
         )
-        left = replace(curve, value=curve.value - sign * dimming)
+        left = curve.dimmed(-dimming)
         data, plan = prepared(
             left, restored(model["options"]), count_workers(workers), False
         )

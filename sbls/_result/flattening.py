@@ -40,8 +40,7 @@ def flattened(curve: Curve, star: Hypothesis, records: list[Record]) -> Flattene
         )
     dimming = (trend + level) * data.unit
     flat = replace(
-        curve,
-        value=curve.value - dimming * (1 if curve.is_magnitude else -1),
+        curve.dimmed(-dimming),
         error=error * data.unit * fit.sigma,
         has_errors=True,
     )

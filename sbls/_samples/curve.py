@@ -134,6 +134,11 @@ class Curve:
             self, **columns, band=band.astype(np.int32), band_names=band_names
         )
 
+    def dimmed(self, dimming: Any) -> "Curve":
+        """Return it fainter by some amounts, in the unit of the values."""
+        sign = 1 if self.is_magnitude else -1
+        return replace(self, value=self.value + sign * dimming)
+
     def shuffled(self, generator: np.random.Generator) -> "Curve":
         """Deal each band's values and errors out at random among its times."""
         order = np.arange(len(self.time))

@@ -48,12 +48,6 @@ def is_control(name: str, share: float) -> bool:
     return seed_of(name) < share * 2.0**64
 
 
-def _dimmed(curve: Curve, dimming: Any) -> Curve:
-    return replace(
-        curve, value=curve.value + dimming * (1 if curve.is_magnitude else -1)
-    )
-
-
 def _with_curve(job: Job, curve: Curve) -> Job:
     return job._replace(star=replace(job.star, curve=curve))
 
@@ -73,12 +67,12 @@ def _sure_signals(curve: Curve, findings: Findings) -> Any:
 
 
 def _scrambled(job: Job, findings: Findings, rng: np.random.Generator) -> Job:
-    curve = _dimmed(job.star.curve, -_sure_signals(job.star.curve, findings))
+    curve = job.star.curve.dimmed(-_sure_signals(job.star.curve, findings))
     # An uneven cadence would not be binned, so that is done first.
     data, _ = prepared(curve, job.options, 1, False, job.regressors)
     curve, time = data.curve, scrambled_times(data.sampling, rng)
     for wave in (Wave(**one) for one in (findings.model or {}).get("waves", ())):
-        curve = _dimmed(curve, wave.dimming(time) - wave.dimming(curve.time))
+        curve = curve.dimmed(wave.dimming(time) - wave.dimming(curve.time))
     curve = replace(curve, time=time - time[0], exposure=data.sampling.exposure)
     return _with_curve(job, curve)._replace(known=[], regressors=data.regressors)
 
@@ -129,7 +123,7 @@ def _injection(
     period, depth = drawn_planet(row, rng)
     planet = orbits(np.full(_N_ORBITS, period), plan)[rng.integers(_N_ORBITS)]
     dimming = dimming_of(level, depth * planet.dimming(curve.time, sampling.exposure))
-    found = _with_curve(job, _dimmed(curve, dimming)).findings()
+    found = _with_curve(job, curve.dimmed(dimming)).findings()
     return (
         row | {"period": period, "depth": depth} | _recovered(planet, curve.time, found)
     )

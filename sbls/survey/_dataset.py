@@ -11,7 +11,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-import pyarrow.compute as pc
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._result.result import FORMAT_VERSION
@@ -20,7 +19,7 @@ from .._support.text import without_secrets
 from .._version import __version__
 from ..io._columns.choices import Choices
 from ._controls import is_control
-from ._folder import CONTROLS, MANIFEST, Folder, notes_of, part_name
+from ._folder import CONTROLS, MANIFEST, Folder, first_rows, notes_of, part_name
 from ._plan import Planner
 from ._stars import carried_name, digest_of_used, look_up, save_stars
 from ._store import Entry, Store, inside, is_url
@@ -196,7 +195,7 @@ class Dataset:
         searcher = Searcher(self.choices, self.options, stars, self.controls)
         table, controls = searcher.tables(items)
         if not is_searched:
-            firsts = table.filter(pc.equal(table["rank"], 1).fill_null(True))
+            firsts = first_rows(table)
             notes = self._description() | {
                 "n_curves": len(firsts),
                 "n_errors": len(firsts) - firsts["error"].null_count,

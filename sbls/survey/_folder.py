@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from .._support.atomic import UNFINISHED
@@ -23,6 +24,11 @@ MANIFEST, CONTROLS = "_sbls.json", "_controls"
 
 def part_name(number: int, among: str = "") -> str:
     return f"{among}/part-{number:08d}.parquet".lstrip("/")
+
+
+def first_rows(part: Any) -> Any:
+    """Return one for each light curve: its best candidate's, or its error's."""
+    return part.filter(pc.equal(part["rank"], 1).fill_null(True))
 
 
 def notes_of(file: Any) -> dict[str, Any]:

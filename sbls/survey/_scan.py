@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from .._inference.decide import ECLIPSING
 from .._support.types import Floats
 from ._completeness import INJECTION_COLUMNS
-from ._folder import CONTROLS, Folder
+from ._folder import CONTROLS, Folder, first_rows
 from ._shared import EPHEMERIS
 
 # Log odds are counted in these bins: even near 0, and in the log far from it.
@@ -50,7 +50,7 @@ class Stars:
 
     def count(self, table: Any) -> None:
         """Add some parts' rows, of `_OF_EVERY_STAR`."""
-        firsts = table.filter(pc.equal(table["rank"], 1).fill_null(True))
+        firsts = first_rows(table)
         for one in pc.value_counts(firsts["kind"].fill_null("error")).to_pylist():
             self.kinds[one["values"]] += one["counts"]
         self.odds += _counted(firsts["log_odds"].to_numpy())

@@ -1,5 +1,6 @@
 """Open a file of any supported format, told by its content, as a `RawTable`."""
 
+import csv
 import io
 import re
 import zipfile
@@ -149,4 +150,7 @@ def _parsed(content: bytes, name: str, of_text: TextReader) -> RawTable:
     if start[:1] in "\\|" and re.search(r"^\|.*\|\s*\n\|", text, re.MULTILINE):
         return read_standard("IPAC", lines, name)
     del readings, decoded, text
-    return of_text(lines, name)
+    try:
+        return of_text(lines, name)
+    except csv.Error as error:
+        raise ValueError(f"a quote in it may not be closed ({error})") from None

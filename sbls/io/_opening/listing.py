@@ -1,10 +1,8 @@
 """Delimited text with a row for each id. Unlike a light curve's, a row may hold no number."""
 
-import csv
 from collections.abc import Iterator
 from itertools import chain, islice, takewhile
 
-from .cells import as_text
 from .raw import RawColumn, RawTable, key_of
 from .rows import BLANK, COMMENT, rows_in, split_names
 from .shape import DELIMITERS, ROWS_TO_JUDGE_BY
@@ -41,16 +39,12 @@ def _rows(
 
 
 def read_listing(lines: Iterator[str], name: str) -> RawTable:
-    try:
-        head = list(islice(lines, ROWS_TO_JUDGE_BY))
-        start, delimiter, names = _header_in(head)
-        columns = columns_of(
-            _rows(chain(head[start:], lines), start, delimiter, len(names))
-        )
-    except csv.Error as error:
-        raise ValueError(f"a quote in it may not be closed ({error})") from None
+    head = list(islice(lines, ROWS_TO_JUDGE_BY))
+    start, delimiter, names = _header_in(head)
+    columns = columns_of(
+        _rows(chain(head[start:], lines), start, delimiter, len(names))
+    )
     if not columns:
         raise ValueError("there are no rows after the header")
-    cells = [x for one in columns for x in as_text(one[:ROWS_TO_JUDGE_BY]).tolist()]
     named = [RawColumn(*pair) for pair in zip(names, columns, strict=True) if pair[0]]
-    return RawTable(named, name, decimal_comma=has_decimal_commas(cells))
+    return RawTable(named, name, decimal_comma=has_decimal_commas(columns))

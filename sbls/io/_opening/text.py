@@ -1,6 +1,5 @@
 """Delimited text as people save it: the rows of samples, without whatever lies among them."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -117,27 +116,24 @@ def _object_name(titles: list[str]) -> str:
 
 
 def read_text(lines: Iterator[str], name: str) -> RawTable:
-    try:
-        shape = find_shape(head := first_lines(lines))
-        columns = columns_of(_body(chain(head[shape.start :], lines), shape))
-    except csv.Error as error:
-        raise ValueError(f"a quote in it may not be closed ({error})") from None
+    shape = find_shape(head := first_lines(lines))
+    columns = columns_of(_body(chain(head[shape.start :], lines), shape))
     if shape.dialect.n_with_ids and (is_out := _are_commented_out(columns[0])).any():
         columns = [column[~is_out] for column in columns]
-    cells = [x for one in columns for x in as_text(one[:ROWS_TO_JUDGE_BY]).tolist()]
     meta = keywords_in(shape.above)
     return RawTable(
         list(map(_column, shape.names, columns)),
         name,
         _object_name(shape.titles) or name_in(meta),
         has_header=shape.has_header,
-        decimal_comma=has_decimal_commas(cells),
+        decimal_comma=has_decimal_commas(columns),
         meta=meta,
     )
 
 
-def has_decimal_commas(cells: list[str]) -> bool:
+def has_decimal_commas(columns: list[NDArray[Any]]) -> bool:
     """Tell whether a comma in a number marks decimals rather than thousands."""
+    cells = [x for one in columns for x in as_text(one[:ROWS_TO_JUDGE_BY]).tolist()]
     with_comma = [
         cell
         for cell in cells
