@@ -36,7 +36,7 @@ def decide(
         else 0.0
     )
     shared = [noise, wave + max(margin_over_wave(likeness), misfit)]
-    against = [log_sum(np.array(shared + [x.evidence for x in own])) for own in rivals]
+    against = [log_sum(shared + [x.evidence for x in own]) for own in rivals]
     factors = np.array([one.evidence for one in candidates]) - against
     rest = tried.rest - max(against, default=noise)
     log_odds = prior_log_odds + log_sum(np.append(factors, rest))

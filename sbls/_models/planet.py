@@ -98,8 +98,9 @@ def fit_at(fitter: Fitter, box: Box, limits: Limits, is_rough: bool = False) -> 
 def _past_a_stray(fit: Fit) -> Shape | None:
     """Move an edge past the worst sample near it, if that is stuck there as an outlier."""
     fitter, shape = fit.fitter, fit.shape
-    near = np.flatnonzero(shape.covers(fitter.time, 2.0))
-    if fitter.noise.terms or not 0 < len(near) < _FEW_NEAR:
+    if fitter.noise.terms:
+        return None
+    if not 0 < len(near := shape.covers(fitter.time, 2.0).nonzero()[0]) < _FEW_NEAR:
         return None
     z = fit.residual[near] / np.sqrt(fitter.noise.variance[near])
     worst = int(abs(z).argmax())

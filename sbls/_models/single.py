@@ -31,7 +31,7 @@ def _log_prior(shape: Shape, errors: Shape, data: Data, priors: Priors) -> float
         for one in (prior.PLANET, prior.STAR)
     ]
     return (
-        log_sum(np.array(profiles))
+        log_sum(profiles)
         + prior.LOG_SINGLE_DURATION.log_density(math.log(shape.duration))
         + math.log(prior.SINGLE_SHARE / shape.width / priors.baseline)
     )

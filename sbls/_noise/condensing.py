@@ -8,8 +8,8 @@ from .._support.types import Floats, Places
 from .model import Noise
 from .sampling import Sampling, once_for_a_sampling, starts_of
 
-_MOST_AVERAGES, _MOST_SAMPLES = 2000, 4000
-_LONGEST_BIN = 0.0205  # days: still shorter than most transits
+_MOST_AVERAGES, _MOST_SAMPLES = 1500, 4000
+_LONGEST_BIN = 0.021  # days: still shorter than most transits
 _N_PIECES = 8
 # A part of the spacing. With few distinct steps, the filter has few sines to take.
 _FINEST_TIME = 0.05

@@ -13,15 +13,16 @@ import numpy as np
 
 from .._kernels.likelihood.tails import (
     BLOCK,
+    ENTROPY,
     FIRST_BIN,
     LARGEST_SHIFT,
     N_BINS,
     N_PARTS,
     N_SCALES,
     STEP,
+    WORK,
     log_likelihoods,
     over_scales,
-    workspace,
 )
 from .._priors import noise as prior
 from .._support.mixtures import Mixture, log_sum
@@ -107,7 +108,7 @@ class Tails:
         )
         both_sides = np.append(sizes, -sizes)
         table = np.column_stack([x.log_density(both_sides) for x in shares])
-        self._table = np.append(table, np.zeros(BLOCK))
+        self._table = np.append(table + ENTROPY, np.zeros(BLOCK)).astype(np.float32)
         self._priors = {}
         for is_stated in False, True:
             parts = self._priors[is_stated] = np.tile(
@@ -120,33 +121,32 @@ class Tails:
     def _log_likelihoods(self, z: Floats, scale: float) -> tuple[float, Floats]:
         """Return a log scale, and the log likelihood of each distribution at each shift of it."""
         anchor, size = STEP * round(math.log(scale) / STEP), N_SCALES * len(self.tails)
-        found = np.empty(size + -size % BLOCK)
-        log_likelihoods(
-            np.ascontiguousarray(z), anchor, self._table, workspace(), found
-        )
+        found, work = np.empty(size + -size % BLOCK), np.ones(WORK, np.float32)
+        log_likelihoods(np.ascontiguousarray(z), anchor, self._table, work, found)
         return anchor, found[:size]
 
-    def log_evidences(self, z: Floats, scale: float, stated: float | None) -> Floats:
-        """Return each distribution's prior times its likelihood, averaged over the scale.
+    def _log_evidences(
+        self, z: Floats, scale: float, stated: float | None
+    ) -> tuple[Floats, float]:
+        """Return each one's prior times its likelihood, averaged over the scale, and their sum.
 
         ``scale`` is roughly that of ``z``, and ``stated`` what the errors predict for it.
         """
         anchor, likelihood = self._log_likelihoods(z, scale)
         evidences, parts = self.log_prior.copy(), self._priors[stated is not None]
         largest = anchor + STEP * LARGEST_SHIFT - math.log(stated or math.nan)
-        over_scales(likelihood, largest, parts.ravel(), evidences)
-        return evidences
+        return evidences, over_scales(likelihood, largest, parts.ravel(), evidences)
 
     def log_evidence(self, z: Floats, scale: float, stated: float | None) -> float:
-        return log_sum(self.log_evidences(z, scale, stated))
+        return self._log_evidences(z, scale, stated)[1]
 
     def likeliest(self, z: Floats, scale: float, stated: float | None) -> Tail:
-        return self.tails[self.log_evidences(z, scale, stated).argmax()]
+        return self.tails[self._log_evidences(z, scale, stated)[0].argmax()]
 
     def in_words(self, z: Floats, scale: float, stated: float | None) -> list[str]:
         """Describe the likeliest distribution, unless a plain one would do."""
-        evidences = self.log_evidences(z, scale, stated)
-        shares = np.exp(evidences - log_sum(evidences))
+        evidences, total = self._log_evidences(z, scale, stated)
+        shares = np.exp(evidences - total)
         words = [tail.in_words() for tail in self.tails]
         is_plain = np.array([not own for own in words])
         return words[shares.argmax()] if shares[is_plain].sum() < _UNSURE else []

@@ -339,6 +339,7 @@ def _unsorted_rows(result: SearchResult) -> dict[str, Any]:
     blanks = {  # for a result of version 0.2
         name: np.full(len(columns["rank"]), np.nan if kind is float else False)
         for name, kind in (PLANET_COLUMNS | LIGHT_COLUMNS).items()
+        if name not in columns
     }
     columns = {
         **blanks,

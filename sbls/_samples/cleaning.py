@@ -80,7 +80,10 @@ def _columns(given: Inputs) -> dict[str, Any]:
         raise ValueError(
             f"Inputs must be 1-dimensional and of one length, not {shapes}"
         )
-    return {name: np.broadcast_to(c, shape) for name, c in columns.items()}
+    return {
+        name: c if c.shape == shape else np.broadcast_to(c, shape)
+        for name, c in columns.items()
+    }
 
 
 def _faults(columns: dict[str, Any], given: Inputs) -> dict[str, Any]:

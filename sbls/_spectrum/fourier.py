@@ -18,7 +18,7 @@ from .grids import Grid
 HIGHEST_FREQUENCY = 25.0  # cycles a day: the Nyquist frequency of Kepler's long cadence
 _OVERSAMPLING = 3
 _LONGEST_TRANSFORM = 1 << 22
-_N_ROWS = 64  # of a transform that has so many bins for each sample
+_N_COLUMNS = 64  # of a transform that has so many bins for each sample
 # A sinusoid is worth fitting if its gain is this far above what noise gives somewhere.
 _ABOVE_NOISE = 2.0
 _MOST_HARMONICS, _N_LEVELS, _N_STRETCHES = 32, 6, 16
@@ -36,7 +36,10 @@ def _size(span: float, highest: float) -> int:
 
 
 def _squares(transform: Any) -> Singles:
-    return np.asarray(transform.real**2 + transform.imag**2, np.float32)
+    """Return them in one row, and spoil the transform, which is too large to copy."""
+    parts = np.ascontiguousarray(transform, np.complex64).ravel().view(np.float32)
+    parts *= parts
+    return np.asarray(parts[::2] + parts[1::2])
 
 
 def _dense_power(places: NDArray[np.intp], values: Singles, size: int) -> Singles:
@@ -49,18 +52,18 @@ def _dense_power(places: NDArray[np.intp], values: Singles, size: int) -> Single
 def _sparse_power(places: NDArray[np.intp], values: Singles, size: int) -> Singles:
     """Return the same from interleaved transforms, which NumPy makes several at a time.
 
-    Row ``b`` gives frequencies ``b``, ``b + _N_ROWS`` and so on. The later half of the rows
-    mirrors the earlier half, since the values are real.
+    Column ``b`` gives frequencies ``b``, ``b + _N_COLUMNS`` and so on. The later half of the
+    columns mirrors the earlier half, since the values are real.
     """
-    length, rows = size // _N_ROWS, np.arange(_N_ROWS // 2 + 1)[:, None]
-    angle = (rows * (places * (-math.tau / size))).astype(np.float32)
-    turned = (np.cos(angle) + 1j * np.sin(angle)) * (values / _N_ROWS)
-    series = np.zeros((len(rows), length), np.complex64)
-    np.add.at(series.ravel(), (rows * length + places % length).ravel(), turned.ravel())
-    power = _squares(np.fft.fft(series, norm="forward"))
-    return np.vstack(
-        (power[:, : length // 2], power[-2:0:-1, : length // 2 - 1 : -1])
-    ).T.ravel()
+    length, columns = size // _N_COLUMNS, np.arange(_N_COLUMNS // 2 + 1)[:, None]
+    angle = (columns * (places * (-math.tau / size))).astype(np.float32)
+    turned = (np.cos(angle) + 1j * np.sin(angle)) * (values / _N_COLUMNS)
+    series = np.zeros((length, len(columns)), np.complex64)
+    homes = places % length * len(columns) + columns
+    np.add.at(series.ravel(), homes.ravel(), turned.ravel())
+    power = _squares(np.fft.fft(series, axis=0, norm="forward")).reshape(series.shape)
+    half = length // 2
+    return np.hstack((power[:half], power[: half - 1 : -1, -2:0:-1])).ravel()
 
 
 def relative_power(
@@ -73,7 +76,7 @@ def relative_power(
     places = (time * (size / span) + 0.5).astype(np.intp)
     factor = size / math.sqrt(inner(signal, signal) + 1e-300)
     scaled = (factor * signal).astype(np.float32)
-    is_sparse = size > _N_ROWS * max(len(time), 512)
+    is_sparse = size > _N_COLUMNS * max(len(time), 512)
     power = (_sparse_power if is_sparse else _dense_power)(places, scaled, size)
     return power[: int(highest * span) + 1], span
 

@@ -11,12 +11,15 @@ _ROOT_TAU = math.sqrt(math.tau)
 _FEW = 50  # terms, which are quickest to add one by one
 
 
-def log_sum(weights: Floats) -> float:
+def log_sum(weights: Floats | list[float]) -> float:
     if len(weights) < _FEW:
-        return float(np.logaddexp.reduce(weights, initial=-np.inf))
-    if (top := float(weights.max())) == -math.inf:
+        terms = weights if isinstance(weights, list) else weights.tolist()
+        if abs(top := max(terms, default=-math.inf)) == math.inf:
+            return float(top)
+        return float(top + math.log(sum([math.exp(one - top) for one in terms])))
+    if (top := float(np.max(weights))) == -math.inf:
         return top
-    return top + math.log(np.exp(np.maximum(weights - top, -40.0)).sum())
+    return top + math.log(np.exp(np.maximum(np.subtract(weights, top), -40.0)).sum())
 
 
 class Mixture:

@@ -5,25 +5,25 @@ adds one unbroken block of a table of log densities to the likelihoods at all sc
 """
 
 import math
-from typing import NamedTuple
-
-import numpy as np
 
 from ..elementary import log
-from ..jit import float64, int64, kernel, step
-from ..runs import Floats, Indices, Singles
+from ..jit import float32, float64, int64, kernel, step
+from ..runs import Floats, Singles
 from ..vector import LANES, at, load, maximum, minimum, splat, store
 
 STEP = 0.05  # of the bins and of the scales, in the log
 N_SCALES, N_PARTS = 27, 3  # and the normal distributions in the prior of a scale
-BLOCK = 2 * LANES  # of likelihoods, which stay in registers
+BLOCK = 4 * LANES  # of likelihoods, which stay in registers
 LARGEST_SHIFT = 10  # of the scale, in steps
 FIRST_BIN, N_BINS = -70, 351  # in steps of the log of a residual over its scale
 _BATCH = 256
+WORK = 4 * N_BINS + BLOCK
+# That of a normal sample. With it the sums are near 0, and keep their digits in single precision.
+ENTROPY = 1.42
 
 
 @step
-def _count(z: Floats, per_scale: float, counts: Floats, places: Singles) -> None:
+def _count(z: Floats, per_scale: float, counts: Singles, places: Singles) -> None:
     """Share each residual between two bins. The faint side comes first, then the bright."""
     for k in range(len(counts)):
         counts[at(k)] = 0.0
@@ -45,57 +45,53 @@ def _count(z: Floats, per_scale: float, counts: Floats, places: Singles) -> None
             counts[at(first + 1)] += share
 
 
-class Workspace(NamedTuple):
-    places: Singles
-    counts: Floats
-    starts: Indices
-
-
-def workspace() -> Workspace:
-    sizes = 2 * N_BINS
-    return Workspace(
-        np.ones(_BATCH, np.float32), np.empty(sizes), np.empty(sizes, np.int32)
-    )
-
-
 @kernel
 def log_likelihoods(
-    z: Floats, log_scale: float, table: Floats, work: Workspace, out: Floats
+    z: Floats, log_scale: float, table: Singles, work: Singles, out: Floats
 ) -> None:
     """Fill in a row for each scale about one, and a column for each distribution.
 
-    The largest scale comes first. ``table`` holds the faint side, and then the bright one. It and
-    ``out`` are padded to whole blocks.
+    The largest scale comes first. ``table`` holds the faint side and then the bright one, plus
+    `ENTROPY`, and a block of padding. ``work`` has the size `WORK`, and ``out`` whole blocks.
     """
-    places, counts, starts = work
+    counts, places = work[: 2 * N_BINS], work[2 * N_BINS :]
     n_tails = (len(table) - BLOCK) // (2 * (N_BINS + N_SCALES - 1))
     _count(z, math.exp(-log_scale), counts, places)
     n_used = 0
     for k in range(len(counts)):
         counts[at(n_used)] = counts[at(k)]
-        starts[at(n_used)] = (k if k < N_BINS else k + N_SCALES - 1) * n_tails
+        places[at(n_used)] = (k if k < N_BINS else k + N_SCALES - 1) * n_tails
         n_used += counts[at(n_used)] > 0
     for j in range(0, len(out), BLOCK):
-        low = high = splat(0.0)
+        first = second = third = fourth = splat(float32(0))
         for k in range(n_used):
-            low = low + load(table, starts[at(k)] + j) * counts[at(k)]
-            high = high + load(table, starts[at(k)] + j + LANES) * counts[at(k)]
-        store(out, j, low)
-        store(out, j + LANES, high)
+            start, count = int64(places[at(k)]) + j, counts[at(k)]
+            first = first + load(table, start) * count
+            second = second + load(table, start + LANES) * count
+            third = third + load(table, start + 2 * LANES) * count
+            fourth = fourth + load(table, start + 3 * LANES) * count
+        place = len(places) - BLOCK
+        for sums in first, second, third, fourth:
+            store(places, place, sums)
+            place += LANES
+        for k in range(BLOCK):
+            out[at(j + k)] = places[at(len(places) - BLOCK + k)]
     for row in range(N_SCALES):
-        volume = len(z) * (log_scale + STEP * (LARGEST_SHIFT - row))
+        volume = len(z) * (log_scale + STEP * (LARGEST_SHIFT - row) + ENTROPY)
         for k in range(row * n_tails, (row + 1) * n_tails):
             out[at(k)] -= volume
 
 
 @kernel
-def over_scales(likelihood: Floats, largest: float, prior: Floats, out: Floats) -> None:
-    """Add the log of each column's integral over the log scale, about its peak.
+def over_scales(
+    likelihood: Floats, largest: float, prior: Floats, out: Floats
+) -> float:
+    """Add the log of each column's integral over the log scale. Return the log of their total.
 
     ``largest`` is the log of the first scale over the expected one, or NaN if none is
     expected. ``prior`` has the share, mean and width of each part, for each distribution.
     """
-    n_tails = len(out)
+    n_tails, highest, total = len(out), -math.inf, 0.0
     for tail in range(n_tails):
         top = 1
         for row in range(2, N_SCALES - 1):
@@ -128,3 +124,7 @@ def over_scales(likelihood: Floats, largest: float, prior: Floats, out: Floats) 
             )
         peak = height + shift * (slope - 0.5 * curvature * shift)
         out[at(tail)] += peak + math.log(density * math.sqrt(blur))
+        highest = max(highest, out[at(tail)])
+    for tail in range(n_tails):
+        total += math.exp(max(out[at(tail)] - highest, -40.0))
+    return highest + math.log(total)
