@@ -11,14 +11,22 @@ from .waves import wave_of_the_best, wave_of_the_star
 from .weigh import anew, weigh, with_own_noise
 
 
+def _decided(
+    tried: Tried, plan: Plan, prior_log_odds: float, earlier: tuple[Verdict, ...]
+) -> Verdict:
+    tried = tried.with_waves(wave_of_the_best(tried))
+    verdict = decide(tried, plan, prior_log_odds, earlier)
+    tried.release()
+    return verdict
+
+
 def contest(star: Hypothesis, plan: Plan) -> Verdict:
     tried = Tried(star.fitter.null).with_waves(wave_of_the_star(star.fitter, plan))
     hints = [lead for hint in HINTS for lead in hint(star, tried, plan)]
     for propose in PROPOSERS:
         for proposal in propose(star, tried, plan, hints):
             tried += with_own_noise(weigh(proposal, plan), plan, tried)
-    tried = tried.with_waves(wave_of_the_best(tried))
-    return decide(tried, plan, star.prior_log_odds, star.parts)
+    return _decided(tried, plan, star.prior_log_odds, star.parts)
 
 
 def contest_again(
@@ -30,5 +38,4 @@ def contest_again(
         if one.chosen.lead:
             own = fitter.in_colours(one.chosen.fit.fitter.colours)
             tried += weigh(anew(one.tried.led_by(one.chosen), own), plan)
-    tried = tried.with_waves(wave_of_the_best(tried))
-    return decide(tried, plan, contests[-1].prior_log_odds, earlier)
+    return _decided(tried, plan, contests[-1].prior_log_odds, earlier)

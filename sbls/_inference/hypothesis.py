@@ -30,6 +30,7 @@ class Hypothesis:
     data: Data  # the whole star
     parts: tuple[Verdict, ...] = ()  # each with the options that it was chosen from
     start: Noise | None = None  # from which its noise is fitted
+    fitted: Noise | None = None  # its noise, if that is known already
     origin: "Hypothesis | None" = None
 
     @property
@@ -38,16 +39,15 @@ class Hypothesis:
         return self.origin or self
 
     def adding(self, part: Verdict) -> "Hypothesis":
-        return Hypothesis(self.data, (*self.parts, part), part.chosen.noise, self.alone)
+        noises = part.chosen.noise, part.chosen.noise_left
+        return Hypothesis(self.data, (*self.parts, part), *noises, self.alone)
 
     def without(self, part: Verdict) -> "Hypothesis":
         return self.with_parts(tuple(one for one in self.parts if one is not part))
 
     def with_parts(self, parts: tuple[Verdict, ...]) -> "Hypothesis":
         """Return it with parts that differ too little for its noise to be fitted again."""
-        other = Hypothesis(self.data, parts, None, self.alone)
-        vars(other)["noise"] = self.noise
-        return other
+        return Hypothesis(self.data, parts, None, self.noise, self.alone)
 
     @property
     def signals(self) -> list[Verdict]:
@@ -74,7 +74,7 @@ class Hypothesis:
 
     @cached_property
     def noise(self) -> Noise:
-        return fit_noise(self.left, self.left.dimming, self.start)
+        return self.fitted or fit_noise(self.left, self.left.dimming, self.start)
 
     @cached_property
     def fitter(self) -> Fitter:

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from .. import _effort as effort
 from .._candidates.shortlist import Lead, Shortlist
 from .._models.fitting import Fit, Fitter
@@ -26,6 +24,7 @@ class Option(NamedTuple):
     lead: Lead | None = None  # that it came from
     wave: Wave | None = None
     instead: Floats | None = None  # the dimming of a rival that is not the fit's
+    noise_left: Noise | None = None  # that of what it leaves, if that has been fitted
 
     @property
     def dimming(self) -> Floats:
@@ -48,10 +47,11 @@ def likeliest(options: list[Option] | tuple[Option, ...]) -> Option:
 
 
 def same_period(one: Fit, other: Fit) -> bool:
-    a, b, span = one.shape, other.shape, one.fitter.data.sampling.span
+    a, b = one.shape, other.shape
     if not (one.model.repeats and other.model.repeats):
         return one.model is other.model and abs(a.epoch - b.epoch) < a.duration
-    return abs(a.frequency - b.frequency) * span < max(a.width, b.width)
+    drift = abs(a.frequency - b.frequency) * one.fitter.data.sampling.span
+    return drift < a.width or drift < b.width
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,20 @@ class Tried:
     def with_waves(self, waves: list[Option]) -> "Tried":
         return replace(self, waves=(*self.waves, *waves)) if waves else self
 
+    def leaving(self, noise: Noise) -> "Tried":
+        """Return it with the noise that has been fitted round its best eclipse."""
+        marked = (
+            one._replace(noise_left=noise) if one.fit is self.best else one
+            for one in self.eclipses
+        )
+        return replace(self, eclipses=tuple(marked))
+
+    def release(self) -> None:
+        """Free what its fits keep for each sample, which would add up over a search."""
+        for one in (*self.eclipses, *self.waves):
+            one.fit.release()
+            one.fit.fitter.null.release()
+
     def led_by(self, leader: Option) -> "Tried":
         """Return it without the eclipses that fit better than one, but lost to their rivals."""
         behind = (
@@ -102,7 +116,7 @@ class Tried:
             else:
                 groups.append((one, {model: one.evidence}))
         candidates = [
-            leader._replace(evidence=log_sum(np.array(list(evidences.values()))))
+            leader._replace(evidence=log_sum(list(evidences.values())))
             for leader, evidences in groups
         ]
         return sorted(candidates, key=lambda one: -one.evidence)
@@ -110,7 +124,7 @@ class Tried:
     @cached_property
     def evidence(self) -> float:
         """The log of that of an eclipse at any period."""
-        return log_sum(np.array([self.rest, *(x.evidence for x in self.candidates)]))
+        return log_sum([self.rest, *(x.evidence for x in self.candidates)])
 
     @property
     def best(self) -> Fit:

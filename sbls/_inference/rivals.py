@@ -10,7 +10,7 @@ from .._models.colours import band_depths
 from .._models.densities import Priors, priors_for
 from .._models.errors import errors_of
 from .._models.events import events_of
-from .._models.fitting import Fit, once_for_a_fit
+from .._models.fitting import Fit, once_for_a_fit, while_in_use
 from .._models.laplace import snr_of
 from .._noise.glitches import are_resolved, event_gain
 from .._noise.harmonics import IN_STEP
@@ -48,7 +48,7 @@ def gain_of_events(fit: Fit) -> float:
 
 def _as(name: str, one: Option, log_factor: float) -> Option:
     """Return a rival over which some eclipses have a Bayes factor."""
-    return one._replace(name=name, evidence=one.evidence - log_factor)
+    return one._replace(name=name, evidence=one.evidence - log_factor, noise_left=None)
 
 
 def glitches(one: Option, priors: Priors) -> Iterator[Option]:
@@ -229,7 +229,7 @@ def _rivals(one: Option, plan: Plan, earlier: list[Option]) -> Iterator[Option]:
         yield _as("remains", one, _log_chance_of_step(fit))
 
 
-@once_for_a_fit
+@while_in_use
 def _weighted(fit: Fit) -> tuple[np.ndarray, np.ndarray]:
     """Return the inverse covariance times its signal, and times what that leaves."""
     noise = fit.fitter.noise

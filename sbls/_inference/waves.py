@@ -19,7 +19,10 @@ def _weighed(fitter: Fitter, wave: Wave, may_refit: bool = True) -> Option:
     fits = (Fitter(data, noise, fitter.colours).null for noise in noises)
     fit = max(fits, key=lambda one: one.log_likelihood)
     log_prior = wave.log_prior + fitter.colours.log_prior
-    return Option("wave", fit, fit.log_likelihood + log_prior, wave=wave)
+    left = noises[1] if noises[1:] else None
+    return Option(
+        "wave", fit, fit.log_likelihood + log_prior, wave=wave, noise_left=left
+    )
 
 
 def _grey_and_coloured(

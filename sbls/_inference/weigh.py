@@ -109,7 +109,7 @@ def _with_sums(tried: Tried, planets: list[Fit], priors: Priors, fewest: int) ->
             both = one.evidence + math.log(share), sums.pop(key) + math.log1p(-share)
             one = one._replace(evidence=float(np.logaddexp(*both)))
         averaged.append(one)
-    rest = log_sum(np.array([rest, *sums.values()]))
+    rest = log_sum([rest, *sums.values()])
     # The sums are of planets, so for a binary they say nothing of the other periods.
     rest = max(rest, tried.rest) if tried.best.model.is_full else rest
     return replace(tried, eclipses=tuple(averaged), rest=rest, aperiodic=aperiodic)
@@ -204,7 +204,15 @@ def with_own_noise(rough: Tried, plan: Plan, earlier: Tried) -> Tried:
         if rise < max(effort.STRONG_GAIN, _SETTLED * better.gain):
             break
     if fitter is first:
-        return rough
+        return rough.leaving(noise)
+    rough.release()
     again = weigh(anew(rough, fitter), plan)
     is_better = again.eclipses and (is_due or again.evidence > rough.evidence)
-    return again if is_better else rough
+    if not is_better:
+        return rough
+    # It is the same eclipse if it leaves as little as the one that the noise was fitted round.
+    is_same = (
+        _is_again(again.best, fit)
+        and again.best.gain < fit.gain + effort.BEHIND_THE_NOISE
+    )
+    return again.leaving(noise) if is_same else again

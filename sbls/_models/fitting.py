@@ -73,11 +73,11 @@ class Model:
     def free(self) -> Indices:
         return np.array([places.LEVEL, *self.parameters], np.int32)
 
-    @property
+    @cached_property
     def is_full(self) -> bool:
         return places.SECONDARY in self.parameters
 
-    @property
+    @cached_property
     def repeats(self) -> bool:
         return places.FREQUENCY in self.parameters
 
@@ -131,6 +131,15 @@ def once_for_a_fit(measure: Callable[["Fit"], Value]) -> Callable[["Fit"], Value
     return remembered
 
 
+_OF_EACH_SAMPLE: set[Callable[["Fit"], Any]] = set()
+
+
+def while_in_use(measure: Callable[["Fit"], Value]) -> Callable[["Fit"], Value]:
+    """Likewise keep a value for each sample, but only until `Fit.release`."""
+    _OF_EACH_SAMPLE.add(measure)
+    return once_for_a_fit(measure)
+
+
 @dataclass(frozen=True, eq=False)
 class Fit:
     """A model's best shape on a star."""
@@ -148,7 +157,7 @@ class Fit:
     @property
     def gain(self) -> float:
         """The log of the likelihood ratio to no signal."""
-        return self.log_likelihood - self.fitter.null.log_likelihood
+        return self.log_likelihood - self.fitter.null_log_likelihood
 
     @property
     def sigma(self) -> float:
@@ -180,20 +189,20 @@ class Fit:
         return self.fitter.dimming - self.shape.level - self.signal
 
     @property
-    @once_for_a_fit
+    @while_in_use
     def run(self) -> Filtered:
         """The filter's run over the residuals."""
         noise = self.fitter.noise
         return noise.filtered(self.residual, noise.student.outlier * self.sigma)
 
     @property
-    @once_for_a_fit
+    @while_in_use
     def smooth(self) -> Floats:
         """What the correlated noise explains of the residuals."""
         return self.fitter.noise.smooth_part(self.residual, self.run)
 
     @property
-    @once_for_a_fit
+    @while_in_use
     def tamed(self) -> tuple[Noise, Filtered]:
         """The residuals in units of `sigma`, as a search would filter them."""
         return tamed(self.fitter.noise, self.residual / self.sigma)
@@ -227,6 +236,12 @@ class Fit:
     def explains_most(self) -> bool:
         """Whether it holds most of the star's variance."""
         return bool(self.residual.var() < 0.5 * self.fitter.dimming.var())
+
+    def release(self) -> None:
+        """Free what it keeps for each sample, which is worked out again if it is needed."""
+        vars(self).pop("signal", None)
+        for measure in _OF_EACH_SAMPLE & self.measured.keys():
+            del self.measured[measure]
 
     def excesses(self, templates: Floats) -> list[tuple[float, float]]:
         """Return how much more of each template the residuals hold, and the error of that."""
@@ -322,6 +337,10 @@ class Fitter:
     def null(self) -> Fit:
         """The fit of no signal."""
         return Fit(self, NOTHING, *self._null, self._of_null)
+
+    @property
+    def null_log_likelihood(self) -> float:
+        return self._null[2]
 
     @cached_property
     def _first_scale(self) -> float:
