@@ -10,6 +10,10 @@ NUISANCES = 3  # waves, glitches and the like that are taken out of one star
 STRONG_GAIN = 30.0  # a log Bayes factor that is beyond doubt
 HIDDEN_GAIN = 500.0  # that of a planet which its own harmonics could hide
 FOLDED_VISITS = 120  # on which the smoothest folds are sought
+PERIODS_OF_A_LATER_SIGNAL = 0.35  # that are searched exactly, over those of a first
+LONG_BOXES = (
+    24  # periods at which one is sought, if red noise hid it from the exact search
+)
 
 # Which leads are fitted.
 PEAKS = 16  # of a periodogram, whose boxes are summed
@@ -17,7 +21,9 @@ PEAKS = 16  # of a periodogram, whose boxes are summed
 LEADS, LATER_LEADS = 5, 2
 SAMPLES_FITTED = 6000  # over all the leads, and again for each term of the noise
 SAMPLES_FITTED_BESIDE_A_STRONG_LEAD = 1500
-FAINTEST_LATER_LEAD = 4.0  # minus the log Bayes factor of its boxes
+LEADS_OF_A_QUIET_STAR = 8
+# Minus the log Bayes factor of the boxes of a peak, and of all before any is refined.
+FAINTEST_LATER_LEAD, FAINTEST_LATER_SEARCH = 4.0, 5.0
 ALIASES = 100  # of one signal, which differ in the cycles that a gap holds
 
 # How far behind the best an option is pursued, as a part of the best gain.

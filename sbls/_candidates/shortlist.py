@@ -9,7 +9,14 @@ from .. import _effort as effort
 from .._kernels.runs import Singles
 from .._samples.curve import Curve, median
 from .._spectrum.box import Box
-from .._spectrum.first_pass import FirstPass, Information, Layout, first_pass, layout_of
+from .._spectrum.first_pass import (
+    FirstPass,
+    Information,
+    Layout,
+    exact_pass,
+    first_pass,
+    layout_of,
+)
 from .._spectrum.fourier import harmonic_pass, harmonic_seconds
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
@@ -17,6 +24,7 @@ from .._support.mixtures import log_sum
 from .._support.products import inner
 from .._support.threads import progress_bar
 from .._support.types import Floats, Places
+from .long_boxes import heights_of, restore_long_boxes
 from .ordered import Ordered, distinct, in_order
 from .peaks import find_peaks, refine
 from .plan import Plan
@@ -26,18 +34,18 @@ from .windows import Density, Sums, gaussian_sums
 _SHARE = 0.12
 _LEAST_SECONDS = 0.005
 _FEWEST_PERIODS = 40
-_MOST_PERIODS = 4000
-# With more samples, or more of them in transit, a peak is smooth, and a fit finds its top.
+_MOST_PERIODS = 2000
+# With more samples, or more of them in transit, a peak is smooth. Then its top stands for it,
+# and so many tops are enough for a short light curve.
 _FEW_SAMPLES, _FEW_INSIDE = 1000, 20
-_PERIODS_OF_SMOOTH_PEAKS = 240
-# Otherwise a transit may be briefer than a cell, and the first pass then points beside its top.
-# So the best tenth by either search bring two neighbours on each side.
+_SMOOTH_PEAKS = 100
+# A first pass may point beside the exact top, most of all for a brief transit. So the best tenth
+# by either search bring two neighbours on each side.
 _WITH_NEIGHBOURS, _REACH = 0.1, 2
 
-# A coarse pass is tried first if it costs less than this part of the fine one. It hands so
-# many periods to the exact search, and so many of those on to be summed.
-_WORTH_A_COARSE_PASS = 0.35
-_COARSE_PERIODS, _COARSE_SUMS = 5000, 400
+# A coarse pass is tried first if it costs less than this part of the fine one. So many of the
+# periods that it hands to the exact search go on to be summed.
+_WORTH_A_COARSE_PASS, _COARSE_SUMS = 0.25, 400
 _MULTIPLES = np.array([1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3, 4])
 
 
@@ -76,10 +84,20 @@ def _highest(values: Singles | Floats, count: int) -> Places:
     return places
 
 
+def _tops_alone(snr: Singles) -> Singles:
+    """Return it at the top of each peak, and 0 within reach of one."""
+    is_top = np.ones(len(snr), bool)
+    for away in range(1, _REACH + 1):
+        is_higher = snr[away:] > snr[:-away]
+        is_top[away:] &= is_higher
+        is_top[:-away] &= ~is_higher
+    return np.asarray(snr * is_top)
+
+
 def _places(first: FirstPass, count: int) -> Places:
-    """Choose among screened and exact periods apart, since bins lose some SNR."""
+    """Choose among folded and anchored periods apart, since their SNRs are not alike."""
     parts = []
-    for start, stop in (0, first.n_screened), (first.n_screened, len(first.snr)):
+    for start, stop in (0, first.n_folded), (first.n_folded, len(first.snr)):
         share = count * (stop - start) // len(first.snr)
         parts.append(start + _highest(first.snr[start:stop], max(share, count // 4)))
     return np.concatenate(parts)
@@ -104,9 +122,9 @@ def _likely_places(
 
 
 def _lead(curve: Curve, sums: Sums, plan: Plan) -> Lead:
-    box = sums.box(sums.middle)
-    if box.covers(curve.time).sum() < plan.settings.minimum_points:
-        box = sums.runs.box(sums.middle)
+    box = sums.box(middle := sums.middle)
+    if np.count_nonzero(box.covers(curve.time)) < plan.settings.minimum_points:
+        box = sums.runs.box(middle)
     return Lead(box, sums, log_sum(sums.weight))
 
 
@@ -144,40 +162,58 @@ def _are_peaks_smooth(curve: Curve, plan: Plan) -> bool:
     return len(curve.time) > _FEW_SAMPLES or in_a_transit > 1
 
 
+def _affordable(curve: Curve, plan: Plan, seconds: float) -> int:
+    """Count the periods that the exact search covers in some time."""
+    return int(seconds / seconds_per_period(curve, plan.settings))
+
+
+def _for_this_signal(count: int, plan: Plan) -> int:
+    """Guesses at a later signal are not shown, and one that is real leads a first pass."""
+    return int(count * effort.PERIODS_OF_A_LATER_SIGNAL) if plan.taken else count
+
+
 def _after_fine_pass(
     curve: Curve, information: Information, plan: Plan, density: Density, layout: Layout
 ) -> tuple[Ordered, Singles, float]:
     """Return the exact search where a first pass points, that pass, and a time to spend."""
     grid, settings = plan.grid, plan.settings
-    stretches = [] if plan.exhaustive else layout.stretches
     with progress_bar(plan.progress, grid.size, "period") as bar:
-        first = first_pass(
-            curve, grid, settings, stretches, plan.workers, bar, information
-        )
+        running = plan.workers, bar, information
+        if plan.exhaustive:
+            first = exact_pass(curve, grid, settings, *running)
+        else:
+            first = first_pass(curve, grid, settings, layout, *running)
     seconds = max(_SHARE * layout.seconds, _LEAST_SECONDS)
-    count = min(int(seconds / seconds_per_period(curve, settings)), _MOST_PERIODS)
-    are_smooth = _are_peaks_smooth(curve, plan)
-    if are_smooth and seconds == _LEAST_SECONDS:
-        count = min(count, _PERIODS_OF_SMOOTH_PEAKS)
-    places = _places(first, max(count // 2, _FEWEST_PERIODS))
-    places = distinct(places, _likely_places(first, count // 2 + 1, plan, density))
-    exact = _exact(curve, plan, grid.periods(places))
-    if first.n_screened and not are_smooth:
-        best = [
-            places[_highest(snr, int(count * _WITH_NEIGHBOURS))]
-            for snr in (exact.depth_snr, first.snr[places])
-        ]
-        _, exact = _with_neighbours(
-            curve, plan, places, exact, np.append(*best), _REACH
+    count = min(_affordable(curve, plan, seconds), _MOST_PERIODS)
+    ranked = first
+    if not _are_peaks_smooth(curve, plan):
+        count = _for_this_signal(count, plan)
+    elif count < grid.size // 2:
+        count = (
+            min(count // 2, _SMOOTH_PEAKS) if seconds == _LEAST_SECONDS else count // 2
         )
+        ranked = first._replace(snr=_tops_alone(first.snr))
+    places = _places(ranked, max(count // 2, _FEWEST_PERIODS))
+    places = distinct(places, _likely_places(ranked, count // 2 + 1, plan, density))
+    exact = _exact(curve, plan, grid.periods(places))
+    n_best = max(int(count * _WITH_NEIGHBOURS), effort.LEADS)
+    best = [places[_highest(x, n_best)] for x in (exact.depth_snr, first.snr[places])]
+    places, exact = _with_neighbours(
+        curve, plan, places, exact, np.append(*best), _REACH
+    )
+    restore_long_boxes(curve, information, settings.durations, exact, first.snr[places])
+    # Anchors rank the periods well, but understate the height of a peak.
+    heights = np.minimum(heights_of(exact, information), 1e30)
+    is_anchored = places >= first.n_folded
+    first.snr[places[is_anchored]] = heights[is_anchored]
     return exact, first.snr, seconds
 
 
 def _after_coarse_pass(curve: Curve, plan: Plan, snr: Singles) -> Ordered:
     """Return the best of an exact search at its peaks, and at multiples of the best."""
     grid = plan.grid
-    affordable = int(2 * _LEAST_SECONDS / seconds_per_period(curve, plan.settings))
-    places = _highest(snr, min(max(affordable, _COARSE_SUMS), _COARSE_PERIODS))
+    count = max(_affordable(curve, plan, _LEAST_SECONDS), 2 * _FEWEST_PERIODS)
+    places = _highest(snr, _for_this_signal(min(count, _MOST_PERIODS), plan))
     exact = _exact(curve, plan, grid.periods(places))
     best = _highest(exact.depth_snr, _COARSE_SUMS)
     leaders = exact.period[_highest(exact.depth_snr, 8)]
@@ -207,8 +243,7 @@ def coarse_shortlist(
     if snr.max() < of_noise and not plan.is_coarse:
         return None
     exact = _after_coarse_pass(curve, plan, snr)
-    gains = 0.5 * exact.depth_snr**2 / information(exact.duration)
-    if gains.max() < needed and not plan.is_coarse:
+    if 0.5 * heights_of(exact, information).max() ** 2 < needed and not plan.is_coarse:
         return None
     found = _peaks(curve, information, plan, density, exact, snr, _LEAST_SECONDS)
     return found._replace(is_coarse=True)
@@ -216,9 +251,8 @@ def coarse_shortlist(
 
 def _is_coarse_cheaper(curve: Curve, plan: Plan, fine: float) -> bool:
     coarse = harmonic_seconds(curve, plan.grid, plan.settings.durations)
-    exact = 2 * max(
-        _COARSE_SUMS * seconds_per_period(curve, plan.settings), _LEAST_SECONDS
-    )
+    exact = 4 * _FEWEST_PERIODS * seconds_per_period(curve, plan.settings)
+    exact = max(exact, _LEAST_SECONDS)
     return coarse < _WORTH_A_COARSE_PASS * fine and coarse + 2 * exact < fine
 
 
@@ -257,7 +291,8 @@ def _peaks(
         return sums.only(runs.depth_snr > 0)
 
     sums = summed(exact)
-    if not len(sums.weight):
+    least = -effort.FAINTEST_LATER_SEARCH if plan.taken else -math.inf
+    if log_sum(sums.weight) <= least:
         return Shortlist([], sums, snr, grid)
     peaks, in_peak = find_peaks(
         curve,

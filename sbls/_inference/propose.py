@@ -23,7 +23,7 @@ from .._noise.harmonics import harmonics_of_dips
 from .._noise.selection import fit_noise, white_noise
 from .._samples.curve import median
 from .._samples.robust import robust_scatter
-from .._spectrum.anchored import anchored_periods
+from .._spectrum.brief import brief_periods
 from .._spectrum.grids import even_grid
 from .._spectrum.power import best_runs
 from .._support.products import inner
@@ -73,12 +73,13 @@ def _between_deep_dips(
     white = white_noise(flat, flat.dimming)
     plain = Fitter(flat, replace(white, log_sigma=max(white.log_sigma, math.log(blur))))
     found = search_under(plain, plan)
-    rough = weigh(Proposal(plain, leads_to_fit(found, hints, plain, plan), found), plan)
+    rough = weigh(Proposal(plain, leads_to_fit(found, hints, plain, plan)), plan)
     if rough.evidence > rough.to_beat + effort.STRONG_GAIN:
         dips, left = rough.best, star.left
         own = Fitter(left, fit_noise(left, left.dimming - dips.signal, between))
         if own.fit(dips.shape, dips.model, limits_for(plan)).gain > effort.STRONG_GAIN:
-            yield anew(rough, own)
+            rough.release()
+            yield anew(replace(rough, found=found), own)
 
 
 def _is_doubtful(star: Hypothesis) -> bool:
@@ -204,7 +205,7 @@ def _from_the_dimmest(
         return
     if star.data.fraction(flat[dim[0]]) < _DEEP:
         return
-    periods = anchored_periods(time[dim], plan.grid.shortest, plan.grid.longest)
+    periods = brief_periods(time[dim], plan.grid.shortest, plan.grid.longest)
     if not len(periods):
         return
     fitter = star.fitter.in_colours(colours_of_dips(null) or GREY)

@@ -109,6 +109,9 @@ def leads_to_fit(
     if found.strength > effort.STRONG_GAIN or plan.is_coarse:
         samples = effort.SAMPLES_FITTED_BESIDE_A_STRONG_LEAD
     count = samples // (fitter.n * (1 + len(fitter.noise.terms)))
+    # Deep dips are tamed for a search, so its boxes say little of their fits.
+    if found.strength < 0 and not fitter.data.dips.any():
+        count = min(count, effort.LEADS_OF_A_QUIET_STAR)
     count = max(count, effort.LATER_LEADS if plan.taken else effort.LEADS)
     if plan.taken and found.strength < 0:  # A guess at a later signal is not shown.
         count = int(found.strength > -effort.FAINTEST_LATER_LEAD)

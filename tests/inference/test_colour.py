@@ -9,7 +9,7 @@ from astropy.table import Table
 import sbls
 import sbls.io
 from sbls._result.result import rows_of
-from sbls._spectrum.anchored import anchored_periods
+from sbls._spectrum.brief import brief_periods
 
 from ..star import hard
 from ..star.hard import SECTOR, eclipses
@@ -104,6 +104,6 @@ def test_a_stated_exposure_gives_a_brief_eclipse_its_duration():
 def test_the_period_divides_the_times_between_samples_in_eclipse():
     rng = np.random.default_rng(0)
     times = 0.6173 * rng.integers(0, 5000, 6) + rng.uniform(-3e-3, 3e-3, 6)
-    periods = anchored_periods(np.append(times, rng.uniform(0, 3000, 2)), 0.1, 1000)
+    periods = brief_periods(np.append(times, rng.uniform(0, 3000, 2)), 0.1, 1000)
     assert abs(periods / 0.6173 - 1).min() * 3000 < 0.004
     assert len(periods) < 500

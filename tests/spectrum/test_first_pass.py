@@ -3,7 +3,7 @@ import pytest
 
 from sbls._samples.cleaning import Inputs, make_curve
 from sbls._spectrum.durations import durations_from
-from sbls._spectrum.first_pass import first_pass, layout_of
+from sbls._spectrum.first_pass import exact_pass, first_pass, layout_of
 from sbls._spectrum.grids import even_grid
 from sbls._spectrum.power import best_runs
 from sbls._spectrum.settings import Settings
@@ -21,22 +21,40 @@ def inputs(n, duration=None):
 
 
 @pytest.mark.parametrize(
-    ("n", "duration"), [(300, None), (300, [0.02, 0.3]), (6000, None)]
+    ("n", "duration"), [(60, None), (300, None), (300, [0.02, 0.3]), (6000, None)]
 )
-def test_it_follows_the_exact_snr_whatever_the_workers(n, duration):
+def test_it_points_to_the_exact_peak_whatever_the_workers(n, duration):
     curve, grid, settings = inputs(n, duration)
     exact = best_runs(curve, grid.periods(np.arange(grid.size)), settings).power
-    stretches = layout_of(curve, grid, settings).stretches
-    found = first_pass(curve, grid, settings, stretches)
-    assert found.n_screened > 0
-    assert 0.75 < found.snr[exact.argmax()] / exact.max() < 1.1
-    assert np.corrcoef(found.snr, exact)[0, 1] > 0.6
+    layout = layout_of(curve, grid, settings)
+    found = first_pass(curve, grid, settings, layout)
+    assert np.mean(found.snr > found.snr[exact.argmax()]) < 0.005
     assert np.array_equal(
-        found.snr, first_pass(curve, grid, settings, stretches, workers=2).snr
+        found.snr, first_pass(curve, grid, settings, layout, workers=2).snr
     )
-    assert first_pass(curve, grid, settings, []).snr == pytest.approx(exact)
+    assert exact_pass(curve, grid, settings).snr == pytest.approx(exact)
 
 
-def test_durations_that_cells_cannot_resolve_are_searched_exactly():
+@pytest.mark.parametrize(
+    ("n", "duration"), [(1500, None), (1500, [0.02, 0.3]), (6000, None)]
+)
+def test_its_folds_follow_the_exact_snr(n, duration):
+    curve, grid, settings = inputs(n, duration)
+    found = first_pass(curve, grid, settings, layout_of(curve, grid, settings))
+    exact = best_runs(curve, grid.periods(np.arange(found.n_folded)), settings).power
+    assert 0.75 < found.snr[exact.argmax()] / exact.max() < 1.1
+    assert np.corrcoef(found.snr[: found.n_folded], exact)[0, 1] > 0.6
+
+
+def test_durations_that_cells_cannot_resolve_are_left_to_anchors():
     curve, grid, settings = inputs(100, [1e-4, 0.1])
     assert not layout_of(curve, grid._replace(size=500), settings).stretches
+
+
+@pytest.mark.parametrize("size", [1, 2, 3])
+def test_a_tiny_grid_is_covered(size):
+    curve, grid, settings = inputs(60)
+    grid = grid._replace(shortest=3.5, longest=3.5 + 1e-4 * (size - 1), size=size)
+    snr = first_pass(curve, grid, settings, layout_of(curve, grid, settings)).snr
+    assert len(snr) == size
+    assert np.all((snr > 0) & (snr < 100))

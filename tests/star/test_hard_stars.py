@@ -110,3 +110,8 @@ def test_strong_brief_transits_get_their_own_period(seed, days, minutes, has_spo
     (signal,) = sbls.search(t, flux).signals
     assert signal.kind == "transit"
     assert signal.period == pytest.approx(period, rel=0.002)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_long_transit_in_red_noise_does_not_lose_to_a_brief_fluke(seed):
+    assert is_right(hard.red_giant, seed)

@@ -15,7 +15,7 @@ _DUTY_CYCLE, _BLUR = 0.01, 0.002  # of an eclipse, in cycles: usual, and at the 
 _NEARBY = np.linspace(-0.006, 0.006, 7)  # days by which an anchor may be off the middle
 
 
-def anchored_periods(time: Floats, shortest: float, longest: float) -> Floats:
+def brief_periods(time: Floats, shortest: float, longest: float) -> Floats:
     """Return periods that bring the most of some times into phase, the dimmest first of them."""
     found = [np.zeros((3, 0))]
     for first, second in combinations(time[:_N_ANCHORS].tolist(), 2):

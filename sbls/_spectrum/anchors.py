@@ -1,0 +1,76 @@
+"""A first pass for periods at which few samples are in transit.
+
+A transit that can be detected all but surely holds one of the star's dimmest samples. So
+each of those is an *anchor*, and at each period only the samples beside it in phase count.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._kernels.runs import Singles
+from .._kernels.screen.anchors import Rows, Votes, anchored_scores
+from .._kernels.vector import aligned_zeros, whole_vectors
+from .._samples.curve import Curve
+from .._support.types import Floats
+from .binned import binned_sums
+
+# In normal noise, a transit with the SNR of a detection has none of the dimmest 2% of the
+# samples once in a thousand times at most, however many it holds.
+_DETECTABLE, _SHARE_OF_ANCHORS, _FEWEST_ANCHORS = 7.0, 0.02, 3
+_OF_THE_DIMMEST = 0.75  # the deepest transit to expect, since noise helped that sample
+# Distances from an anchor, in usual durations, and the chance that a sample which is no
+# farther is in transit too.
+_REACHES, _CHANCES = np.array([0.25, 1.1]), np.array([[0.7], [0.2]])
+_FARTHEST = 0.35  # of a cycle
+BINS_IN_A_DURATION = 3
+# Rough costs, measured on one processor. A pair is an anchor and another sample.
+_SECONDS_PER_EDGE, _SECONDS_PER_ROW, _SECONDS_PER_PERIOD = 7.5e-10, 1e-9, 1.2e-8
+_SECONDS_PER_PAIR, _SECONDS_PER_CALL = 2.5e-8, 2e-4
+
+
+def _count_anchors(n_points: Any) -> Any:
+    return _FEWEST_ANCHORS + _SHARE_OF_ANCHORS * n_points
+
+
+def anchored_seconds(
+    n_points: Any, duty_cycle: Any, n_periods: Any, n_calls: Any
+) -> Any:
+    """Guess what some periods cost. Each drifts a usual sample by a ninth of a transit."""
+    n_edges = 2 * len(_REACHES) * n_points * duty_cycle / 9
+    of_an_anchor = n_periods * (_SECONDS_PER_EDGE * n_edges + _SECONDS_PER_ROW)
+    of_an_anchor += n_calls * n_points * _SECONDS_PER_PAIR
+    others = n_periods * _SECONDS_PER_PERIOD + n_calls * _SECONDS_PER_CALL
+    return _count_anchors(n_points) * of_an_anchor + others
+
+
+def _votes(curve: Curve, period: float, duration: float, information: float) -> Votes:
+    time, weight, signal = binned_sums(curve.samples, duration / BINS_IN_A_DURATION)
+    signal = signal * min(curve.scatter / curve.mean_error / information**0.5, 1e15)
+    count = min(int(_count_anchors(len(time))), len(time))
+    dimmest = np.argpartition(-signal / np.sqrt(weight), count - 1)[:count]
+    depth = min(
+        _DETECTABLE / math.sqrt(duration / period),
+        _OF_THE_DIMMEST * (signal[dimmest] / weight[dimmest]).max(),
+    )
+    if_inside = (depth * (signal - 0.5 * depth * weight)).clip(-30, 1e4)
+    gains = np.logaddexp(np.log(_CHANCES) + if_inside, np.log1p(-_CHANCES))
+    gains[:-1] -= gains[1:]
+    reaches = _REACHES * min(duration, _FARTHEST * period / _REACHES[-1])
+    return Votes(time, time[dimmest], reaches, gains.astype(np.float32).ravel())
+
+
+def anchored_snr(
+    curve: Curve, periods: Floats, duration: float, information: float, out: Singles
+) -> None:
+    """Fill in a rough SNR at some rising periods, whose transits last about so long.
+
+    ``information`` is the factor on the weight of such a transit.
+    """
+    lowest, highest = 1 / periods[-1], 1 / periods[0]
+    step = 1 / periods[-2] - lowest if highest > lowest else 1.0
+    size = whole_vectors(int((highest - lowest) / step) + 2)
+    rows = Rows(lowest, step, *aligned_zeros(2 * size, np.float32).reshape(2, size))
+    votes = _votes(curve, math.sqrt(periods[0] * periods[-1]), duration, information)
+    anchored_scores(votes, rows, periods, out)
