@@ -12,8 +12,11 @@ from .._support.arguments import as_floats, as_given, mask_of, unit_of, with_uni
 from .._support.types import Floats
 from .bands import can_divide_by_levels, levelled, with_bands
 from .clock import Clock, ordinals
-from .curve import Curve, difference_unit
+from .curve import Curve, difference_unit, rough_median
 from .robust import with_measured_errors
+from .strays import name_rows
+
+_TINY_ERROR = 1e-3  # of the median, as that of a dead frame may be
 
 
 class Inputs(NamedTuple):
@@ -159,6 +162,14 @@ def _cautions(given: Inputs, curve: Curve) -> Iterator[str]:
             f"{curve.weight.max():.0%} of the weight and will dominate the search: "
             "check its dy, or pass robust=True"
         )
+    elif not given.robust:
+        is_heavy = curve.error < _TINY_ERROR * rough_median(curve.error)
+        if curve.weight[is_heavy].sum() > 0.5:
+            yield (
+                f"{is_heavy.sum()} samples ({name_rows(curve.rows[is_heavy])}) have such tiny "
+                "errors that they will dominate the search, and may make it very slow: check "
+                "their dy, or pass robust=True"
+            )
 
 
 def make_curve(

@@ -132,6 +132,13 @@ def test_one_heavy_sample_is_warned_of():
         SparseBoxLeastSquares(T, Y, np.where(np.arange(len(T)) == 7, 1e-7, DY))
 
 
+def test_dead_frames_that_share_the_weight_are_warned_of():
+    with pytest.warns(
+        AstropyUserWarning, match=r"3 samples \(rows 0, 1, 2\) have such tiny"
+    ):
+        SparseBoxLeastSquares(T, Y, np.where(np.arange(len(T)) < 3, 1e-8, DY))
+
+
 @pytest.mark.parametrize("unit", [u.mag, u.mmag, u.ABmag])
 def test_magnitudes_are_searched_as_astropy_does_unless_declared(unit):
     with pytest.warns(AstropyUserWarning, match="magnitudes=True"):

@@ -26,7 +26,7 @@ def bad_night(t, y, dy):
     return np.append(t, night), np.append(y, np.full(40, 0.97)), np.append(dy, dy[:40])
 
 
-@pytest.mark.filterwarnings("ignore:One sample")
+@pytest.mark.filterwarnings("ignore:.*will dominate the search")
 @pytest.mark.parametrize(
     "spoil", [faint_outliers, bright_outlier, false_precision, bad_night]
 )

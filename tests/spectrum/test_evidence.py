@@ -7,7 +7,7 @@ from sbls import SparseBoxLeastSquares
 from .. import brute_force
 from ..curves import transit_curve
 
-pytestmark = pytest.mark.filterwarnings("ignore:One sample")
+pytestmark = pytest.mark.filterwarnings("ignore:.*will dominate the search")
 
 
 def marginal_likelihood(y, dy, inside):

@@ -22,7 +22,7 @@ from ..curves import (
     transit_curve,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore:One sample")
+pytestmark = pytest.mark.filterwarnings("ignore:.*will dominate the search")
 # A best run with no depth at all is decided by rounding.
 ZERO = 1e-12
 

@@ -9,7 +9,7 @@ from sbls._spectrum.evidence import log_likelihood_ceiling
 
 from ...curves import durations, hard_curve, hard_curves
 
-pytestmark = pytest.mark.filterwarnings("ignore:One sample")
+pytestmark = pytest.mark.filterwarnings("ignore:.*will dominate the search")
 
 
 @given(hard_curves(st.integers(6, 150)), durations, st.integers(1, 4), st.booleans())
