@@ -202,10 +202,9 @@ def _after_fine_pass(
         curve, plan, places, exact, np.append(*best), _REACH
     )
     restore_long_boxes(curve, information, settings.durations, exact, first.snr[places])
-    # Anchors rank the periods well, but understate the height of a peak.
+    # A first pass understates the height of a peak.
     heights = np.minimum(heights_of(exact, information), 1e30)
-    is_anchored = places >= first.n_folded
-    first.snr[places[is_anchored]] = heights[is_anchored]
+    first.snr[places] = np.maximum(first.snr[places], heights)
     return exact, first.snr, seconds
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._kernels.runs import Singles
-from .._kernels.screen.anchors import Rows, Votes, anchored_scores
+from .._kernels.screen.anchors import FINEST_STEP, Rows, Votes, anchored_scores
 from .._kernels.vector import aligned_zeros, whole_vectors
 from .._samples.curve import Curve
 from .._support.types import Floats
@@ -49,16 +49,19 @@ def _votes(curve: Curve, period: float, duration: float, information: float) -> 
     time, weight, signal = binned_sums(curve.samples, duration / BINS_IN_A_DURATION)
     signal = signal * min(curve.scatter / curve.mean_error / information**0.5, 1e15)
     count = min(int(_count_anchors(len(time))), len(time))
-    dimmest = np.argpartition(-signal / np.sqrt(weight), count - 1)[:count]
+    snr = signal / np.sqrt(weight)
+    dimmest, first = np.argpartition(-snr, count - 1)[:count], snr.argmax()
     depth = min(
         _DETECTABLE / math.sqrt(duration / period),
-        _OF_THE_DIMMEST * (signal[dimmest] / weight[dimmest]).max(),
+        _OF_THE_DIMMEST * signal[first] / weight[first],
     )
     if_inside = (depth * (signal - 0.5 * depth * weight)).clip(-30, 1e4)
     gains = np.logaddexp(np.log(_CHANCES) + if_inside, np.log1p(-_CHANCES))
     gains[:-1] -= gains[1:]
     reaches = _REACHES * min(duration, _FARTHEST * period / _REACHES[-1])
-    return Votes(time, time[dimmest], reaches, gains.astype(np.float32).ravel())
+    # The shorter the period, the more bright samples are near by chance. An SNR is no less for it.
+    refund = max(-2 * float(reaches @ gains.sum(axis=1)), 0.0)
+    return Votes(time, time[dimmest], reaches, gains.astype(np.float32).ravel(), refund)
 
 
 def anchored_snr(
@@ -69,8 +72,9 @@ def anchored_snr(
     ``information`` is the factor on the weight of such a transit.
     """
     lowest, highest = 1 / periods[-1], 1 / periods[0]
-    step = 1 / periods[-2] - lowest if highest > lowest else 1.0
+    step = max(1 / periods[-2:][0] - lowest, FINEST_STEP * lowest)
     size = whole_vectors(int((highest - lowest) / step) + 2)
-    rows = Rows(lowest, step, *aligned_zeros(2 * size, np.float32).reshape(2, size))
+    room = aligned_zeros(2 * size + 1, np.float32)
+    rows = Rows(lowest, step, room[size:], room[:size])
     votes = _votes(curve, math.sqrt(periods[0] * periods[-1]), duration, information)
     anchored_scores(votes, rows, periods, out)

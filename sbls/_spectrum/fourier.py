@@ -29,10 +29,10 @@ _SECONDS_PER_HARMONIC, _SECONDS_PER_BIN = 1.5e-9, 5e-9
 
 
 def _size(span: float, highest: float) -> int:
-    """Return a length of two or three times a power of two, which is quick."""
+    """Return a length of up to eight times a power of two, which is quick."""
     least = min(span * 2 * highest + 64, _LONGEST_TRANSFORM)
-    size = 1 << math.ceil(math.log2(least))
-    return size * 3 // 4 if size * 3 // 4 >= least else size
+    eighth = 1 << math.ceil(math.log2(least)) - 3
+    return eighth * math.ceil(least / eighth)
 
 
 def _squares(transform: Any) -> Singles:

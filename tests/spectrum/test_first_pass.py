@@ -51,10 +51,10 @@ def test_durations_that_cells_cannot_resolve_are_left_to_anchors():
     assert not layout_of(curve, grid._replace(size=500), settings).stretches
 
 
-@pytest.mark.parametrize("size", [1, 2, 3])
-def test_a_tiny_grid_is_covered(size):
+@pytest.mark.parametrize(("size", "step"), [(1, 0), (2, 1e-4), (3, 1e-4), (2, 1e-14)])
+def test_a_tiny_grid_is_covered(size, step):
     curve, grid, settings = inputs(60)
-    grid = grid._replace(shortest=3.5, longest=3.5 + 1e-4 * (size - 1), size=size)
+    grid = grid._replace(shortest=3.5, longest=3.5 + step * (size - 1), size=size)
     snr = first_pass(curve, grid, settings, layout_of(curve, grid, settings)).snr
     assert len(snr) == size
     assert np.all((snr > 0) & (snr < 100))

@@ -12,7 +12,9 @@ from ..jit import float32, int64, kernel, step
 from ..runs import Floats, Singles
 from ..vector import LANES, at, last_lane, load, maximum, running_sum, splat, store
 
-_FRACTION_BITS = 32  # of a place among the rows
+_FRACTION_BITS = 28  # of a place among the rows
+_FAR = 2.0**58  # such a place, which is past any row and can still be added to
+FINEST_STEP = 2.0**-29  # over the first frequency, so that no place is farther
 
 
 class Votes(NamedTuple):
@@ -20,6 +22,7 @@ class Votes(NamedTuple):
     anchors: Floats  # the times of a few of those samples
     reaches: Floats
     gains: Singles  # for each reach and then each sample: what it adds if within that
+    refund: float  # what is added to every sum, for each unit of frequency
 
 
 class Rows(NamedTuple):
@@ -27,44 +30,41 @@ class Rows(NamedTuple):
 
     first: float
     step: float
-    changes: Singles  # of one anchor's sum, from the row before; 0 between anchors
+    changes: Singles  # of one anchor's sum, from the row before, with one to spare
     best: Singles  # of the anchors' sums
 
 
 @step
-def _add_edges(rows: Rows, lag: float, gain: float) -> int:
-    """Change the sum wherever a lag is whole cycles. Count those before the first row."""
-    cycles, size = lag * rows.first, len(rows.changes)
-    before, unit = int64(cycles), float(1 << _FRACTION_BITS)
-    between = min(unit / (lag * rows.step), 2.0**60)
-    place, stride = int64((before + 1 - cycles) * between + unit), int64(between)
-    while place < size << _FRACTION_BITS:
-        rows.changes[at(place >> _FRACTION_BITS)] += gain
-        place += stride
-    return before
-
-
-@step
-def _add_sample(rows: Rows, gap: float, reach: float, gain: float) -> float:
-    """Change the sum where a sample comes and goes, and return its part at the first row."""
+def _add_sample(rows: Rows, gap: float, reach: float, gain: float) -> None:
+    """Raise the sum wherever a sample comes within reach, and lower it where that leaves."""
     if gap <= reach:
-        return gain
-    entered = _add_edges(rows, gap + reach, gain)
-    return gain * (entered - _add_edges(rows, gap - reach, -gain))
+        rows.changes[0] += gain
+        return
+    size, unit = len(rows.best), float(1 << _FRACTION_BITS)
+    per_frequency, cycles = unit / rows.step, int64((gap - reach) * rows.first) + 1
+    sooner = min(per_frequency / (gap + reach), _FAR)
+    later = min(per_frequency / (gap - reach), _FAR)
+    origin = unit - rows.first * per_frequency
+    comes, leaves = int64(origin + cycles * sooner), int64(origin + cycles * later)
+    while comes < size << _FRACTION_BITS:
+        rows.changes[at(max(comes >> _FRACTION_BITS, 0))] += gain
+        rows.changes[at(min(leaves >> _FRACTION_BITS, size))] -= gain
+        comes, leaves = comes + int64(sooner), leaves + int64(later)
 
 
 @kernel
 def anchored_scores(votes: Votes, rows: Rows, periods: Floats, scores: Singles) -> None:
     """Fill in the root of twice the highest sum, in the row nearest each period."""
     n, zero = len(votes.time), splat(float32(0))
+    for j in range(0, len(rows.best), LANES):
+        store(rows.best, j, zero - math.inf)
     for a in range(len(votes.anchors)):
-        total = 0.0
         for level in range(len(votes.reaches)):
             for i in range(n):
                 gap = abs(votes.time[at(i)] - votes.anchors[at(a)])
                 gain = votes.gains[at(level * n + i)]
-                total += _add_sample(rows, gap, votes.reaches[at(level)], gain)
-        carried = float32(total)
+                _add_sample(rows, gap, votes.reaches[at(level)], gain)
+        carried = float32(0)
         for j in range(0, len(rows.best), LANES):
             sums = running_sum(load(rows.changes, j))
             store(rows.changes, j, zero)
@@ -72,5 +72,7 @@ def anchored_scores(votes: Votes, rows: Rows, periods: Floats, scores: Singles) 
             carried += last_lane(sums)
     per_frequency = 1 / rows.step
     for k in range(len(periods)):
-        row = int64((1 / periods[at(k)] - rows.first) * per_frequency + 0.5)
-        scores[at(k)] = math.sqrt(rows.best[at(row)] * float32(2))
+        frequency = 1 / periods[at(k)]
+        row = int64((frequency - rows.first) * per_frequency + 0.5)
+        total = rows.best[at(row)] + votes.refund * frequency
+        scores[at(k)] = math.sqrt(float32(max(2 * total, 0.0)))

@@ -3,7 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sbls._kernels.screen.anchors import Rows, Votes, anchored_scores
-from sbls._kernels.vector import aligned_zeros
 
 
 def sums_beside(anchor, votes, frequency):
@@ -25,15 +24,18 @@ def test_it_equals_folding_each_sample_about_each_anchor(seed, n, lowest, span):
     rng, size = np.random.default_rng(seed), 160
     time, step = np.sort(rng.uniform(0, span, n)), lowest / size
     reaches = np.array([0.03, 0.1]) / lowest
-    votes = Votes(time, time[:3], reaches, rng.normal(0.3, 1, 2 * n).astype(np.float32))
+    gains = rng.normal(0, 1, 2 * n).astype(np.float32)
+    votes = Votes(time, time[:3], reaches, gains, 1 / lowest)
     frequency, scores = lowest + step * np.arange(size), np.empty(size, np.float32)
-    rows = Rows(lowest, step, *aligned_zeros(2 * size, np.float32).reshape(2, size))
+    rows = Rows(
+        lowest, step, np.zeros(size + 1, np.float32), np.zeros(size, np.float32)
+    )
     anchored_scores(votes, rows, 1 / frequency, scores)
 
     sums, is_close = zip(
         *(sums_beside(x, votes, frequency) for x in time[:3]), strict=True
     )
     is_clear = ~np.any(is_close, axis=0)
-    expected = np.max(sums, axis=0).clip(0)
+    expected = (np.max(sums, axis=0) + frequency / lowest).clip(0)
     assert is_clear.mean() > 0.5
     assert np.allclose(scores[is_clear] ** 2 / 2, expected[is_clear], atol=1e-3)
