@@ -25,6 +25,7 @@ from ._star.knowledge import (
 from ._star.options import SearchOptions, names_of_regressors
 from ._star.pairs import pairs_of
 from ._star.planning import prepared, with_known
+from ._support.blas import one_blas_thread
 from ._support.threads import count_workers
 from ._support.types import Floats
 from .io._columns.choices import FURTHER_CHOICES, Choices
@@ -199,6 +200,7 @@ class Job(NamedTuple):
     known: list[tuple[float, float]]  # on the curve's own clock
     regressors: Floats
 
+    @one_blas_thread()
     def findings(self, workers: int = 1, progress: bool = False) -> Findings:
         """Run all the stages."""
         curve, options = self.star.curve, self.options

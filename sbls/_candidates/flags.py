@@ -6,7 +6,6 @@ import numpy as np
 
 from .._samples.curve import Curve
 from .._spectrum.box import Box, box_dimming, depth_of, depths_of, mean_dimming
-from .._support.products import inner
 from .._support.types import Floats, Mask
 
 _SIGMAS = 3.0
@@ -34,7 +33,7 @@ def _best_secondary(curve: Curve, box: Box, outside: Mask) -> float:
     order = phase.argsort()
     weight, dimming = curve.weight[outside][order], curve.dimming[outside][order]
     weight_sums = np.append(0, np.cumsum(weight))
-    dimming = dimming - inner(weight, dimming) / weight_sums[-1]
+    dimming = dimming - (weight * dimming).sum() / weight_sums[-1]
     signal_sums = np.append(0, np.cumsum(weight * dimming))
     stops = phase[order].searchsorted(phase[order] + box.duration)
     r, s = weight_sums[stops] - weight_sums[:-1], signal_sums[stops] - signal_sums[:-1]

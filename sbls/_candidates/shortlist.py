@@ -21,7 +21,6 @@ from .._spectrum.fourier import harmonic_pass, harmonic_seconds
 from .._spectrum.grids import Grid
 from .._spectrum.power import best_runs, seconds_per_period
 from .._support.mixtures import log_sum
-from .._support.products import inner
 from .._support.threads import progress_bar
 from .._support.types import Floats, Places
 from .long_boxes import heights_of, restore_long_boxes
@@ -236,7 +235,7 @@ def coarse_shortlist(
     Samples count if they are dimmed by ``least`` sigma, and a peak if it has a ``needed`` gain.
     """
     dim = np.maximum(curve.dimming / curve.error, 0)
-    if 0.5 * inner(dim, dim) < needed and not plan.is_coarse:
+    if 0.5 * (dim @ dim) < needed and not plan.is_coarse:
         return None
     snr, of_noise = harmonic_pass(curve, plan.grid, plan.settings.durations, least)
     if snr.max() < of_noise and not plan.is_coarse:

@@ -22,7 +22,6 @@ from .._priors.companions import (
     WANDERING_SHARE,
 )
 from .._spectrum.durations import BoxRange
-from .._support.products import inner
 
 # In days. An event this near a gap in a run of this length may be the instrument's ramp.
 _NEAR_A_GAP, _CONTINUOUS = 0.25, 2.0
@@ -73,7 +72,7 @@ def mean_over_central(fit: Fit) -> float:
     """Return the depth of a flat bottom, which the samples fix whatever the limb does."""
     shape = fit.shape.primary()._replace(depth=1.0)
     own, flat = map(fit.fitter.band_signal, (shape, shape._replace(roundness=0.0)))
-    return float(inner(flat, own) / inner(flat, flat)) if flat.any() else 1.0
+    return float(flat @ own / (flat @ flat)) if flat.any() else 1.0
 
 
 def _deepest_transit(fit: Fit, host: Host) -> float:

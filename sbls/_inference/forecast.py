@@ -19,7 +19,6 @@ from .._noise.model import standardised
 from .._noise.sampling import starts_of
 from .._priors.companions import HIGHEST_IMPACT, PLANET, USUAL_RATIO
 from .._priors.margins import FORECAST_OF_A_FIT, FORECAST_OF_ALIASES
-from .._support.products import inner
 from .._support.types import Floats
 
 SNRS = np.geomspace(3, 96, 11)  # at which each trial is forecast
@@ -130,8 +129,8 @@ class Forecaster:
             return Trial(shape, SNRS, np.full(len(SNRS), -np.inf))
         squares = whitened**2
         size = math.sqrt(squares.sum())
-        luck = inner(whitened, np.clip(self.z, -3, 3)) / size
-        gain = self._gain(squares.sum() ** 2 / inner(squares, squares), SNRS + luck)
+        luck = whitened @ np.clip(self.z, -3, 3) / size
+        gain = self._gain(squares.sum() ** 2 / (squares @ squares), SNRS + luck)
         fractions = np.array([self.fitter.data.fraction(one) for one in SNRS / size])
         density = self.priors.depth_density(PLANET, fractions) / SNRS
         density *= self.priors.density(PLANET, shape.period, shape.duration)

@@ -26,7 +26,6 @@ from .._samples.robust import robust_scatter
 from .._spectrum.brief import brief_periods
 from .._spectrum.grids import even_grid
 from .._spectrum.power import best_runs
-from .._support.products import inner
 from .hints import BRIEF, lead_of, search_about
 from .hypothesis import Hypothesis
 from .options import Tried, likeliest, same_period
@@ -60,7 +59,7 @@ def _between_deep_dips(
     are_long = np.any(is_in_dip[2:] & is_in_dip[1:-1] & is_in_dip[:-2])
     since, until = sampling.since_start, sampling.until_end
     is_inner = (np.minimum(since, until) > _RAMP) | (since + until < 4 * _RAMP)
-    size = math.sqrt(inner(data.dips, data.dips * is_inner))
+    size = math.sqrt(data.dips @ (data.dips * is_inner))
     if not (are_long and size > _FOLLOWED * star.noise.white.roughness):
         return
     between = fit_noise(data, data.dimming, between_dips=True)

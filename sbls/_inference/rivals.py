@@ -24,7 +24,6 @@ from .._priors.noise import (
     SPOT_LOG_WIDTH,
     SPOT_SHARE,
 )
-from .._support.products import inner
 from .options import Option, Tried
 
 _GAIN_OF_NOISE = 16.0  # which the best of a search reaches by chance
@@ -238,7 +237,7 @@ def _weighted(fit: Fit) -> tuple[np.ndarray, np.ndarray]:
 
 def _rests_on(fit: Fit, other: Fit) -> bool:
     """Tell whether most of what a fit explains is the dips of another."""
-    explained, left = (inner(fit.signal, one) for one in _weighted(other))
+    explained, left = (fit.signal @ one for one in _weighted(other))
     return bool(explained > left)
 
 

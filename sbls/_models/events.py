@@ -10,7 +10,6 @@ from .._noise.sampling import starts_of
 from .._priors.noise import MISFIT
 from .._samples.curve import median
 from .._support.mixtures import log_sum
-from .._support.products import inner
 from .._support.types import Floats
 from .fitting import Fit, once_for_a_fit
 from .shape import Shape
@@ -100,7 +99,7 @@ def weighted_samples(fit: Fit) -> tuple[Floats, Floats]:
     # Correlated noise leaves the same part of the information in every event.
     weight = 1 / fit.fitter.noise.variance
     _, (information,) = noise.multiples(run, fit.signal[None], rounds=1)
-    return z, weight * min(information / (inner(fit.signal**2, weight) + 1e-300), 1.0)
+    return z, weight * min(information / (fit.signal**2 @ weight + 1e-300), 1.0)
 
 
 def gains_in_time(

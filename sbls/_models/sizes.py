@@ -11,7 +11,6 @@ import numpy as np
 
 from .._candidates.plan import Host
 from .._priors import companions as prior
-from .._support.products import inner
 from .._support.types import Floats
 from .colours import least_diluted
 from .errors import errors_of
@@ -57,7 +56,7 @@ def _folded(fit: Fit, fraction: float) -> _Fold:
     values = light * (fit.residual + fit.signal - fit.smooth)[near] / response
     # Correlated noise leaves this part of the information.
     _, (information,) = fitter.noise.multiples(fit.run, fit.signal[None], rounds=1)
-    kept = min(information / inner(fit.signal**2, 1 / fitter.noise.variance), 1.0)
+    kept = min(information / (fit.signal**2 @ (1 / fitter.noise.variance)), 1.0)
     z = (
         (fit.residual - fit.smooth)[near]
         / np.sqrt(fitter.noise.variance[near])

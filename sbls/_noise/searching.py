@@ -15,7 +15,6 @@ from .._kernels.kalman import Filtered
 from .._priors.noise import WILD
 from .._samples.bands import one_sample_a_visit
 from .._samples.curve import Curve, median
-from .._support.products import inner
 from .._support.types import Floats
 from .model import Noise, standardised
 from .nightly import is_by_night
@@ -86,7 +85,7 @@ def cells_of(time: Floats, length: float) -> tuple[NDArray[np.intp], NDArray[np.
 
 def _typical(amounts: Floats) -> float:
     """Return their mean, weighted by themselves."""
-    return float(inner(amounts, amounts) / amounts.sum())
+    return float(amounts @ amounts / amounts.sum())
 
 
 def _as_one(noise: Noise, run: Filtered, duration: float) -> NDArray[np.intp]:

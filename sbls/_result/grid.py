@@ -10,6 +10,7 @@ from .._samples.clock import Clock
 from .._samples.level import dimming_of, level_of
 from .._star.inputs import Star
 from .._support.arguments import positive_values, unit_of
+from .._support.blas import one_blas_thread
 from .._support.types import Floats
 from .completeness import Sensitivity
 from .findings import Findings
@@ -45,6 +46,7 @@ def _dimmings(depths: Any, star: Star) -> Floats:
     return np.asarray(dimming_of(level, fractions))
 
 
+@one_blas_thread()
 def completeness_table(
     star: Star, findings: Findings, periods: Any, depths: Any, workers: int | None
 ) -> QTable:

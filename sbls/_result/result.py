@@ -18,6 +18,7 @@ from .._samples.level import level_of
 from .._samples.robust import robust_scatter
 from .._star.inputs import Star
 from .._support.arguments import with_unit
+from .._support.blas import one_blas_thread
 from .._support.tables import ResultTable
 from .._support.text import printable
 from .._support.types import Floats
@@ -271,7 +272,8 @@ class SearchResult:
         )
         reach = None
         if self.kind == "none" and findings.signals == []:
-            reach = Sensitivity(star.curve, findings).reach()
+            with one_blas_thread():
+                reach = Sensitivity(star.curve, findings).reach()
         lines = [
             *(f"{note}." for note in findings.notes),
             sensitivity_line(*reach, level) if reach else "",

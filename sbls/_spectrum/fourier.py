@@ -10,7 +10,6 @@ from .._kernels.runs import Singles
 from .._kernels.screen.harmonics import harmonic_sums
 from .._kernels.vector import whole_vectors
 from .._samples.curve import Curve
-from .._support.products import inner
 from .._support.types import Floats
 from .durations import Durations
 from .grids import Grid
@@ -74,7 +73,7 @@ def relative_power(
     span = oversampling * time[-1]
     size = _size(span, highest)
     places = (time * (size / span) + 0.5).astype(np.intp)
-    factor = size / math.sqrt(inner(signal, signal) + 1e-300)
+    factor = size / math.sqrt(signal @ signal + 1e-300)
     scaled = (factor * signal).astype(np.float32)
     is_sparse = size > _N_COLUMNS * max(len(time), 512)
     power = (_sparse_power if is_sparse else _dense_power)(places, scaled, size)
@@ -146,7 +145,7 @@ def harmonic_pass(
     for k, count in enumerate(counts):
         start = first + (2 * size * k + 0.5) * step
         harmonic_sums(power, bins, start, 2 * step, int(count), of_pairs[k])
-    to_snr = math.sqrt(2 * np.mean(levels) * inner(signal, signal) / weight.sum())
+    to_snr = math.sqrt(2 * np.mean(levels) * (signal @ signal) / weight.sum())
     of_pairs *= to_snr
     snr = of_pairs.repeat(2)[: grid.size]
     return snr, to_snr * math.sqrt(math.log(grid.size))
