@@ -14,6 +14,7 @@ from ..vector import (
     LANES,
     Vector,
     evens,
+    lane_numbers,
     largest,
     load,
     maximum,
@@ -23,6 +24,7 @@ from ..vector import (
     three_on,
     to_float32,
     two_on,
+    where,
 )
 from .tree import WHOLE_WEIGHT, next_vector
 
@@ -104,7 +106,10 @@ def best_box(
             )
             two, three, four = _sums(one, following)
             store(twos, j, two)
-            most_three, most_four = maximum(most_three, three), maximum(most_four, four)
+            # A later box may be cut short, and the factor for its width would flatter it.
+            is_whole = (lane_numbers() + j) * scale < n_cells
+            most_three = maximum(most_three, where(is_whole, three, zero))
+            most_four = maximum(most_four, where(is_whole, four, zero))
             one = following
         size = (size + LANES - 1) & -LANES
         best = maximum(best, _score(most_three, boxes, place))

@@ -66,9 +66,23 @@ def test_the_tree_gives_the_folds_that_its_shifts_define(
     least, of_lanes, most = np.transpose(
         [plain_scores(t, weight, signal, tiling, boxes, period) for period in periods]
     )
-    # The last vector may hold more boxes, from the second turn. Terms are rounded.
+    # Terms are rounded.
     assert np.all((0.99 * least < scores) & (scores < 1.01 * most))
     assert np.median(scores / of_lanes) == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("phase", np.arange(0, 1, 1 / 16))
+def test_a_brief_dip_is_never_scored_as_a_wide_box(phase):
+    # As in red noise, the samples beside the dip cancel it, so no wide box holds any signal.
+    t, weight = (np.arange(104) + 0.5) / 104, np.full(104, 1 / 104)
+    signal = np.roll(np.append([-1, 2, -1], np.zeros(101)), int(104 * phase)) * weight
+    tiling, scores = Tiling(104, 2, 100.0), np.empty((2, 1), np.float32)
+    for score, factor in zip(scores, (1, 9), strict=True):
+        boxes = Boxes(16, 1e-3, np.where(WIDTHS > 4, factor, 1).astype(np.float32))
+        Screen(104, [tiling])(
+            points_of(t, weight, signal), tiling, boxes, np.ones(1), score
+        )
+    assert scores[1] == scores[0]
 
 
 def test_the_rounding_of_light_samples_does_not_add_up():
