@@ -1,11 +1,13 @@
 """Measure what the first pass loses, against the exact search at every period.
 
-Needs ``SBLS_TEST_DATA``, and takes about six minutes on two cores.
+Needs ``SBLS_TEST_DATA``, and takes about ten minutes on two cores.
 """
 
 import warnings
 
 import numpy as np
+from celerite2 import GaussianProcess
+from celerite2.terms import SHOTerm
 
 import sbls
 from sbls._cli.simulate import detection_trial
@@ -73,6 +75,39 @@ def injected(task):
     return both(period, t=t, y=1 - 1e-3 * y, dy=1e-3, minimum_period=0.5, **BARE)
 
 
+def two_sectors(rng):
+    sector = np.arange(0, 26, 1 / 48)
+    return np.append(sector, sector + rng.uniform(700, 1100))
+
+
+def whole_nights(rng):
+    nights = np.sort(rng.choice(900, 150, replace=False)) + rng.uniform(0, 0.1, 150)
+    return (nights[:, None] + 0.01 * np.arange(20)).ravel()
+
+
+IN_RED_NOISE = {
+    "Two sectors years apart, in red noise": two_sectors,
+    "Whole nights, in red noise": whole_nights,
+}
+
+
+def in_red_noise(task):
+    """Inject four transits or more, with an SNR under the noise of 7 to 9."""
+    name, number = task
+    rng = np.random.default_rng([12, number])
+    t, cycles = IN_RED_NOISE[name](rng), []
+    while len(cycles) < 4:
+        period = np.exp(rng.uniform(np.log(5), np.log(25)))
+        cycle, since = np.divmod(t - rng.uniform(0, period), period)
+        inside = since < 0.075 * np.cbrt(period) * rng.uniform(0.6, 1.1)
+        cycles = np.unique(cycle[inside])
+    noise = GaussianProcess(SHOTerm(sigma=3, rho=2, Q=0.5), t, yerr=np.ones(len(t)))
+    depth = rng.uniform(7, 9) / (inside @ noise.apply_inverse(1.0 * inside)) ** 0.5
+    y = noise.dot_tril(rng.normal(size=len(t))) + depth * inside
+    options = {"minimum_period": 4, "max_signals": 1, "workers": 1}
+    return both(period, t=t, y=1 - 1e-3 * y, dy=1e-3, **options)
+
+
 def catalogued(star):
     return both(star.period_d, **arguments(star), **BARE)
 
@@ -93,6 +128,10 @@ if __name__ == "__main__":
     rows = [
         counts(name, in_parallel(injected, [(name, k) for k in range(case[-1])]))
         for name, case in INJECTIONS.items()
+    ]
+    rows += [
+        counts(name, in_parallel(in_red_noise, [(name, k) for k in range(100)]))
+        for name in IN_RED_NOISE
     ]
     paper = np.array(in_parallel(of_the_paper, range(2 * N_PAPER)))
     rows.append(counts("The paper's simulation", paper[1::2]))

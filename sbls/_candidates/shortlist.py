@@ -38,6 +38,7 @@ _MOST_PERIODS = 2000
 # and so many tops are enough for a short light curve.
 _FEW_SAMPLES, _FEW_INSIDE = 1000, 20
 _SMOOTH_PEAKS = 100
+_OVER_FOLDED = 8  # Anchors rank aliases roughly, so more of their periods are searched.
 # A first pass may point beside the exact top, most of all for a brief transit. So the best tenth
 # by either search bring two neighbours on each side.
 _WITH_NEIGHBOURS, _REACH = 0.1, 2
@@ -95,11 +96,15 @@ def _tops_alone(snr: Singles) -> Singles:
 
 def _places(first: FirstPass, count: int) -> Places:
     """Choose among folded and anchored periods apart, since their SNRs are not alike."""
-    parts = []
-    for start, stop in (0, first.n_folded), (first.n_folded, len(first.snr)):
-        share = count * (stop - start) // len(first.snr)
-        parts.append(start + _highest(first.snr[start:stop], max(share, count // 4)))
-    return np.concatenate(parts)
+    snr, n_folded = first
+    folded = count * n_folded // len(snr)
+    anchored = max(
+        count - folded, min(_OVER_FOLDED * (count - folded), _SMOOTH_PEAKS), count // 4
+    )
+    return np.append(
+        _highest(snr[:n_folded], max(folded, count // 4)),
+        n_folded + _highest(snr[n_folded:], anchored),
+    )
 
 
 def _likely_places(

@@ -25,6 +25,9 @@ _OF_THE_DIMMEST = 0.75  # the deepest transit to expect, since noise helped that
 _REACHES, _CHANCES = np.array([0.25, 1.1]), np.array([[0.7], [0.2]])
 _FARTHEST = 0.35  # of a cycle
 BINS_IN_A_DURATION = 3
+_UNBROKEN = (
+    0.9  # of the bins follow another in runs of three durations, which few nights last
+)
 # Rough costs, measured on one processor. A pair is an anchor and another sample.
 _SECONDS_PER_EDGE, _SECONDS_PER_ROW, _SECONDS_PER_PERIOD = 7.5e-10, 1e-9, 1.2e-8
 _SECONDS_PER_PAIR, _SECONDS_PER_CALL = 2.5e-8, 2e-4
@@ -45,8 +48,25 @@ def anchored_seconds(
     return _count_anchors(n_points) * of_an_anchor + others
 
 
+def _whole_transits(
+    time: Floats, weight: Floats, signal: Floats, width: float
+) -> tuple[Floats, Floats, Floats]:
+    """Return the middle of each bin of some width, and the sums over a duration about that."""
+    bins, beside = np.floor(time / width), BINS_IN_A_DURATION // 2
+    starts = bins.searchsorted(bins - beside)
+    stops = bins.searchsorted(bins + beside, "right")
+    edges = np.column_stack((starts, stops)).ravel()
+    sums = (np.add.reduceat(np.append(x, 0), edges)[::2] for x in (weight, signal))
+    return (bins + 0.5) * width, next(sums), next(sums)
+
+
 def _votes(curve: Curve, period: float, duration: float, information: float) -> Votes:
-    time, weight, signal = binned_sums(curve.samples, duration / BINS_IN_A_DURATION)
+    width = duration / BINS_IN_A_DURATION
+    time, weight, signal = binned_sums(curve.samples, width)
+    # In red noise a bin says little without its neighbours, so whole transits vote if they can.
+    are_whole = np.count_nonzero(np.diff(time) < 2 * width) > _UNBROKEN * len(time)
+    if are_whole:
+        time, weight, signal = _whole_transits(time, weight, signal, width)
     signal = signal * min(curve.scatter / curve.mean_error / information**0.5, 1e15)
     count = min(int(_count_anchors(len(time))), len(time))
     snr = signal / np.sqrt(weight)
@@ -56,9 +76,13 @@ def _votes(curve: Curve, period: float, duration: float, information: float) -> 
         _OF_THE_DIMMEST * signal[first] / weight[first],
     )
     if_inside = (depth * (signal - 0.5 * depth * weight)).clip(-30, 1e4)
-    gains = np.logaddexp(np.log(_CHANCES) + if_inside, np.log1p(-_CHANCES))
-    gains[:-1] -= gains[1:]
-    reaches = _REACHES * min(duration, _FARTHEST * period / _REACHES[-1])
+    if are_whole:
+        gains, reaches = if_inside[None], np.array([0.5 / BINS_IN_A_DURATION])
+    else:
+        gains = np.logaddexp(np.log(_CHANCES) + if_inside, np.log1p(-_CHANCES))
+        gains[:-1] -= gains[1:]
+        reaches = _REACHES
+    reaches = reaches * min(duration, _FARTHEST * period / reaches[-1])
     # The shorter the period, the more bright samples are near by chance. An SNR is no less for it.
     refund = max(-2 * float(reaches @ gains.sum(axis=1)), 0.0)
     return Votes(time, time[dimmest], reaches, gains.astype(np.float32).ravel(), refund)
