@@ -2,7 +2,7 @@
 Known period    Planets  Sum of probabilities
 ==============  =======  ====================
 First           9        9
-Among the five  24       16
+Among the five  22       16
 ==============  =======  ====================
 
-Of these 91 stars, 27 are called eclipsing.
+Of these 91 stars, 29 are called eclipsing.

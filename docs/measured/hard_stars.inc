@@ -2,7 +2,7 @@
 Star                            Right, of 10
 ==============================  ============
 Young star                      10
-Red giant                       7
+Red giant                       10
 Ramps at gaps                   10
 Nightly offsets                 9
 One quiet sector                10
@@ -24,7 +24,7 @@ Zeroed frames                   10
 Rounded                         10
 Saturated                       10
 Airmass                         10
-Outbursts                       10
+Outbursts                       9
 Deep drilling                   10
 Long dimming                    10
 Step between gaps               9
@@ -35,4 +35,4 @@ Grey planet                     10
 White dwarf planet              9
 ==============================  ============
 
-In all, 96% are right.
+In all, 97% are right.
