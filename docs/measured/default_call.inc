@@ -1,10 +1,10 @@
 =================  ==============  ===============  =======  ======  ===========
 Real stars         No options (s)  0.4 to 50 d (s)  astropy  GERBLS  wotan + TLS
 =================  ==============  ===============  =======  ======  ===========
-Gaia               0.09            0.09             25x      1.5x
-ASAS and Catalina  0.11            0.09             110x     4.1x
-Kepler quarters    0.08            0.09             1.7x     0.05x   7.5x
-TESS sectors       0.18            0.16             21x      0.19x   54x
+Gaia               0.08            0.07             37x      2.3x
+ASAS and Catalina  0.10            0.10             130x     5.3x
+Kepler quarters    0.11            0.10             2x       0.055x  9.4x
+TESS sectors       0.19            0.18             23x      0.21x   58x
 =================  ==============  ===============  =======  ======  ===========
 
-AMD EPYC (znver5), 2 cores; Python 3.11.7, numba 0.68.1, astropy 8.0.3, gerbls 0.8.1, wotan 2.1.1, transitleastsquares 2.0.4.
+AMD EPYC (znver3), 2 cores; Python 3.11.7, numba 0.68.1, astropy 8.0.3, gerbls 0.8.1, wotan 2.1.1, transitleastsquares 2.0.4.
