@@ -11,9 +11,10 @@ STRONG_GAIN = 30.0  # a log Bayes factor that is beyond doubt
 HIDDEN_GAIN = 500.0  # that of a planet which its own harmonics could hide
 FOLDED_VISITS = 120  # on which the smoothest folds are sought
 PERIODS_OF_A_LATER_SIGNAL = 0.35  # that are searched exactly, over those of a first
-LONG_BOXES = (
-    24  # periods at which one is sought, if red noise hid it from the exact search
-)
+TOPS = 100  # of smooth peaks that are searched exactly, on a short light curve
+# Anchors rank aliases roughly, so their periods get a larger share of the exact search.
+ANCHORED_OVER_FOLDED = 8
+LONG_BOXES = 24  # periods at which one is sought, if red noise may have hidden it
 
 # Which leads are fitted.
 PEAKS = 16  # of a periodogram, whose boxes are summed

@@ -1,10 +1,10 @@
 ==========================  ========  ========  ========  ==========  ====
 Stars                       Shallow   Middling  Deep      Points off  Cost
 ==========================  ========  ========  ========  ==========  ====
-Gaia-like, Gaussian         9%, 13%   16%, 20%  25%, 42%  10          11
-Shuffled ASAS and Catalina  24%, 31%  42%, 36%  56%, 48%  8           11
-Kepler quarters             33%, 43%  62%, 70%  85%, 90%  14          10
-Spotted stars               36%, 39%  58%, 58%  82%, 85%  15          13
+Gaia-like, Gaussian         9%, 13%   16%, 20%  25%, 42%  10          12
+Shuffled ASAS and Catalina  23%, 31%  42%, 36%  56%, 48%  8           12
+Kepler quarters             33%, 43%  62%, 71%  85%, 90%  14          13
+Spotted stars               36%, 38%  58%, 62%  82%, 85%  15          14
 ==========================  ========  ========  ========  ==========  ====
 
 Each pair is the share said to be found and the share that was, of 84 planets on 6 stars.

@@ -18,9 +18,8 @@ from .ordered import Ordered
 
 _CELLS_PER_DURATION, _MOST_CELLS = 4, 4096
 _SNR_OF_NOISE = 5.5  # which the best of a search reaches by chance
-_APART = (
-    0.2  # of a cycle. Longer boxes are too close for their noise to be independent.
-)
+# Of a cycle. Longer boxes are too close for their noise to be independent.
+_APART = 0.2
 
 
 def heights_of(runs: Ordered, information: Information) -> Floats:
@@ -33,21 +32,15 @@ def _best_box(
 ) -> tuple[float, float, float]:
     """Return the SNR under the noise, the duration and the epoch of the best box of cells."""
     count = min(max(math.ceil(_CELLS_PER_DURATION * period / usual), 8), _MOST_CELLS)
-    cells, cell = (
-        (curve.time * (count / period)).astype(np.intp) % count,
-        period / count,
-    )
+    cells = (curve.time * (count / period)).astype(np.intp) % count
+    cell = period / count
     widths = np.unique(
         np.geomspace(1, max(min(longest / cell, count / 2), 1), 12).astype(int)
     )
     starts, (_, weight, signal, _) = np.arange(count), curve.samples
-    s, r = (
-        totals[starts + widths[:, None]] - totals[:count]
-        for terms in (signal, weight)
-        for totals in [
-            np.append(0, np.tile(np.bincount(cells, terms, count), 2).cumsum())
-        ]
-    )
+    two_turns = (np.tile(np.bincount(cells, x, count), 2) for x in (signal, weight))
+    totals = (np.append(0, x.cumsum()) for x in two_turns)
+    s, r = (x[starts + widths[:, None]] - x[:count] for x in totals)
     snr = s / np.sqrt((abs(r * (1 - r)) + 1e-12) * information(widths * cell)[:, None])
     row, start = np.unravel_index(snr.argmax(), snr.shape)
     height = snr[row, start] * curve.scatter / curve.mean_error

@@ -34,11 +34,8 @@ _SHARE = 0.12
 _LEAST_SECONDS = 0.005
 _FEWEST_PERIODS = 40
 _MOST_PERIODS = 2000
-# With more samples, or more of them in transit, a peak is smooth. Then its top stands for it,
-# and so many tops are enough for a short light curve.
+# With more samples, or more of them in transit, a peak is smooth, and its top stands for it.
 _FEW_SAMPLES, _FEW_INSIDE = 1000, 20
-_SMOOTH_PEAKS = 100
-_OVER_FOLDED = 8  # Anchors rank aliases roughly, so more of their periods are searched.
 # A first pass may point beside the exact top, most of all for a brief transit. So the best tenth
 # by either search bring two neighbours on each side.
 _WITH_NEIGHBOURS, _REACH = 0.1, 2
@@ -98,9 +95,8 @@ def _places(first: FirstPass, count: int) -> Places:
     """Choose among folded and anchored periods apart, since their SNRs are not alike."""
     snr, n_folded = first
     folded = count * n_folded // len(snr)
-    anchored = max(
-        count - folded, min(_OVER_FOLDED * (count - folded), _SMOOTH_PEAKS), count // 4
-    )
+    more = min(effort.ANCHORED_OVER_FOLDED * (count - folded), effort.TOPS)
+    anchored = max(count - folded, more, count // 4)
     return np.append(
         _highest(snr[:n_folded], max(folded, count // 4)),
         n_folded + _highest(snr[n_folded:], anchored),
@@ -194,7 +190,7 @@ def _after_fine_pass(
         count = _for_this_signal(count, plan)
     elif count < grid.size // 2:
         count = (
-            min(count // 2, _SMOOTH_PEAKS) if seconds == _LEAST_SECONDS else count // 2
+            min(count // 2, effort.TOPS) if seconds == _LEAST_SECONDS else count // 2
         )
         ranked = first._replace(snr=_tops_alone(first.snr))
     places = _places(ranked, max(count // 2, _FEWEST_PERIODS))
