@@ -22,7 +22,7 @@ class Student(NamedTuple):
     @property
     def information(self) -> float:
         """The weights overstate the curvature of the likelihood by the inverse of this."""
-        return (self.freedom + 1) / (self.freedom + 2)
+        return (self.freedom + 1) / (self.freedom + 3)
 
     def weights(self, z: Any) -> Any:
         """Return the weights of reweighted least squares, which are about 1."""
