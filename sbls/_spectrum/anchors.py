@@ -25,9 +25,9 @@ _OF_THE_DIMMEST = 0.75  # the deepest transit to expect, since noise helped that
 _REACHES, _CHANCES = np.array([0.25, 1.1]), np.array([[0.7], [0.2]])
 _FARTHEST = 0.35  # of a cycle
 BINS_IN_A_DURATION = 3
-_UNBROKEN = (
-    0.9  # of the bins follow another in runs of three durations, which few nights last
-)
+# Data are unbroken if this share of the bins follow another. Then a usual run lasts three
+# durations, which few nights do.
+_UNBROKEN = 0.9
 # Rough costs, measured on one processor. A pair is an anchor and another sample.
 _SECONDS_PER_EDGE, _SECONDS_PER_ROW, _SECONDS_PER_PERIOD = 7.5e-10, 1e-9, 1.2e-8
 _SECONDS_PER_PAIR, _SECONDS_PER_CALL = 2.5e-8, 2e-4
@@ -56,8 +56,10 @@ def _whole_transits(
     starts = bins.searchsorted(bins - beside)
     stops = bins.searchsorted(bins + beside, "right")
     edges = np.column_stack((starts, stops)).ravel()
-    sums = (np.add.reduceat(np.append(x, 0), edges)[::2] for x in (weight, signal))
-    return (bins + 0.5) * width, next(sums), next(sums)
+    weight, signal = (
+        np.add.reduceat(np.append(x, 0), edges)[::2] for x in (weight, signal)
+    )
+    return (bins + 0.5) * width, weight, signal
 
 
 def _votes(curve: Curve, period: float, duration: float, information: float) -> Votes:
