@@ -14,7 +14,7 @@ from .._models.fitting import Fit, once_for_a_fit, while_in_use
 from .._models.laplace import snr_of
 from .._noise.glitches import are_resolved, event_gain
 from .._noise.harmonics import IN_STEP
-from .._noise.nightly import drift_through_the_night, is_by_night
+from .._noise.nightly import beyond_a_wall, drift_through_the_night, is_by_night
 from .._noise.terms import Oscillation
 from .._priors import margins
 from .._priors.noise import (
@@ -165,7 +165,8 @@ def step(one: Option, priors: Priors) -> Iterator[Option]:
 def night(one: Option, priors: Priors) -> Iterator[Option]:
     """Dips at one hour of the night may be the telescope's, for as long as a season.
 
-    Such a dip has its period for free, and loses what the events drift out of it.
+    Such a dip has its period for free, and loses what the events drift out of it. A deep
+    one is rare, except where the star rises or sets: there a wall can hide any part of it.
     """
     fit, shape, sampling = one.fit, one.fit.shape, one.fit.fitter.data.sampling
     drift = drift_through_the_night(shape.frequency)
@@ -176,7 +177,8 @@ def night(one: Option, priors: Priors) -> Iterator[Option]:
     middles = np.bincount(season, weight * sampling.time) / shares
     spread = np.average(abs(sampling.time - middles[season]), weights=shares[season])
     lost = np.clip((2 * drift * spread - ARTEFACTS_DRIFT) / shape.duration, 0, 1)
-    rarity = 0.5 * (fit.fraction / DEEPEST_ARTEFACT) ** 2
+    unexplained = beyond_a_wall(sampling, fit.signal).max() / (np.ptp(fit.signal) or 1)
+    rarity = 0.5 * (fit.fraction * unexplained / DEEPEST_ARTEFACT) ** 2
     yield _as(
         "night", one, lost * gain_of_events(fit) + rarity + _log_chance_of_step(fit)
     )

@@ -38,6 +38,14 @@ def is_by_night(sampling: Sampling) -> bool:
     return bool(np.hypot(*means).sum() > _BY_NIGHT * len(hour))
 
 
+def beyond_a_wall(sampling: Sampling, dimming: Floats) -> Floats:
+    """Return what is left of some dimming, after all that grows towards either horizon."""
+    turns = np.exp(1j * math.tau * (sampling.time / SIDEREAL_DAY % 1))
+    dimming = dimming[np.angle(turns / turns.sum()).argsort()]
+    east, west = np.minimum.accumulate(dimming), np.minimum.accumulate(dimming[::-1])
+    return np.asarray(dimming - np.maximum(east, west[::-1]))
+
+
 def drift_through_the_night(frequency: float) -> float:
     """Return the least time by which something periodic comes later each night, in days."""
     cycles = max(round(frequency), 1)

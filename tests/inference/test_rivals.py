@@ -5,6 +5,7 @@ from sbls._candidates.shortlist import Lead
 from sbls._inference import rivals
 from sbls._inference.weigh import Proposal, weigh
 from sbls._models.densities import priors_for
+from sbls._noise.nightly import SIDEREAL_DAY
 from sbls._spectrum.box import Box
 
 from ..star.hard import SECTORS, eclipses
@@ -43,6 +44,14 @@ def test_a_few_dips_count_for_less_on_a_star_that_glitches():
 def test_a_planet_is_told_from_the_night_if_it_drifts_through_it(period, is_told):
     dips, box = eclipses(NIGHTS, period, 2e-3, 0.06, 50.15), Box(period, 0.06, 50.15)
     assert (factor_over(rivals.night, NIGHTS, dips, box) > 0) == is_told
+
+
+@pytest.mark.parametrize(("cycles", "is_told"), [(1, False), (4, True)])
+def test_deep_dips_may_be_a_wall_if_they_come_only_as_the_star_rises(cycles, is_told):
+    t, period = NIGHTS * SIDEREAL_DAY, SIDEREAL_DAY / cycles
+    box = Box(period, 0.1 * period, 50 * SIDEREAL_DAY)
+    dips = eclipses(t, box.period, 0.7, box.duration, box.epoch)
+    assert (factor_over(rivals.night, t, dips, box) > 0) == is_told
 
 
 def test_a_jump_is_a_step_and_a_dip_is_not():
