@@ -12,6 +12,9 @@ HIDDEN_GAIN = 500.0  # that of a planet which its own harmonics could hide
 FOLDED_VISITS = 120  # on which the smoothest folds are sought
 PERIODS_OF_A_LATER_SIGNAL = 0.35  # that are searched exactly, over those of a first
 TOPS = 100  # of smooth peaks that are searched exactly, on a short light curve
+# In normal noise, a transit with the SNR of a detection has none of the dimmest 2% of the
+# samples once in a thousand times at most, however many it holds.
+FEWEST_ANCHORS, SHARE_OF_ANCHORS = 3, 0.02
 # Anchors rank aliases roughly, so their periods get a larger share of the exact search.
 ANCHORED_OVER_FOLDED = 8
 LONG_BOXES = 24  # periods at which one is sought, if red noise may have hidden it

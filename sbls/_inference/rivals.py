@@ -165,23 +165,29 @@ def step(one: Option, priors: Priors) -> Iterator[Option]:
 def night(one: Option, priors: Priors) -> Iterator[Option]:
     """Dips at one hour of the night may be the telescope's, for as long as a season.
 
-    Such a dip has its period for free, and loses what the events drift out of it. A deep
-    one is rare, except where the star rises or sets: there a wall can hide any part of it.
+    Such a dip has its period for free, and pays for how far it moves. A deep one is rare,
+    except where the star rises or sets: there a wall can hide any part of it.
     """
     fit, shape, sampling = one.fit, one.fit.shape, one.fit.fitter.data.sampling
     drift = drift_through_the_night(shape.frequency)
     if not (fit.model.repeats and drift < shape.duration and is_by_night(sampling)):
         return
-    weight, season = fit.signal**2 / fit.fitter.noise.variance + 1e-300, sampling.season
-    shares = np.bincount(season, weight)
-    middles = np.bincount(season, weight * sampling.time) / shares
-    spread = np.average(abs(sampling.time - middles[season]), weights=shares[season])
-    lost = np.clip((2 * drift * spread - ARTEFACTS_DRIFT) / shape.duration, 0, 1)
     unexplained = beyond_a_wall(sampling, fit.signal).max() / (np.ptp(fit.signal) or 1)
     rarity = 0.5 * (fit.fraction * unexplained / DEEPEST_ARTEFACT) ** 2
-    yield _as(
-        "night", one, lost * gain_of_events(fit) + rarity + _log_chance_of_step(fit)
-    )
+    price = _price_of_moving(fit, drift) + rarity + _log_chance_of_step(fit)
+    yield _as("night", one, price)
+
+
+def _price_of_moving(fit: Fit, drift: float) -> float:
+    """Return minus the log of the chance that a fault follows some dips in each season."""
+    time, season = fit.fitter.time, fit.fitter.data.sampling.season
+    weight = fit.signal**2 / fit.fitter.noise.variance + 1e-100
+    shares = np.bincount(season, weight)
+    middles = np.bincount(season, weight * time) / shares
+    spread = np.average(abs(time - middles[season]), weights=shares[season])
+    n_seasons = shares.sum() ** 2 / (shares @ shares)
+    play = math.hypot(ARTEFACTS_DRIFT, fit.shape.duration / snr_of(fit.gain))
+    return float(0.5 * n_seasons * (2 * drift * spread / play) ** 2)
 
 
 def one_band(one: Option, priors: Priors) -> Iterator[Option]:

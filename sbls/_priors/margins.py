@@ -19,8 +19,9 @@ SNR_WITH_REMAINS = 100.0  # at which a twentieth of a signal, if misfitted, is 5
 # A search leaves out a signal for this multiple of the time between its contacts.
 MASK_MARGIN = 1.3
 # Under a wave or a binary, a coarse pass is enough where the noise hides any planet of this
-# depth: one at 3 d is in transit for this part of the time, and needs this SNR.
-SMALL_PLANET, USUAL_DUTY_CYCLE, DETECTABLE_SNR = 0.003, 0.036, 7.0
+# depth: one at 3 d is in transit for this part of the time.
+SMALL_PLANET, USUAL_DUTY_CYCLE = 0.003, 0.036
+DETECTABLE_SNR = 7.0  # of the weakest transit that a search calls, near Kepler's 7.1
 WAVE_LOG_ODDS = -3.0
 # Likewise of many dips at random times, against a planet. Judged: a few in a thousand.
 DIPPER_LOG_ODDS = -5.0

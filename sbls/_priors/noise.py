@@ -42,7 +42,7 @@ WILD = {"dim": 5e-4, "bright": 5e-4, "size": 12.0}
 # from which the size of a glitch is even in the log.
 SHARE_THAT_DROP_OUT, GLITCH_SCALE = 0.02, 50.0
 DEEPEST_ARTEFACT = 0.1  # of the light, past which a dip at one hour grows rare
-# The days by which a fault that keeps its hour may move in a season.
+# The days by which a fault that keeps its hour typically moves in a season.
 ARTEFACTS_DRIFT = 0.02
 
 # The log of the scale over that which the stated errors predict.

@@ -9,16 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from .. import _effort as effort
 from .._kernels.runs import Singles
 from .._kernels.screen.anchors import FINEST_STEP, Rows, Votes, anchored_scores
 from .._kernels.vector import aligned_zeros, whole_vectors
+from .._priors.margins import DETECTABLE_SNR
 from .._samples.curve import Curve
 from .._support.types import Floats
 from .binned import binned_sums
 
-# In normal noise, a transit with the SNR of a detection has none of the dimmest 2% of the
-# samples once in a thousand times at most, however many it holds.
-_DETECTABLE, _SHARE_OF_ANCHORS, _FEWEST_ANCHORS = 7.0, 0.02, 3
 _OF_THE_DIMMEST = 0.75  # the deepest transit to expect, since noise helped that sample
 # Distances from an anchor, in usual durations, and the chance that a sample which is no
 # farther is in transit too.
@@ -34,7 +33,7 @@ _SECONDS_PER_PAIR, _SECONDS_PER_CALL = 2.5e-8, 2e-4
 
 
 def _count_anchors(n_points: Any) -> Any:
-    return _FEWEST_ANCHORS + _SHARE_OF_ANCHORS * n_points
+    return effort.FEWEST_ANCHORS + effort.SHARE_OF_ANCHORS * n_points
 
 
 def anchored_seconds(
@@ -74,7 +73,7 @@ def _votes(curve: Curve, period: float, duration: float, information: float) -> 
     snr = signal / np.sqrt(weight)
     dimmest, first = np.argpartition(-snr, count - 1)[:count], snr.argmax()
     depth = min(
-        _DETECTABLE / math.sqrt(duration / period),
+        DETECTABLE_SNR / math.sqrt(duration / period),
         _OF_THE_DIMMEST * signal[first] / weight[first],
     )
     if_inside = (depth * (signal - 0.5 * depth * weight)).clip(-30, 1e4)

@@ -54,6 +54,15 @@ def test_deep_dips_may_be_a_wall_if_they_come_only_as_the_star_rises(cycles, is_
     assert (factor_over(rivals.night, t, dips, box) > 0) == is_told
 
 
+@pytest.mark.parametrize(("n_seasons", "is_told"), [(1, False), (8, True)])
+def test_a_fault_may_move_in_a_season_but_not_alike_in_many(n_seasons, is_told):
+    cycle = 1095  # days, after which the dips are back at the same hour
+    t = np.add.outer(cycle * np.arange(n_seasons), NIGHTS).ravel()
+    box = Box(1 + 1 / cycle, 0.02, 50.15)
+    dips = eclipses(t, box.period, 5e-3, box.duration, box.epoch)
+    assert (factor_over(rivals.night, t, dips, box) > 0) == is_told
+
+
 def test_a_jump_is_a_step_and_a_dip_is_not():
     box, slow = Box(53, 0.3, 20.15), 3e-3 * np.sin(SECTORS) * np.sin(SECTORS / 3)
     jump, dip = 0.01 * (SECTORS > 20), eclipses(SECTORS, 99, 0.01, 0.3, 20.15)
