@@ -2,9 +2,9 @@
 Stars                       Shallow   Middling  Deep      Points off  Cost
 ==========================  ========  ========  ========  ==========  ====
 Gaia-like, Gaussian         9%, 13%   16%, 20%  25%, 42%  10          12
-Shuffled ASAS and Catalina  23%, 31%  42%, 36%  56%, 48%  8           12
-Kepler quarters             33%, 43%  62%, 71%  85%, 90%  14          13
-Spotted stars               36%, 38%  58%, 62%  82%, 85%  15          14
+Shuffled ASAS and Catalina  23%, 31%  42%, 36%  56%, 46%  9           12
+Kepler quarters             34%, 44%  60%, 70%  84%, 92%  14          13
+Spotted stars               36%, 35%  59%, 64%  81%, 85%  11          14
 ==========================  ========  ========  ========  ==========  ====
 
 Each pair is the share said to be found and the share that was, of 84 planets on 6 stars.

@@ -3,5 +3,5 @@ Light curves         Stars  The first alone  The second alone  Either  Joined  O
 ===================  =====  ===============  ================  ======  ======  ===========
 Gaia G and ZTF g     13     9                11                12      12      0
 Gaia G and Catalina  1      1                1                 1       1       0
-ZTF r and ZTF g      23     22               19                22      21      0
+ZTF r and ZTF g      23     22               19                22      22      0
 ===================  =====  ===============  ================  ======  ======  ===========
