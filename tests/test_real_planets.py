@@ -87,6 +87,13 @@ def test_the_noise_does_not_take_a_strong_planet_of_seven_hours(real_data):
     assert found.signals[0].period.value == pytest.approx(0.280325, rel=2e-5)
 
 
+def test_a_planet_is_found_on_a_star_that_rises_behind_a_wall(real_data):
+    found = sbls.search(real_data / "ground/1SWASP_J192438.98+552823.3.fits")
+    (wasp_48,) = found.signals
+    assert wasp_48.kind == "transit"
+    assert wasp_48.period.value == pytest.approx(2.143634, rel=5e-5)
+
+
 def test_a_planet_upside_down_is_no_dip_beside_itself(real_data):
     (curve,) = sbls.io.read(real_data / "dense/gj-357.fits")
     flux = np.asarray(curve.y)
